@@ -1,0 +1,1 @@
+"""peerwatt: a reproducible research workflow for peer-to-peer electricity trading."""

@@ -1,0 +1,1 @@
+"""The physics of generators, cars and batteries."""

@@ -1,0 +1,1 @@
+"""Raw files to canonical tables: retrieval, readers and sample generators."""

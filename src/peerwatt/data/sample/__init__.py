@@ -1,0 +1,1 @@
+"""Seeded generators of raw files, which the real readers then read."""

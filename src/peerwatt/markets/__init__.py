@@ -1,0 +1,1 @@
+"""Market mechanisms: arrays in, outcome out. No files and no plots."""

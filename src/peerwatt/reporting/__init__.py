@@ -1,0 +1,1 @@
+"""Plot style, figures, claims and the report."""

@@ -1,0 +1,1 @@
+"""Figures and claim values for Hutty et al. (2021)."""

@@ -1,0 +1,1 @@
+"""The two ways to HiGHS: a Pyomo model, or a sparse matrix."""

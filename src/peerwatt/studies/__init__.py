@@ -1,0 +1,1 @@
+"""One package for each paper: it assembles inputs, runs scenarios and returns tidy tables."""
