@@ -1,7 +1,8 @@
 """The one exception that means "the input is wrong", as opposed to "the program is"."""
 
 import difflib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 
 class InputError(ValueError):
@@ -25,3 +26,12 @@ def some(items: Sequence[object], limit: int = 5) -> str:
     """List the first few items, and count the rest."""
     listed = ", ".join(str(item) for item in items[:limit])
     return listed if len(items) <= limit else f"{listed} and {len(items) - limit:,} more"
+
+
+@contextmanager
+def collecting(problems: list[str]) -> Iterator[None]:
+    """Add the block's problems to a list instead of raising them, so that all are reported together."""
+    try:
+        yield
+    except InputError as error:
+        problems += error.problems

@@ -1,5 +1,6 @@
 """The building blocks of typed configuration."""
 
+import datetime as dt
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
@@ -11,6 +12,19 @@ def _refuse_yes_and_no(value: Any) -> Any:
     return value
 
 
+def _refuse_numbers(value: Any) -> Any:
+    if isinstance(value, int | float):
+        raise ValueError("expected a date, like 2013-06-04")
+    return value
+
+
+def _drop_nulls(value: Any) -> Any:
+    return {key: item for key, item in value.items() if item is not None} if isinstance(value, dict) else value
+
+
+without_removed = BeforeValidator(_drop_nulls)
+"""For a mapping of named entries, so that an override can remove one by setting it to null."""
+Date = Annotated[dt.date, BeforeValidator(_refuse_numbers)]
 Number = Annotated[float, BeforeValidator(_refuse_yes_and_no)]
 Whole = Annotated[int, BeforeValidator(_refuse_yes_and_no)]
 Count = Annotated[Whole, Field(ge=1)]

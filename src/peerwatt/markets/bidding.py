@@ -94,7 +94,7 @@ def settle_by_bidding(day: Day, rules: Rules, engine: Engine = "fast") -> Settle
             return supply_demand_ratio(net_kwh), None, 0.0
         total_kwh = net_kwh.sum(axis=0)
         answer = dispatch(total_kwh)
-        return supply_demand_ratio(net_kwh), answer, balancing_adjustment(total_kwh, answer.output_kwh, day.store)
+        return (supply_demand_ratio(net_kwh), answer, balancing_adjustment(total_kwh, answer.output_kwh, day.store))
 
     def prices_at(ratio: Floats, adjustment: float) -> Prices:
         return sdr_prices(ratio, day.import_price - adjustment, day.export_price + adjustment)  # Eq. 12

@@ -22,10 +22,7 @@ _OPTIONS = {
 def solve(model: pyo.ConcreteModel, **options: float) -> Results:
     """Solve to proven optimality and load the values into the model."""
     results = Highs().solve(
-        model,
-        solver_options=_OPTIONS | options,
-        load_solutions=False,
-        raise_exception_on_nonoptimal_result=False,
+        model, solver_options=_OPTIONS | options, load_solutions=False, raise_exception_on_nonoptimal_result=False
     )
     if results.termination_condition != TerminationCondition.convergenceCriteriaSatisfied:
         raise NoOptimumError(results.termination_condition.name)

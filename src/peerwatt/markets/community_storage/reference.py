@@ -21,10 +21,12 @@ def build(store: Store, net_kwh: Floats) -> pyo.ConcreteModel:
     model.peak_kw = pyo.Var(within=pyo.NonNegativeReals)
     model.storage = pyo.Constraint(
         model.slots,
-        rule=lambda m, i: m.stored[i]
-        == (m.stored[i - 1] if i else store.initial_kwh)
-        + battery.charge_efficiency * m.charge[i]
-        - m.discharge[i] / battery.discharge_efficiency,
+        rule=lambda m, i: (
+            m.stored[i]
+            == (m.stored[i - 1] if i else store.initial_kwh)
+            + battery.charge_efficiency * m.charge[i]
+            - m.discharge[i] / battery.discharge_efficiency
+        ),
     )
     model.charge_limit = pyo.Constraint(
         model.slots, rule=lambda m, i: m.charge[i] <= battery.charge_kw * step_h * m.charging[i]
@@ -33,12 +35,9 @@ def build(store: Store, net_kwh: Floats) -> pyo.ConcreteModel:
         model.slots, rule=lambda m, i: m.discharge[i] <= battery.discharge_kw * step_h * (1 - m.charging[i])
     )
     model.balance = pyo.Constraint(
-        model.slots,
-        rule=lambda m, i: m.exported[i] - m.imported[i] == net_kwh[i] + m.discharge[i] - m.charge[i],
+        model.slots, rule=lambda m, i: m.exported[i] - m.imported[i] == net_kwh[i] + m.discharge[i] - m.charge[i]
     )
-    model.peak = pyo.Constraint(
-        model.slots, rule=lambda m, i: m.imported[i] + m.exported[i] <= m.peak_kw * step_h
-    )
+    model.peak = pyo.Constraint(model.slots, rule=lambda m, i: m.imported[i] + m.exported[i] <= m.peak_kw * step_h)
     model.eq11 = pyo.Objective(
         expr=store.import_price * sum(model.imported.values())
         - store.export_price * sum(model.exported.values())

@@ -283,10 +283,7 @@ def _solve_all(
     """Fill `out` with the five arrays of `Schedules`. Return the first infeasible home, or -1."""
     homes, slots = load.shape
     curves = _Curves(
-        np.empty((slots, _MOST_PIECES + 1)),
-        np.empty((slots, _MOST_PIECES)),
-        np.empty(slots, np.int64),
-        np.empty(slots),
+        np.empty((slots, _MOST_PIECES + 1)), np.empty((slots, _MOST_PIECES)), np.empty(slots, np.int64), np.empty(slots)
     )
     room = slots * (_MOST_PIECES + 1)
     queue = _Queue(np.empty(room), np.empty(room), np.empty(room, np.int64))

@@ -42,8 +42,10 @@ def _add_stored_energy(model: pyo.ConcreteModel, homes: Homes, home: int) -> Non
     model.eq16 = pyo.Constraint(expr=model.stored[0] == homes.initial_kwh[home])
     model.eq17 = pyo.Constraint(
         model.slots,
-        rule=lambda m, i: m.stored[i + 1]
-        == m.stored[i] + car.battery_efficiency * m.charge[i] - m.discharge[i] - drive[i] + m.rapid[i],
+        rule=lambda m, i: (
+            m.stored[i + 1]
+            == m.stored[i] + car.battery_efficiency * m.charge[i] - m.discharge[i] - drive[i] + m.rapid[i]
+        ),
     )
     model.eq18 = pyo.Constraint(model.slots, rule=lambda m, i: (car.min_kwh, m.stored[i + 1], car.max_kwh))
     model.eq19 = pyo.Constraint(expr=model.stored[len(drive)] >= car.final_min_kwh)
@@ -52,9 +54,7 @@ def _add_stored_energy(model: pyo.ConcreteModel, homes: Homes, home: int) -> Non
 def _add_charger(model: pyo.ConcreteModel, homes: Homes, home: int) -> None:
     car, at_home = homes.equipment, homes.at_home[home]
     hours, v2x = at_home * car.step_h, homes.charger != "V1G"
-    model.eq20 = pyo.Constraint(
-        model.slots, rule=lambda m, i: m.charge[i] <= hours[i] * car.charge_kw * m.charging[i]
-    )
+    model.eq20 = pyo.Constraint(model.slots, rule=lambda m, i: m.charge[i] <= hours[i] * car.charge_kw * m.charging[i])
     model.eq21 = pyo.Constraint(
         model.slots, rule=lambda m, i: m.discharge[i] <= hours[i] * car.discharge_kw * m.discharging[i]
     )

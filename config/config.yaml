@@ -1,0 +1,24 @@
+# Settings for every run. config/README.md explains them, and how to override them.
+data: sample
+quick: false
+papers: null # all
+seed: 2021
+out: null # results/<data>
+mirror: null
+
+sample:
+  homes: 80
+  cars: 27516
+  years: [2012, 2013]
+
+measured:
+  # Your own files, in place of those in datasets.csv.
+  load: null
+  weather: null
+  trips: null
+  site: null
+  most_homes: 200
+  survey_years: [2017, 2019]
+
+quick_settings:
+  sample: {homes: 24, cars: 1500}

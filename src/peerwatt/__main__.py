@@ -1,0 +1,3 @@
+from peerwatt.cli import main
+
+main()

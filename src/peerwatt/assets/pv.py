@@ -1,0 +1,60 @@
+"""Photovoltaic output from global horizontal irradiance, through pvlib."""
+
+import numpy as np
+import pandas as pd
+import pvlib
+
+from peerwatt.data.reading import Site
+
+STANDARD_W_M2 = 1000.0
+
+
+def sky(ghi_w_m2: pd.Series, site: Site, step: pd.Timedelta) -> pd.DataFrame:
+    """Return the sun's position, and the beam and diffuse parts of irradiance, at a step.
+
+    The index of `ghi_w_m2` holds evenly spaced interval starts. Each interval's energy is shared among its
+    shorter steps in proportion to the sun's height, and then split by the correlation of Erbs et al. (1982).
+    """
+    own_step = ghi_w_m2.index[1] - ghi_w_m2.index[0]
+    parts = max(own_step // step, 1)
+    step = own_step / parts
+    starts = ghi_w_m2.index + pd.Timedelta(hours=site.sun_offset_h)
+    times = pd.date_range(starts[0], periods=len(starts) * parts, freq=step)
+    sun = pvlib.solarposition.get_solarposition(times + step / 2, site.latitude, site.longitude)
+    height = np.maximum(np.cos(np.radians(sun.apparent_zenith.to_numpy())), 1e-3).reshape(-1, parts)
+    ghi = (ghi_w_m2.to_numpy()[:, None] * height / height.mean(axis=1, keepdims=True)).ravel()
+    split = pvlib.irradiance.erbs(ghi, sun.apparent_zenith.to_numpy(), times.day_of_year.to_numpy())
+    return pd.DataFrame(
+        {
+            "zenith": sun.apparent_zenith.to_numpy(),
+            "azimuth": sun.azimuth.to_numpy(),
+            "ghi": ghi,
+            "dni": np.where(np.isnan(ghi), np.nan, split["dni"]),
+            "dhi": split["dhi"],
+        },
+        index=times,
+    )
+
+
+def plane_irradiance_w_m2(sky: pd.DataFrame, tilt_deg: float, azimuth_deg: float) -> pd.Series:
+    """Return irradiance on a tilted plane (Hay and Davies, 1980). Azimuth is clockwise from north."""
+    beyond_atmosphere = pvlib.irradiance.get_extra_radiation(sky.index)
+    return pvlib.irradiance.get_total_irradiance(
+        tilt_deg,
+        azimuth_deg,
+        sky.zenith,
+        sky.azimuth,
+        dni=np.minimum(sky.dni, beyond_atmosphere),
+        ghi=sky.ghi,
+        dhi=sky.dhi,
+        dni_extra=beyond_atmosphere,
+        model="haydavies",
+    )["poa_global"]
+
+
+def performance_ratio(plane_w_m2: pd.Series, capacity_factor: float) -> float:
+    """Return the constant at which a system on this plane has a given capacity factor.
+
+    kW per kW installed = performance ratio * irradiance / 1000 W/m2
+    """
+    return capacity_factor * STANDARD_W_M2 / float(plane_w_m2.mean())

@@ -1,0 +1,121 @@
+"""The `peerwatt` command. Imports wait inside each command, so that `--help` is quick."""
+
+import csv
+import os
+import signal
+import sys
+from collections import Counter
+from enum import StrEnum
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from peerwatt.errors import InputError
+from peerwatt.pipeline.step import StepError
+
+app = typer.Typer(
+    help="A reproducible research workflow for peer-to-peer electricity trading.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+DataSet = StrEnum("DataSet", ["sample", "measured"])
+Kind = StrEnum("Kind", ["load", "weather", "trips"])
+Stamps = StrEnum("Stamps", ["start", "end"])
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"peerwatt {version('peerwatt')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common(
+    _: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    pass
+
+
+def _given(**values: Any) -> dict[str, Any]:
+    return {
+        key: str(value) if isinstance(value, Path | StrEnum) else value
+        for key, value in values.items()
+        if value is not None
+    }
+
+
+@app.command()
+def reproduce(
+    papers: Annotated[list[str] | None, typer.Argument(metavar="[PAPER ...]", help="Default: all.")] = None,
+    data: Annotated[DataSet | None, typer.Option(help="Default: sample, which needs no download.")] = None,
+    mirror: Annotated[Path | None, typer.Option(help="A folder that holds the measured files.")] = None,
+    config: Annotated[Path | None, typer.Option(help="A YAML file that overrides any setting.")] = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Run a small part of each study.")] = False,
+    out: Annotated[Path | None, typer.Option(help="Default: results/<data>.")] = None,
+    cores: Annotated[int | None, typer.Option(min=1, help="Default: all.")] = None,
+) -> None:
+    """Reproduce the papers, from raw data to the report."""
+    from peerwatt.pipeline.launch import run_workflow
+    from peerwatt.pipeline.plan import Plan
+    from peerwatt.pipeline.project import project_root
+    from peerwatt.pipeline.settings import load_settings, with_absolute_paths
+    from peerwatt.yaml_file import Layer, read_yaml
+
+    flags = _given(papers=papers or None, data=data, mirror=mirror, quick=quick or None, out=out)
+    layers = [with_absolute_paths(read_yaml(config), config.parent)] if config else []
+    settings = load_settings(project_root(), [*layers, with_absolute_paths(Layer("command line", flags), Path())])
+    if settings.run.data == "sample" and settings.run.mirror:
+        print("Note: the mirror is not used, because this run is on sample data (see --data).", file=sys.stderr)
+    if not run_workflow(Plan(settings), cores):
+        print("Nothing to do: the results are up to date.")
+    with (settings.out / "claims.csv").open(encoding="utf-8", newline="") as stream:
+        verdicts = Counter(row["verdict"] for row in csv.DictReader(stream))
+    print(f"Report: {settings.out / 'report' / 'index.html'}")
+    print(
+        "Verdicts:", ", ".join(f"{verdicts[name]} {name}" for name in ("reproduced", "close", "differs", "calibrated"))
+    )
+
+
+@app.command()
+def read(
+    kind: Kind,
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Files, folders, zips or globs.")],
+    timezone: Annotated[str | None, typer.Option(help="The zone of stamps that carry no offset.")] = None,
+    unit: Annotated[str | None, typer.Option(help="The unit, if the header gives none.")] = None,
+    stamps: Annotated[Stamps | None, typer.Option(help="Which end of its interval a stamp marks.")] = None,
+    dayfirst: Annotated[bool | None, typer.Option("--dayfirst/--monthfirst", help="The order in 01/02.")] = None,
+) -> None:
+    """Print files as a canonical table, and on stderr what was assumed or repaired."""
+    from peerwatt.data import read as readers
+    from peerwatt.data.options import Options
+    from peerwatt.reporting.csv_file import print_csv
+    from peerwatt.yaml_file import Layer, validated
+
+    given = _given(timezone=timezone, unit=unit, stamps=stamps, dayfirst=dayfirst)
+    options = validated(Options, given, [Layer("command line", given)])
+    reading = readers.read_trips(files) if kind == "trips" else getattr(readers, f"read_{kind}")(files, options)
+    for note in reading.notes:
+        print(note, file=sys.stderr)
+    print_csv(reading.table)
+
+
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def lab(context: typer.Context) -> None:
+    """Open JupyterLab on the notebooks. Further arguments go to JupyterLab."""
+    from peerwatt.pipeline.project import project_root
+
+    root = project_root()
+    command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={root}"]
+    os.execv(sys.executable, [*command, "--LabApp.default_url=/lab/tree/notebooks", *context.args])
+
+
+def main() -> None:
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # So that jobs are stopped too.
+    try:
+        app()
+    except (InputError, StepError) as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,0 +1,85 @@
+"""Columns of text to numbers, whichever way decimals and thousands are marked."""
+
+import re
+
+import numpy as np
+
+from peerwatt.arrays import Floats
+from peerwatt.data.table import Table
+
+_MISSING = {"", "null", "na", "n/a", "#n/a", "nan", "none", "-", "n/e"}
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", re.ASCII)
+_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?") for mark, other in (",.", ".,")}
+_SPACED = re.compile(r"[+-]?\d{1,3}([\s'’]\d{3})+([.,]\d*)?")
+
+
+def _clean(text: str) -> str:
+    text = text.replace("\u2212", "-")
+    return re.sub(r"[\s'’]", "", text) if _SPACED.fullmatch(text) else text
+
+
+def _value(text: str, decimal: str) -> float | None:
+    """Return the number that a text spells with this decimal mark, NaN if it is missing, or None."""
+    if text.lower() in _MISSING:
+        return np.nan
+    thousands = "," if decimal == "." else "."
+    if thousands in text:
+        if not _GROUPED[thousands].fullmatch(text):
+            return None
+        text = text.replace(thousands, "")
+    text = text.replace(decimal, ".")
+    return float(text) if _PLAIN.fullmatch(text) else None
+
+
+def _marks_shown(table: Table) -> set[str]:
+    """Return the decimal marks that some cell of the table can only be read with."""
+    return {
+        mark
+        for column in table.columns.values()
+        for text in map(_clean, column.texts)
+        for mark, other in (".,", ",.")
+        if mark in text and _value(text, mark) is not None and _value(text, other) is None
+    }
+
+
+def numbers(table: Table, role: str) -> Floats:
+    """Return a column as numbers, with NaN where a value is missing.
+
+    The decimal mark is taken from the whole column, then from the other columns. `1,234` alone is refused.
+    So is `1.234` in a file with semicolons, where the point may well mark thousands.
+    """
+    column = table.columns[role]
+    texts = [_clean(text) for text in column.texts]
+    values = [_value(text, ".") for text in texts]
+    has_commas = any("," in text for text in texts)
+    if has_commas or table.delimiter == ";":
+        with_comma = [_value(text, ",") for text in texts]
+        differs = np.array([a != b and a == a for a, b in zip(values, with_comma, strict=True)], dtype=bool)
+        if with_comma.count(None) < values.count(None):
+            values = with_comma
+        elif None not in values and None not in with_comma and differs.any():
+            shown = _marks_shown(table)
+            if len(shown) != 1:
+                remedy = "Save the column with a decimal point, at least four decimals, and no thousands mark."
+                table.refuse(differs[column.codes], role, "may have a decimal or a thousands mark", remedy)
+            values = with_comma if shown == {","} else values
+    unread = np.array([value is None for value in values], dtype=bool)[column.codes]
+    remedy = "Correct it, or leave it blank. Use one decimal mark throughout, and keep units in the header."
+    table.refuse(unread, role, "is not a number", remedy)
+    return np.array(values, dtype=float)[column.codes]
+
+
+def numbers_within(table: Table, role: str, lowest: float, highest: float, required: bool = False) -> Floats:
+    """Return a column as numbers, and refuse any that are impossible."""
+    values = numbers(table, role)
+    remedy = "Correct it, or delete the row." if required else "Check the unit; leave a missing value blank."
+    table.refuse((values < lowest) | (values > highest), role, f"is outside {lowest:g} to {highest:g}", remedy)
+    table.refuse(np.isnan(values) & required, role, "is missing", remedy)
+    return values
+
+
+def whole_numbers(table: Table, role: str, lowest: int, highest: int) -> Floats:
+    """Return a column that counts something, such as the hour of the day."""
+    values = numbers_within(table, role, lowest, highest, required=True)
+    table.refuse(values % 1 != 0, role, "is not a whole number", "Correct it, or delete the row.")
+    return values

@@ -1,0 +1,34 @@
+"""What a reader can be told about a file."""
+
+from typing import Annotated, Literal
+from zoneinfo import ZoneInfo, available_timezones
+
+from pydantic import AfterValidator
+
+from peerwatt.errors import nearest
+from peerwatt.schema import Section
+
+
+def _known_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        hint = nearest(name, sorted(available_timezones())).split(" Valid here")[0]
+        raise ValueError(f"'{name}' is not a time zone. {hint}") from None
+    return name
+
+
+TimeZone = Annotated[str, AfterValidator(_known_zone)]
+
+
+class Options(Section):
+    """What a file may leave unsaid."""
+
+    timezone: TimeZone | None = None
+    """The zone of stamps that carry no offset, unless the layout fixes one."""
+    unit: str | None = None
+    """The unit of the values, if the header gives none."""
+    stamps: Literal["start", "end"] | None = None
+    """Which end of its interval a stamp marks, if the header does not say."""
+    dayfirst: bool | None = None
+    """Whether 01/02 is 1 February, if the column would fit either order."""

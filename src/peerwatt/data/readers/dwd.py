@@ -1,0 +1,48 @@
+"""Test reference years of the Deutscher Wetterdienst (TRY 2010): hours 1 to 24 in CET, with no year."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from peerwatt.data.layout import Layout, headed
+from peerwatt.data.numbers import numbers_within, whole_numbers
+from peerwatt.data.options import Options
+from peerwatt.data.readers.limits import GHI_W_M2, TEMP_C, WIND_M_S
+from peerwatt.data.reading import Site
+from peerwatt.data.series import Rows, rows_of
+from peerwatt.data.stamps import Stamps
+from peerwatt.data.table import Table
+from peerwatt.data.zones import in_fixed_zone
+
+YEAR = 2010
+# In region 05 the irradiance-weighted mean of HH is 12.55, and Essen's mean solar noon is 12.54 CET.
+# So irradiance is centred on HH, half an hour after the middle of the hour that ends then.
+_SUN_OFFSET_H = 0.5
+
+
+def _site(table: Table) -> Site | None:
+    found = re.search(r"Lage:\s*(\d+)\D+(\d+)'N\D+(\d+)\D+(\d+)'O", "\n".join(table.preamble))
+    if not found:
+        return None
+    north, north_minutes, east, east_minutes = map(int, found.groups())
+    return Site(north + north_minutes / 60, east + east_minutes / 60, _SUN_OFFSET_H)
+
+
+def parse(table: Table, options: Options) -> list[Rows]:
+    parts = {"year": YEAR, "month": whole_numbers(table, "month", 1, 12), "day": whole_numbers(table, "day", 1, 31)}
+    dates = pd.to_datetime(pd.DataFrame(parts), errors="coerce")
+    table.refuse(dates.isna().to_numpy(), "day", "is not a day of that month", "Correct it, or delete the row.")
+    start_s = dates.to_numpy("datetime64[s]").astype(float) + (whole_numbers(table, "hour", 1, 24) - 1) * 3600
+    time_s = in_fixed_zone(table, Stamps(start_s, np.full(len(table), np.nan)), options, hours=1)
+    table.assume(f"a reference year has no year of its own, so it is placed in {YEAR}; HH ends the hour")
+    quantities = {
+        "ghi_w_m2": numbers_within(table, "beam", 0, GHI_W_M2[1]) + numbers_within(table, "sky", 0, GHI_W_M2[1]),
+        "temp_c": numbers_within(table, "temp", *TEMP_C),
+        "wind_m_s": numbers_within(table, "wind", *WIND_M_S),
+    }
+    return [rows_of(table, name, time_s, values, 3600, _site(table)) for name, values in quantities.items()]
+
+
+_HEADER = headed(month="MM", day="DD", hour="HH", wind="WG", temp="t", beam="B", sky="D")
+READERS = {Layout("DWD test reference year", _HEADER, has_preamble=True, delimiters=(" ", "\t")): parse}

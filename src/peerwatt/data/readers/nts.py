@@ -1,0 +1,128 @@
+"""The UK National Travel Survey (UK Data Service SN 5340): five tables that join into week-long car diaries."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from peerwatt.data.delimited import read_table
+from peerwatt.data.layout import Layout, headed
+from peerwatt.data.numbers import numbers
+from peerwatt.data.reading import Note, Reading
+from peerwatt.data.sources import Source
+from peerwatt.data.trips import COLUMNS, DAY_MIN, KM_PER_MILE, consistent_diaries, places
+from peerwatt.errors import InputError
+
+CAR_DRIVER, HOME, WORK, URBAN = 3, 23, 1, 1
+HEADINGS = {
+    "trip": {
+        "trip": "TripID",
+        "day": "DayID",
+        "household": "HouseholdID",
+        "year": "SurveyYear",
+        "start": "TripStart",
+        "end": "TripEnd",
+        "miles": "TripDisIncSW",
+        "mode": "MainMode_B04ID",
+        "purpose_from": "TripPurpFrom_B01ID",
+        "purpose_to": "TripPurpTo_B01ID",
+    },
+    "stage": {"trip": "TripID", "vehicle": "VehicleID"},
+    "day": {"day": "DayID", "weekday": "TravelWeekDay_B01ID"},
+    "household": {
+        "household": "HouseholdID",
+        "household_cars": "NumCar",
+        "settlement": "Settlement2011EW_B03ID",
+        "year": "SurveyYear",
+    },
+    "vehicle": {"vehicle": "VehicleID", "household": "HouseholdID"},
+}
+_MISSING_CODES = (-8, -9, -10)
+_LIMITS = {"start": (0, 2 * DAY_MIN), "end": (0, 2 * DAY_MIN), "miles": (0, 2000), "weekday": (1, 7)}
+
+
+def table_name(source: Source) -> str | None:
+    """Return which survey table a file is. Only its name tells: several tables share their headings."""
+    found = re.fullmatch(r"([a-z]+)(_(eul|special|secure).*|\.tab)", source.file_name.lower())
+    return found[1] if found else None
+
+
+def _read(name: str, source: Source, notes: list[Note]) -> pd.DataFrame:
+    headings = HEADINGS[name]
+    match = headed(["year"] if name == "household" else [], **headings)
+    _, table = read_table(source, [Layout(f"the survey's {name} table ({', '.join(headings.values())})", match)])
+    notes += table.notes
+    frame = pd.DataFrame()
+    for role in table.columns:
+        values = numbers(table, role)
+        values[np.isin(values, _MISSING_CODES)] = np.nan
+        lowest, highest = _LIMITS.get(role, (0, np.inf))
+        table.refuse((values < lowest) | (values > highest), role, "is impossible", "Correct it, or put -8.")
+        frame[role] = values
+    key = next(iter(headings))
+    table.refuse(frame[key].isna().to_numpy(), key, "is no id", "Fill it in, or delete the row.")
+    frame = frame.drop_duplicates()
+    if name != "stage":
+        clash = np.isin(np.arange(len(table)), frame.index[frame.duplicated(key)])
+        table.refuse(clash, key, "is the id of an earlier, different row", "Use the tables of one edition.")
+    return frame
+
+
+def _tables(sources: Sequence[Source], notes: list[Note]) -> dict[str, pd.DataFrame]:
+    named = {name: [source for source in sources if table_name(source) == name] for name in HEADINGS}
+    problems = [
+        f"{sources[0].name}: the National Travel Survey needs one {name} table beside it "
+        f"({name}_eul_2002-<year>.tab), and {len(found)} were given. Name the folder of one edition."
+        for name, found in named.items()
+        if len(found) != 1
+    ]
+    if problems:
+        raise InputError(*problems)
+    return {name: _read(name, found[0], notes) for name, found in named.items()}
+
+
+def _cars(tables: dict[str, pd.DataFrame], driven: pd.DataFrame) -> pd.DataFrame:
+    """Return each household's cars. The vehicle table lists motorcycles too, so the most driven are kept."""
+    cars = tables["vehicle"].merge(tables["household"], on="household")
+    if "year" not in cars:  # An id starts with its year, which dates a household that made no trip.
+        from_id = cars.household.map(lambda number: float(f"{number:.0f}"[:4]))
+        cars["year"] = cars.household.map(tables["trip"].groupby("household").year.first()).fillna(from_id)
+    cars["trips"] = cars.vehicle.map(driven.vehicle.value_counts()).fillna(0)
+    cars = cars.sort_values(["household", "trips", "vehicle"], ascending=[True, False, True])
+    cars = cars[cars.groupby("household").cumcount() < cars.household_cars]
+    return cars.assign(urban=cars.settlement == URBAN)[["vehicle", "year", "urban", "household_cars"]]
+
+
+def read(sources: Sequence[Source], years: tuple[int, int] | None = None) -> Reading:
+    """Return every car's week, with the `year`, `urban` and `household_cars` that studies filter on.
+
+    A diary starts on any weekday. Each day is put on its own weekday, so the week wraps round at Monday.
+    """
+    notes: list[Note] = []
+    tables = _tables(sources, notes)
+    file = next(source.name for source in sources if table_name(source) == "trip")
+    driven = tables["trip"].query(f"mode == {CAR_DRIVER}").drop(columns=["household", "year"])
+    driven = driven.merge(tables["stage"].dropna().drop_duplicates("trip"), on="trip")
+    driven = driven.merge(tables["day"], on="day", how="left")
+    cars = _cars(tables, driven)
+    cars = cars[cars.year.between(*years)] if years else cars
+    if cars.empty:
+        asked = f" in {years[0]} to {years[1]}" if years else ""
+        raise InputError(f"{file}: the survey has no household with a car{asked}. Check the edition and years.")
+
+    midnight = (driven.weekday - 1) * DAY_MIN
+    past_midnight = driven.end < driven.start - DAY_MIN / 2
+    trips = pd.DataFrame(
+        {
+            "vehicle": driven.vehicle,
+            "depart_min": midnight + driven.start,
+            "arrive_min": midnight + driven.end + DAY_MIN * past_midnight,
+            "km": driven.miles * KM_PER_MILE,
+            "origin": places(driven.purpose_from == HOME, driven.purpose_from == WORK),
+            "destination": places(driven.purpose_to == HOME, driven.purpose_to == WORK),
+        }
+    )
+    trips = cars.merge(trips, on="vehicle", how="left").astype({"vehicle": int, "household_cars": int})
+    trips = trips.astype({"vehicle": "str", "year": "Int64"})[[*COLUMNS, "year", "urban", "household_cars"]]
+    return Reading(consistent_diaries(trips, file, notes), notes, diary_days=7)

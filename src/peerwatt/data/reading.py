@@ -1,0 +1,69 @@
+"""What a reader returns, and how that is stored."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Literal
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from peerwatt.files import atomic
+
+Origin = Literal["measured", "generated"]
+
+
+@dataclass(frozen=True)
+class Note:
+    file: str
+    kind: Literal["assumed", "repaired", "gap", "warning"]
+    text: str
+    rows: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.file}: {self.kind}: {self.text}"
+
+
+@dataclass(frozen=True)
+class Site:
+    latitude: float
+    longitude: float
+    sun_offset_h: float = 0.0
+    """How long after the middle of its interval an irradiance value is centred."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A canonical table, with all that was assumed or repaired on the way to it."""
+
+    table: pd.DataFrame
+    notes: list[Note] = field(default_factory=list)
+    site: Site | None = None
+    """Where weather was observed."""
+    diary_days: int | None = None
+    """How long each car's diary is, for trips."""
+    origin: Origin = "measured"
+    credit: str = ""
+
+    def save(self, path: Path) -> None:
+        """Write one Parquet file, with everything but the table in its metadata."""
+        about = {
+            "notes": [asdict(note) for note in self.notes],
+            "site": self.site and asdict(self.site),
+            "diary_days": self.diary_days,
+            "origin": self.origin,
+            "credit": self.credit,
+        }
+        table = pa.Table.from_pandas(self.table, preserve_index=False)
+        table = table.replace_schema_metadata(table.schema.metadata | {b"peerwatt": json.dumps(about)})
+        with atomic(path) as partial:
+            pq.write_table(table, partial)
+
+    @classmethod
+    def load(cls, path: Path, rows: bool = True) -> "Reading":
+        """Read what `save` wrote. Without `rows`, the table is left empty."""
+        about = json.loads(pq.read_schema(path).metadata[b"peerwatt"])
+        about["notes"] = [Note(**note) for note in about["notes"]]
+        about["site"] = about["site"] and Site(**about["site"])
+        return cls(pd.read_parquet(path) if rows else pd.DataFrame(), **about)

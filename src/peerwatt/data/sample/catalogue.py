@@ -1,0 +1,31 @@
+"""Which generator stands in for each data set. Each module has `write_raw(folder, **settings)`."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Generator:
+    module: str
+    settings: tuple[str, ...]
+    credit: str
+    origin: str = "generated"
+
+
+GENERATORS = {
+    "load": Generator(
+        "peerwatt.data.sample.load",
+        ("homes", "years", "seed"),
+        "Generated, from statistics of the Low Carbon London homes (UK Power Networks, CC BY)",
+    ),
+    "weather": Generator(
+        "peerwatt.data.sample.weather",
+        (),
+        "Deutscher Wetterdienst, test reference year 2010, region 05 (Essen), as shipped with demandlib",
+        origin="measured",
+    ),
+    "trips": Generator(
+        "peerwatt.data.sample.diaries",
+        ("cars", "seed"),
+        "Generated, from National Travel Survey summaries and Table 2 of Hutty et al. (2021)",
+    ),
+}

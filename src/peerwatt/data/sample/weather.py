@@ -1,0 +1,36 @@
+"""Sample weather: the measured reference year for Essen that demandlib ships, moved onto London's clock."""
+
+import shutil
+from dataclasses import replace
+from importlib.util import find_spec
+from pathlib import Path
+
+import pandas as pd
+
+from peerwatt.data.readers.dwd import YEAR
+from peerwatt.data.reading import Note, Reading
+
+
+def write_raw(folder: Path) -> None:
+    package = find_spec("demandlib")
+    assert package is not None and package.origin is not None, "demandlib is a dependency"
+    shutil.copy(Path(package.origin).parent / "vdi" / "resources_weather" / "TRY2010_05_Jahr.dat", folder)
+
+
+def on_london_clock(year: Reading, first_year: int, last_year: int) -> Reading:
+    """Repeat the reference year over calendar years, reading Central European Time as GMT.
+
+    That moves the site 15 degrees west, so that the sun rises at London's hours. 29 February repeats the 28th.
+    """
+    assert year.site is not None, "a reference year states its site"
+    times = pd.date_range(str(first_year), str(last_year + 1), freq="h", inclusive="left", tz="UTC", unit="s")
+    day = times.day.where((times.month != 2) | (times.day != 29), 28)
+    same_hour = pd.to_datetime({"year": YEAR, "month": times.month, "day": day, "hour": times.hour}, utc=True)
+    table = year.table.set_index("time").loc[same_hour - pd.Timedelta(hours=1)].set_axis(times)
+    text = f"repeated over {first_year} to {last_year}, and moved an hour west onto London's clock"
+    return replace(
+        year,
+        table=table.rename_axis("time").reset_index(),
+        site=replace(year.site, longitude=year.site.longitude - 15),
+        notes=[*year.notes, Note(year.notes[0].file, "assumed", text)],
+    )

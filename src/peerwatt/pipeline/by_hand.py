@@ -1,0 +1,52 @@
+"""What a notebook needs when a person runs it, and the workflow has not handed it a job."""
+
+from pathlib import Path
+
+from peerwatt.errors import InputError, nearest
+from peerwatt.files import read_json
+from peerwatt.pipeline import paths
+from peerwatt.pipeline.launch import run_workflow
+from peerwatt.pipeline.plan import Job, Plan
+from peerwatt.pipeline.project import project_root
+from peerwatt.pipeline.settings import load_settings
+from peerwatt.yaml_file import Layer
+
+_STANDARD = {
+    data + "-quick" * quick: {"data": data, "quick": quick}
+    for data in ("sample", "measured")
+    for quick in (False, True)
+}
+
+
+def _plan(results: str, chapter: str) -> Plan:
+    """Plan with today's config, and whatever the last run into this folder asked for on top of it."""
+    root = project_root()
+    out = root / results
+    if (out / paths.REQUEST).exists():
+        request = read_json(out / paths.REQUEST)
+    elif out.name in _STANDARD:
+        request = dict(_STANDARD[out.name])
+    else:
+        raise InputError(f"{out}: holds no results. Set `results` to results/sample, or to a folder given to --out.")
+    if request.get("papers") and chapter != paths.DATA_CHAPTER and chapter not in request["papers"]:
+        request["papers"].append(chapter)
+    if request.get("mirror") and not Path(request["mirror"]).is_dir():
+        raise InputError(f"{request['mirror']}: the mirror of {out} is gone. Run peerwatt reproduce with a new one.")
+    return Plan(load_settings(root, [Layer(str(out / paths.REQUEST), request | {"out": str(out)})]))
+
+
+def scenario_job(paper: str, scenario: str, results: str) -> tuple[Path, Job]:
+    """Bring the scenario's inputs up to date, and return the results folder and the job."""
+    plan = _plan(results, paper)
+    scenarios = plan.settings.papers[paper].scenarios
+    if scenario not in scenarios:
+        raise InputError(f"'{scenario}' is not a scenario of {paper}. {nearest(scenario, scenarios)}")
+    run_workflow(plan, targets=plan.models(paper))
+    return plan.settings.out, plan.scenario(paper, scenario)
+
+
+def chapter_job(chapter: str, results: str) -> tuple[Path, Job]:
+    """The same, for a notebook that draws figures."""
+    plan = _plan(results, chapter)
+    run_workflow(plan, targets=plan.chapter_inputs(chapter))
+    return plan.settings.out, plan.chapter(chapter)

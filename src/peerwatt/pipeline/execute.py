@@ -1,0 +1,89 @@
+"""Running one notebook with papermill, in a kernel of this Python."""
+
+import io
+import os
+import re
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from papermill.exceptions import PapermillExecutionError
+from traitlets.config import Config
+
+from peerwatt.errors import InputError
+from peerwatt.files import atomic
+from peerwatt.pipeline.step import StepError
+from peerwatt.studies.progress import MARKER
+
+
+class _OwnKernelManager(AsyncKernelManager):
+    """Ignores installed kernel specs, so that "python3" is this interpreter and no other."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
+
+
+class _Relay(io.StringIO):
+    """Passes a notebook's progress lines on to the terminal."""
+
+    def __init__(self, label: str) -> None:
+        super().__init__()
+        self._label = label
+
+    def write(self, text: str) -> int:
+        for line in text.splitlines():
+            if line.startswith(MARKER):
+                print(f"  {self._label}: {line.removeprefix(MARKER)}", flush=True)
+        return len(text)
+
+
+def _check_parameters(source: Path, parameters: dict[str, Any]) -> None:
+    """Papermill only warns of a parameter that the notebook lacks, and then runs with the defaults."""
+    try:
+        nbformat.read(source, as_version=4)
+    except Exception as error:
+        raise InputError(f"{source}: is not a notebook ({error}). Restore it from version control.") from error
+    if missing := sorted(set(parameters) - set(papermill.inspect_notebook(source))):
+        raise InputError(f"{source}: the cell tagged 'parameters' must set {', '.join(missing)}. Put that back.")
+
+
+def execute(source: Path, target: Path, parameters: dict[str, Any], label: str) -> None:
+    """Write the executed notebook to `target`. One that fails is kept in logs/, and `target` is not written."""
+    _check_parameters(source, parameters)
+    kept = Path("logs") / f"{label.replace(' ', '-')}.failed.ipynb"
+    kept.unlink(missing_ok=True)
+    os.environ.pop("MPLBACKEND", None)
+    with tempfile.TemporaryDirectory(prefix="pw") as scratch:
+        # Parallel kernels can collide on TCP ports (papermill #511). Sockets in a private folder cannot.
+        private = {"transport": "ipc", "ip": f"{scratch}/k"} if os.name == "posix" and len(scratch) < 90 else {}
+        running = Path(scratch) / target.name
+        try:
+            papermill.execute_notebook(
+                source,
+                running,
+                parameters,
+                kernel_name="python3",
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                stdout_file=_Relay(label),
+                kernel_manager_class=_OwnKernelManager,
+                config=Config(KernelManager=private),
+                extra_arguments=["--HistoryManager.enabled=False"],
+            )
+        except PapermillExecutionError as error:
+            shutil.copyfile(running, kept)
+            print(re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback)), file=sys.stderr)
+            if error.ename == InputError.__name__:
+                raise InputError(f"{label}: {error.evalue}") from None
+            raise StepError(
+                f"{source} failed for {label}, in cell [{error.exec_count}]: {error.ename}: {error.evalue}\n"
+                f"The notebook as far as it ran is in {kept.resolve()}"
+            ) from None
+        with atomic(target) as partial:
+            shutil.copyfile(running, partial)

@@ -1,0 +1,111 @@
+"""What a notebook that draws figures and tables opens and saves."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from peerwatt.data.reading import Reading
+from peerwatt.errors import InputError
+from peerwatt.pipeline import paths
+from peerwatt.pipeline.scenario_notebook import load_models
+from peerwatt.reporting.csv_file import save_csv
+from peerwatt.reporting.provenance import inputs_line
+from peerwatt.reporting.style import save_figure, use_style
+from peerwatt.reporting.values import Value, save_values
+from peerwatt.studies.study import study_of
+from peerwatt.studies.tables import Tables, load_tables
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """A chapter of the report: a paper, or the data."""
+
+    name: str
+    _job: dict[str, Any]
+    _results: Path
+    _saved: Path
+
+    @property
+    def is_sample(self) -> bool:
+        return bool(self._job["is_sample"])
+
+    @property
+    def seed(self) -> int:
+        return int(self._job["seed"])
+
+    @property
+    def datasets(self) -> list[str]:
+        return list(self._job["datasets"])
+
+    def reading(self, dataset: str, rows: bool = True) -> Reading:
+        """Return a canonical table, with its origin and the notes on how it was read."""
+        return Reading.load(self._results / paths.canonical(dataset), rows)
+
+    @cached_property
+    def inputs(self) -> Any:
+        return study_of(self.name).inputs.model_validate(self._job["inputs"])
+
+    @cached_property
+    def analysis(self) -> Any:
+        return study_of(self.name).analysis.model_validate(self._job["analysis"])
+
+    @cached_property
+    def parameters(self) -> dict[str, Any]:
+        """Each scenario's parameters."""
+        schema = study_of(self.name).parameters
+        return {name: schema.model_validate(values) for name, values in self._job["scenarios"].items()}
+
+    @cached_property
+    def models(self) -> dict[str, Tables]:
+        return load_models(self._results, self.name)
+
+    @cached_property
+    def scenarios(self) -> dict[str, Tables]:
+        """Each scenario's results."""
+        return {name: load_tables(self._results / paths.scenario(self.name, name)) for name in self.parameters}
+
+    def _inputs_line(self, kind: str, name: str) -> str:
+        datasets = self._job[kind].get(name, self.datasets)
+        return inputs_line({dataset: self.reading(dataset, rows=False).origin for dataset in datasets})
+
+    def figure(self, name: str, figure: Figure) -> Figure:
+        """Save a figure as PNG and PDF, with a line on its inputs. The report shows those listed in config."""
+        save_figure(figure, self._saved / self.name / "figures" / name, self._inputs_line("figures", name))
+        return figure
+
+    def table(self, name: str, table: pd.DataFrame) -> pd.DataFrame:
+        """Save a table as CSV. The report shows those listed in config."""
+        save_csv(table, self._saved / self.name / "tables" / f"{name}.csv")
+        return table
+
+    def values(self, computations: Mapping[str, Callable[[], Value | float]]) -> pd.DataFrame:
+        """Compute and save our side of each claim. The published side is joined to it later, elsewhere."""
+        return save_values(computations, self._saved / paths.values(self.name))
+
+    def finish(self) -> None:
+        """Record each table's inputs, and check that all that the config lists was saved."""
+        lines = [(f"{name}.csv", self._inputs_line("tables", name)) for name in self._job["tables"]]
+        self.table("inputs", pd.DataFrame(lines, columns=["table", "inputs"]))
+        files = [f"figures/{name}.png" for name in self._job["figures"]] + [f"tables/{name}" for name, _ in lines]
+        if missing := [file for file in files if not (self._saved / self.name / file).exists()]:
+            raise InputError(
+                f"config/{self.name}.yaml lists {', '.join(missing)}, which the notebook did not save. "
+                "Save each with chapter.figure() or chapter.table(), or take it off the list."
+            )
+
+
+def open_chapter(name: str, results: str, job: dict[str, Any] | None = None) -> Chapter:
+    """Return a chapter's results. Without a `job`, compute any that are missing or stale, and save to by-hand/."""
+    folder = saved = Path(results)
+    if job is None:
+        from peerwatt.pipeline.by_hand import chapter_job
+
+        folder, job = chapter_job(name, results)
+        saved = folder / "by-hand"
+    use_style()
+    return Chapter(name, job, folder, saved)

@@ -1,0 +1,110 @@
+"""Running Snakemake on checked settings, and reporting how it goes in a few plain lines."""
+
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+from filelock import FileLock, Timeout
+
+from peerwatt.errors import InputError
+from peerwatt.files import read_json
+from peerwatt.pipeline import paths
+from peerwatt.pipeline.plan import Plan
+from peerwatt.pipeline.step import FAILURE_SUFFIX, StepError
+
+_JOB = re.compile(r"Job (\d+): (.*)")
+_FINISHED = re.compile(r"Finished jobid: (\d+)")
+_COUNT = re.compile(r"(\d+) of (\d+) steps")
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def exclusive(out: Path) -> Iterator[None]:
+    """Hold a results folder. Unlike Snakemake's own lock, this one ends with the process that holds it."""
+    lock = FileLock(out / paths.LOCK)
+    try:
+        (out / paths.LOCK).parent.mkdir(parents=True, exist_ok=True)
+        lock.acquire(timeout=0)
+    except Timeout:
+        print(f"Waiting for another run in {out} to end.", flush=True)
+        lock.acquire()
+    except OSError as error:
+        raise InputError(f"{out}: cannot be written ({error.strerror}). Choose another folder with --out.") from error
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _follow(lines: Iterable[str], log: Path) -> int:
+    """Copy Snakemake's output to the log, print a line for each finished job, and return their number."""
+    names: dict[str, str] = {}
+    finished, done = "", 0
+    with log.open("w", encoding="utf-8", buffering=1) as stream:
+        for line in lines:
+            stream.write(line)
+            if found := _JOB.match(line):
+                names[found[1]] = found[2]
+            elif found := _FINISHED.match(line):
+                finished = names.get(found[1], "")
+            elif (found := _COUNT.match(line)) and finished:
+                done += 1
+                print(f"[{found[1]:>{len(found[2])}}/{found[2]}] {finished}", flush=True)
+    return done
+
+
+def _failure(logs: Path) -> Exception:
+    failures = [read_json(path) for path in sorted(logs.glob(f"*{FAILURE_SUFFIX}"))]
+    messages = list(dict.fromkeys(failure["message"] for failure in failures))
+    if failures and all(failure["mistake"] for failure in failures):
+        return InputError(*messages)
+    return StepError("\n".join(messages) or f"The workflow stopped. Its log is {logs / 'snakemake.log'}")
+
+
+def run_workflow(plan: Plan, cores: int | None = None, targets: Sequence[str] = ()) -> int:
+    """Bring the results folder, or some targets in it, up to date. Return how many jobs that took."""
+    plan.check()
+    root, out = plan.settings.root, plan.settings.out
+    command = [
+        *(sys.executable, "-m", "snakemake", *targets),
+        *("--snakefile", root / "workflow" / "Snakefile"),
+        *("--workflow-profile", root / "workflow" / "profiles" / "local"),
+        *("--configfile", out / paths.REQUEST),
+        *("--cores", cores or usable_cores()),
+        *("--nolock", "--nocolor"),
+    ]
+    with exclusive(out):
+        plan.record()
+        logs = out / "logs"
+        logs.mkdir(exist_ok=True)
+        for stale in logs.glob(f"*{FAILURE_SUFFIX}"):
+            stale.unlink()
+        with subprocess.Popen(
+            list(map(str, command)), cwd=out, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
+        ) as snakemake:
+            assert snakemake.stderr is not None
+            try:
+                done = _follow(snakemake.stderr, logs / "snakemake.log")
+            except BaseException:
+                _stop(snakemake.pid)
+                raise
+        if snakemake.returncode:
+            raise _failure(logs)
+    return done
+
+
+def _stop(pid: int) -> None:
+    """End Snakemake and its jobs. What they had not finished is marked incomplete, and is redone next time."""
+    with suppress(psutil.NoSuchProcess):
+        parent = psutil.Process(pid)
+        for process in [parent, *parent.children(recursive=True)]:
+            with suppress(psutil.NoSuchProcess):
+                process.kill()

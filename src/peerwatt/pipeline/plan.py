@@ -1,0 +1,191 @@
+"""From settings to what each job reads, writes and is told.
+
+A job is told only the settings that it uses, so Snakemake reruns it only when those change.
+"""
+
+import hashlib
+import json
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from peerwatt.data.retrieve import Entry, read_register
+from peerwatt.data.sample.catalogue import GENERATORS
+from peerwatt.data.sources import files_named
+from peerwatt.errors import InputError, collecting
+from peerwatt.files import write_json
+from peerwatt.pipeline import paths
+from peerwatt.pipeline.schema import Exhibits
+from peerwatt.pipeline.settings import Settings
+
+Job = dict[str, Any]
+
+
+def digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+
+
+@dataclass(frozen=True)
+class Plan:
+    settings: Settings
+
+    @cached_property
+    def register(self) -> list[Entry]:
+        return read_register(self.settings.root / "config" / "datasets.csv")
+
+    def entries(self, dataset: str) -> list[Entry]:
+        return [entry for entry in self.register if entry.dataset == dataset]
+
+    def source(self, dataset: str) -> str:
+        """Return `own`, `register` or `sample`. A data set with no public file is always the sample one."""
+        if self.settings.own_files(dataset):
+            return "own"
+        return "register" if self.settings.run.data == "measured" and self.entries(dataset) else "sample"
+
+    def datasets_from(self, source: str) -> list[str]:
+        return [dataset for dataset in self.settings.datasets if self.source(dataset) == source]
+
+    def raw_inputs(self, dataset: str) -> list[str]:
+        if own := self.settings.own_files(dataset):
+            return [str(file) for file in files_named(own.file)]
+        return [paths.raw(dataset)]
+
+    def check(self) -> None:
+        """Refuse what would only fail later: a missing file or mirror, or a results folder that cannot be one."""
+        run, out, problems = self.settings.run, self.settings.out, list[str]()
+        for dataset in self.datasets_from("own"):
+            with collecting(problems):
+                self.raw_inputs(dataset)
+        if run.mirror and not run.mirror.is_dir():
+            problems.append(f"{run.mirror}: the mirror is not a folder. Check --mirror.")
+        if out.exists() and not out.is_dir():
+            problems.append(f"{out}: is a file, and results need a folder. Check --out.")
+        elif not (out / paths.REQUEST).exists():
+            ours = ["data", "report", "logs", "claims.csv", "manifest.json", *self.settings.papers]
+            if taken := [name for name in ours if (out / name).exists()]:
+                problems.append(
+                    f"{out}: already has {', '.join(taken)}, which peerwatt did not write and would replace. "
+                    "Choose another folder with --out."
+                )
+        if problems:
+            raise InputError(*problems)
+
+    def retrieve(self, dataset: str) -> Job:
+        return {"dataset": dataset, "entries": [asdict(entry) for entry in self.entries(dataset)]}
+
+    def generate(self, dataset: str) -> Job:
+        run, generator = self.settings.run, GENERATORS[dataset]
+        values = run.sample.model_dump(mode="json") | {"seed": run.seed}
+        return {"dataset": dataset, "arguments": {name: values[name] for name in generator.settings}}
+
+    def ingest(self, dataset: str) -> Job:
+        run, source = self.settings.run, self.source(dataset)
+        job: Job = {"dataset": dataset, "path": paths.raw(dataset), "options": {}}
+        if source == "sample":
+            generator = GENERATORS[dataset]
+            job |= {"origin": generator.origin, "credit": generator.credit}
+            return job | ({"repeat_over": run.sample.years} if dataset == "weather" else {})
+        if own := self.settings.own_files(dataset):
+            job |= {"path": str(own.file), "options": own.model_dump(exclude={"file"})}
+            credit = f"The user's own files ({own.file.name})"
+        else:
+            credit = "; ".join(dict.fromkeys(f"{e.publisher} (licence: {e.licence})" for e in self.entries(dataset)))
+        extra = {"load": "most_homes", "weather": "site", "trips": "survey_years"}.get(dataset, "")
+        return job | {"origin": "measured", "credit": credit} | run.measured.model_dump(mode="json", include={extra})
+
+    def model(self, paper: str, name: str) -> Job:
+        run, config = self.settings.run, self.settings.papers[paper]
+        wanted = set(config.study.models[name].settings.model_fields)
+        settings = config.inputs.model_dump(mode="json", include=wanted)
+        return {
+            "paper": paper,
+            "model": name,
+            "settings": settings,
+            "seed": run.seed,
+            "is_sample": run.data == "sample",
+        }
+
+    def models(self, paper: str) -> list[str]:
+        return [paths.model(paper, name) for name in self.settings.papers[paper].study.models]
+
+    def scenario(self, paper: str, name: str) -> Job:
+        parameters = self.settings.papers[paper].scenarios[name].model_dump(mode="json")
+        return {"parameters": parameters, "seed": self.settings.run.seed}
+
+    def chapter_datasets(self, chapter: str) -> list[str]:
+        is_data = chapter == paths.DATA_CHAPTER
+        return self.settings.datasets if is_data else self.settings.papers[chapter].study.datasets
+
+    def exhibits(self, chapter: str) -> dict[str, dict[str, Job]]:
+        """Return a chapter's figures and tables, less any whose data this run does not read."""
+        listed: Exhibits = (
+            self.settings.data_report if chapter == paths.DATA_CHAPTER else self.settings.papers[chapter].report
+        )
+        datasets = self.chapter_datasets(chapter)
+        return {
+            kind: {
+                name: exhibit.model_dump() | {"inputs": datasets if exhibit.inputs is None else exhibit.inputs}
+                for name, exhibit in exhibits.items()
+                if set(exhibit.inputs or []) <= set(datasets)
+            }
+            for kind, exhibits in (("figures", listed.figures), ("tables", listed.tables))
+        }
+
+    def exhibit_files(self, chapter: str) -> list[str]:
+        exhibits = self.exhibits(chapter)
+        figures = [f"{chapter}/figures/{name}.{form}" for name in exhibits["figures"] for form in ("png", "pdf")]
+        return [
+            *figures,
+            *(f"{chapter}/tables/{name}.csv" for name in exhibits["tables"]),
+            f"{chapter}/tables/inputs.csv",
+        ]
+
+    def chapter(self, chapter: str) -> Job:
+        """Tell a figures notebook everything but the captions and the published values."""
+        exhibits = self.exhibits(chapter)
+        job: Job = {kind: {name: item["inputs"] for name, item in items.items()} for kind, items in exhibits.items()}
+        job |= {"datasets": self.chapter_datasets(chapter), "is_sample": self.settings.run.data == "sample"}
+        job["seed"] = self.settings.run.seed
+        return job if chapter == paths.DATA_CHAPTER else job | self._paper_settings(chapter)
+
+    def chapter_inputs(self, chapter: str) -> list[str]:
+        inputs = [paths.canonical(dataset) for dataset in self.chapter_datasets(chapter)]
+        if chapter == paths.DATA_CHAPTER:
+            return inputs
+        scenarios = self.settings.papers[chapter].scenarios
+        return [*inputs, *self.models(chapter), *(paths.scenario(chapter, name) for name in scenarios)]
+
+    def _paper_settings(self, name: str) -> Job:
+        paper = self.settings.papers[name]
+        return {
+            "inputs": paper.inputs.model_dump(mode="json"),
+            "scenarios": {key: value.model_dump(mode="json") for key, value in paper.scenarios.items()},
+            "analysis": paper.analysis.model_dump(mode="json"),
+        }
+
+    @cached_property
+    def snapshot(self) -> Job:
+        """What the last three jobs read: claims, manifest and report. Where files lie is no part of it."""
+        settings, papers = self.settings, self.settings.papers
+        run = settings.run.model_dump(mode="json", exclude={"out", "mirror", "quick_settings", "papers"})
+        changed = [key for key in settings.request if key not in ("out", "mirror", "data", "quick", "papers")]
+        return {
+            "config": run | {name: self._paper_settings(name) for name in papers},
+            "changed": changed,
+            "raw": {dataset: self.raw_inputs(dataset) for dataset in settings.datasets},
+            "data": self.exhibits(paths.DATA_CHAPTER),
+            "papers": {
+                name: paper.report.model_dump()
+                | self.exhibits(name)
+                | {"claims": {key: claim.model_dump(mode="json") for key, claim in paper.claims.items()}}
+                for name, paper in papers.items()
+            },
+        }
+
+    def record(self) -> None:
+        """Write the request and the snapshot into the results folder, for jobs and for notebooks run by hand."""
+        out: Path = self.settings.out
+        write_json(out / paths.REQUEST, self.settings.request)
+        write_json(out / paths.MIRROR, self.settings.run.mirror and str(self.settings.run.mirror))
+        write_json(out / paths.SNAPSHOT, self.snapshot)

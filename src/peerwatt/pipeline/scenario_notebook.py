@@ -1,0 +1,38 @@
+"""What a scenario notebook opens and saves."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from peerwatt.pipeline import paths
+from peerwatt.studies.study import study_of
+from peerwatt.studies.tables import Tables, load_tables, save_tables
+
+
+@dataclass(frozen=True)
+class ScenarioRun:
+    parameters: Any
+    """The paper's `Parameters`, with this scenario's changes."""
+    models: dict[str, Tables]
+    seed: int
+    _folder: Path
+
+    def save(self, tables: Tables) -> None:
+        """Store the results. By hand they go under by-hand/, where the workflow does not look."""
+        save_tables(tables, self._folder)
+
+
+def load_models(results: Path, paper: str) -> dict[str, Tables]:
+    return {name: load_tables(results / paths.model(paper, name)) for name in study_of(paper).models}
+
+
+def open_scenario(paper: str, scenario: str, results: str, job: dict[str, Any] | None = None) -> ScenarioRun:
+    """Return a scenario's settings and inputs. Without a `job`, build any inputs that are missing or stale."""
+    folder = saved = Path(results)
+    if job is None:
+        from peerwatt.pipeline.by_hand import scenario_job
+
+        folder, job = scenario_job(paper, scenario, results)
+        saved = folder / "by-hand"
+    parameters = study_of(paper).parameters.model_validate(job["parameters"])
+    return ScenarioRun(parameters, load_models(folder, paper), job["seed"], saved / paths.scenario(paper, scenario))

@@ -1,0 +1,119 @@
+"""The settings of config/config.yaml, and the parts that every paper's file shares."""
+
+from decimal import Decimal
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from peerwatt.data.options import Options
+from peerwatt.schema import Count, Name, Number, Section, Whole, without_removed
+
+Kind = Literal["exact", "approximate", "finding"]
+
+
+class Files(Options):
+    file: Path
+    """A file, a folder or a glob, relative to the config file that names it."""
+
+
+OwnFiles = Annotated[Files, BeforeValidator(lambda value: {"file": value} if isinstance(value, str) else value)]
+
+
+class Location(Section):
+    latitude: Annotated[Number, Field(ge=-90, le=90)]
+    longitude: Annotated[Number, Field(ge=-180, le=180)]
+
+
+class Sample(Section):
+    homes: Annotated[Count, Field(le=2000)]
+    cars: Annotated[Count, Field(ge=100, le=10**6)]
+    years: tuple[Annotated[Whole, Field(ge=1971)], Annotated[Whole, Field(le=2100)]]
+    """The first and last year of generated load and of repeated weather."""
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.years[0] > self.years[1]:
+            raise ValueError("years must give the first year first")
+        return self
+
+
+class Measured(Section):
+    """Your own files, in place of the register's. They are read only with `data: measured`."""
+
+    load: OwnFiles | None = None
+    weather: OwnFiles | None = None
+    trips: OwnFiles | None = None
+    """A National Travel Survey folder. Without it, diaries are generated."""
+    site: Location | None = None
+    """Where the weather was observed, if its files do not say."""
+    most_homes: Count
+    """Reading stops after this many homes."""
+    survey_years: tuple[Whole, Whole]
+
+
+class Run(Section):
+    data: Literal["sample", "measured"]
+    quick: bool
+    papers: list[str] | None
+    """None means all."""
+    seed: Annotated[Whole, Field(ge=0)]
+    out: Path | None
+    mirror: Path | None
+    sample: Sample
+    measured: Measured
+    quick_settings: dict[str, Any]
+    """Laid over this file when `quick` is true."""
+
+
+class Exhibit(Section):
+    caption: str
+    inputs: list[str] | None = None
+    """The data sets behind it. None means all that the chapter uses."""
+    inline: bool = True
+    """Whether a table is printed in the report, or only linked."""
+
+
+class Exhibits(Section):
+    figures: Annotated[dict[Name, Exhibit], without_removed]
+    tables: Annotated[dict[Name, Exhibit], without_removed]
+
+
+class PaperReport(Exhibits):
+    title: str
+    citation: str
+    summary: str
+    likely_cause: str
+    """Given for a claim that differs and has no cause of its own."""
+    readings: dict[str, str]
+    """Where the paper is silent or misprinted: what was adopted, and why."""
+
+
+class Claim(Section):
+    kind: Kind
+    section: str
+    text: str
+    published: Decimal | None = None
+    """As printed; quote it to keep a trailing zero. A finding has none."""
+    unit: str = ""
+    headline: bool = False
+    cause: str | None = None
+
+    @model_validator(mode="after")
+    def _numbers_have_a_value(self) -> Self:
+        if (self.published is None) != (self.kind == "finding"):
+            raise ValueError("an exact or approximate claim needs a published value, and a finding has none")
+        return self
+
+
+class PaperFile(Section):
+    """The outline of a paper's file. The paper's own schema checks the first four sections."""
+
+    inputs: dict[str, Any] = Field(default_factory=dict)
+    parameters: dict[str, Any]
+    scenarios: Annotated[dict[Name, dict[str, Any]], without_removed, Field(min_length=1)]
+    """Each is laid over `parameters`. Null removes one."""
+    analysis: dict[str, Any] = Field(default_factory=dict)
+    quick_settings: dict[str, Any] = Field(default_factory=dict)
+    report: PaperReport
+    claims: Annotated[dict[Name, Claim], without_removed]

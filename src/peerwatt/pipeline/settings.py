@@ -1,0 +1,139 @@
+"""Merging and checking all configuration, before any job starts.
+
+Later layers win: the files in config/, their `quick_settings`, the user's file, then the command line.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from peerwatt.errors import InputError, collecting, nearest
+from peerwatt.pipeline.schema import Claim, Exhibits, Files, PaperFile, PaperReport, Run
+from peerwatt.schema import Section
+from peerwatt.studies.study import Study, study_of
+from peerwatt.yaml_file import Layer, merged, place_of, read_yaml, validated
+
+
+@dataclass(frozen=True)
+class Paper:
+    study: Study
+    inputs: Section
+    scenarios: dict[str, Section]
+    analysis: Section
+    report: PaperReport
+    claims: dict[str, Claim]
+
+
+@dataclass(frozen=True)
+class Settings:
+    root: Path
+    run: Run
+    papers: dict[str, Paper]
+    """Those chosen for this run."""
+    data_report: Exhibits
+    request: dict[str, Any]
+    """All that the user asked for, with absolute paths. Loading it again gives these settings."""
+
+    @property
+    def out(self) -> Path:
+        return self.run.out or self.root / "results" / (self.run.data + "-quick" * self.run.quick)
+
+    @property
+    def datasets(self) -> list[str]:
+        return list(dict.fromkeys(name for paper in self.papers.values() for name in paper.study.datasets))
+
+    def own_files(self, dataset: str) -> Files | None:
+        return getattr(self.run.measured, dataset, None) if self.run.data == "measured" else None
+
+
+def known_papers(root: Path) -> list[str]:
+    """Return the papers that have both a config file and a package."""
+    names = [path.stem for path in (root / "config").glob("*.yaml") if path.stem.isidentifier()]
+    return sorted(name for name in names if name != "compare" and find_spec(f"peerwatt.studies.{name}"))
+
+
+def with_absolute_paths(layer: Layer, folder: Path) -> Layer:
+    """Resolve each path from the folder of the file that names it."""
+
+    def resolved(value: Any, key: str) -> Any:
+        if isinstance(value, dict):
+            return {
+                inner: resolved(item, inner if inner == "file" else f"{key}.{inner}") for inner, item in value.items()
+            }
+        own_files = key.count(".") == 2 and key.startswith(".measured.") and key.split(".")[2] not in _NOT_FILES
+        if isinstance(value, str) and (own_files or key in ("file", ".out", ".mirror")):
+            return str((folder / Path(value).expanduser()).resolve())
+        return value
+
+    return replace(layer, values=resolved(layer.values, ""))
+
+
+_NOT_FILES = ("site", "most_homes", "survey_years")
+
+
+def _merge(layers: Sequence[Layer]) -> dict[str, Any]:
+    return reduce(merged, (layer.values for layer in layers), {})
+
+
+def _quick_layer(layer: Layer) -> Layer:
+    lines = {key[1:]: line for key, line in layer.lines.items() if key[:1] == ("quick_settings",)}
+    values = layer.values.get("quick_settings")
+    return Layer(layer.name, values if isinstance(values, dict) else {}, lines)
+
+
+def _paper(name: str, layers: Sequence[Layer]) -> Paper:
+    study, problems = study_of(name), list[str]()
+    file = validated(PaperFile, _merge(layers)[name], layers, [(name,)])
+    with collecting(problems):
+        inputs = validated(study.inputs, file.inputs, layers, [(name, "inputs")])
+    with collecting(problems):
+        analysis = validated(study.analysis, file.analysis, layers, [(name, "analysis")])
+    scenarios = {}
+    for scenario, changes in file.scenarios.items():
+        if scenario.lower() in ("figures", *map(str.lower, scenarios)):  # Each names a notebook file.
+            problems.append(f"{place_of([(name, 'scenarios', scenario)], layers)}: this name is taken. Rename it.")
+        with collecting(problems):
+            keys = [(name, "scenarios", scenario), (name, "parameters")]
+            scenarios[scenario] = validated(study.parameters, merged(file.parameters, changes), layers, keys)
+    if not problems:
+        for problem in study.check(inputs, scenarios, analysis):
+            key, text = problem.split(": ", 1)
+            problems.append(f"{place_of([(name, *key.split('.'))], layers)}: {text}")
+    if problems:
+        raise InputError(*dict.fromkeys(problems))
+    return Paper(study, inputs, scenarios, analysis, file.report, file.claims)
+
+
+def load_settings(root: Path, overrides: Sequence[Layer] = ()) -> Settings:
+    """Return checked settings, or raise every problem in them together."""
+    base = with_absolute_paths(read_yaml(root / "config" / "config.yaml"), root / "config")
+    names = known_papers(root)
+    quick = str(_merge([base, *overrides]).get("quick")).lower() in ("true", "yes", "on", "1", "y", "t")
+    layers = [base, *[_quick_layer(base)] * quick, *overrides]
+    values, problems = _merge(layers), list[str]()
+    valid = [*Run.model_fields, *names]
+    problems += [
+        f"{place_of([(key,)], layers)}: unknown key. {nearest(str(key), valid)}" for key in values if key not in valid
+    ]
+    with collecting(problems):
+        run = validated(Run, {key: values[key] for key in values if key in Run.model_fields}, layers)
+        problems += [
+            f"{place_of([('papers',)], layers)}: '{name}' is not a paper. {nearest(name, names)}"
+            for name in run.papers or []
+            if name not in names
+        ]
+    papers = {}
+    for name in names:
+        with collecting(problems):
+            file = read_yaml(root / "config" / f"{name}.yaml")
+            papers[name] = _paper(name, [file.under(name), *[_quick_layer(file).under(name)] * quick, *overrides])
+    with collecting(problems):
+        data_file = read_yaml(root / "config" / "data.yaml")
+        data_report = validated(Exhibits, data_file.values, [data_file])
+    if problems:
+        raise InputError(*problems)
+    chosen = {name: papers[name] for name in run.papers or names}
+    return Settings(root, run, chosen, data_report, _merge(overrides))

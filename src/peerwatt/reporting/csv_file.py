@@ -1,0 +1,49 @@
+"""Writing CSV: the same bytes for the same numbers, and text that a spreadsheet leaves as text."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from peerwatt.files import atomic
+
+_FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
+
+
+def _as_text(cell: object) -> object:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    if not (isinstance(cell, str) and cell.startswith(_FORMULA_START)):
+        return cell
+    try:
+        float(cell)
+    except ValueError:
+        return f"'{cell}"
+    return cell
+
+
+def _printable(table: pd.DataFrame, decimals: int) -> pd.DataFrame:
+    table = table.copy()
+    for name, column in table.items():
+        if pd.api.types.is_bool_dtype(column):
+            table[name] = column.map({True: "true", False: "false"})
+        elif pd.api.types.is_float_dtype(column):
+            table[name] = column.round(decimals) + 0.0  # Adding zero turns -0.0 into 0.0.
+        elif isinstance(column.dtype, pd.DatetimeTZDtype):
+            table[name] = np.datetime_as_string(column.dt.tz_convert(None).to_numpy(), "s", "UTC")
+        elif not pd.api.types.is_numeric_dtype(column):
+            table[name] = column.map(_as_text)
+    return table.rename(columns=_as_text)
+
+
+def save_csv(table: pd.DataFrame, path: Path) -> None:
+    with atomic(path) as partial:
+        _printable(table, 6).to_csv(partial, index=False, lineterminator="\n", float_format="%.12g")
+
+
+def print_csv(table: pd.DataFrame) -> None:
+    for first in range(0, len(table), 10**5):
+        rows = _printable(table.iloc[first : first + 10**5], 9)
+        text = rows.to_csv(index=False, header=first == 0, lineterminator="\n", float_format="%.12g")
+        sys.stdout.buffer.write(text.encode())
+    sys.stdout.flush()

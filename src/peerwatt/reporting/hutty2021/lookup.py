@@ -1,0 +1,68 @@
+"""Looking up the cases that the paper's claims are about.
+
+Where the paper uses words, they are read in one way throughout: "markedly" is more than a quarter greater,
+"similar" is within a quarter (5 points for a ratio), and "negligible" is within a tenth.
+"""
+
+import pandas as pd
+
+from peerwatt.reporting.values import NotRunError, present, rows
+from peerwatt.studies.hutty2021.analysis import Results, class_mean
+
+BASE, G_V2H, V1G, V2H, V2G, CES100, CES500 = (
+    "G_V1G",
+    "G_V2H",
+    "P2P_V1G",
+    "P2P_V2H",
+    "P2P_V2G",
+    "P2P_CES_100",
+    "P2P_CES_500",
+)
+P2P = (V1G, V2H, V2G, CES100, CES500)
+MARKEDLY, SIMILAR, SIMILAR_POINTS, NEGLIGIBLE = 1.25, 0.25, 5, 0.1
+
+
+class Ours:
+    """Look-ups on the results. Ratios are in percent; series are indexed by (pv, ev)."""
+
+    def __init__(self, results: Results) -> None:
+        self.results = results
+        self.cases = results.cases.assign(ssr=100 * results.cases.ssr, ebi=100 * results.cases.ebi)
+
+    def week(self, system: str, column: str, season: str = "summer", where: str = "pv >= 0") -> pd.Series:
+        cases = present(rows(self.cases, system=system, season=season).query(where))
+        return cases.set_index(["pv", "ev"])[column]
+
+    def at(self, system: str, column: str, pv: float, ev: float) -> float:
+        return float(self.week(system, column, where=f"pv == {pv} and ev == {ev}").iloc[0])
+
+    def fall(self, system: str, column: str, pv: float, ev: float) -> float:
+        return 100 * (1 - self.at(system, column, pv, ev) / self.at(BASE, column, pv, ev))
+
+    def gain(self, system: str, column: str, over: str = BASE, where: str = "pv >= 0") -> pd.Series:
+        return self.week(system, column, where=where) - self.week(over, column, where=where)
+
+    def year(self, system: str, value: str = "saving", where: str = "pv >= 0", **traits: object) -> pd.Series:
+        homes = present(rows(self.results.annual, system=system, **traits).query(where))
+        return homes.groupby(["pv", "ev"])[value].mean()
+
+    def by_class(self, system: str) -> pd.Series:
+        return class_mean(rows(self.results.annual, system=system), ["household", "pv", "ev"])
+
+
+def along(series: pd.Series, level: str) -> pd.Series:
+    """Return the mean at each penetration of one technology. A trend needs at least two."""
+    means = series.groupby(level).mean()
+    if len(means) < 2:
+        raise NotRunError
+    return means
+
+
+def peak_pv(series: pd.Series) -> float:
+    if len(means := along(series, "pv")) < 3:
+        raise NotRunError
+    return float(means.idxmax())
+
+
+def is_middling(pv: float) -> bool:
+    return 0.4 <= pv <= 0.6

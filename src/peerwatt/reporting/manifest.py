@@ -1,0 +1,40 @@
+"""What a set of results was made from."""
+
+import platform
+import subprocess
+from collections.abc import Mapping
+from importlib.metadata import distributions
+from pathlib import Path
+from typing import Any
+
+from peerwatt.data.sources import files_named
+from peerwatt.files import sha256
+
+FORMAT_VERSION = 1
+
+
+def _git(root: Path, *arguments: str) -> str | None:
+    if not (root / ".git").exists():
+        return None
+    try:
+        done = subprocess.run(["git", "-C", root, *arguments], capture_output=True, text=True, check=True)
+    except (OSError, subprocess.CalledProcessError):
+        return None
+    return done.stdout.strip()
+
+
+def describe_run(snapshot: Mapping[str, Any], root: Path) -> dict[str, Any]:
+    changes = _git(root, "status", "--porcelain", "--untracked-files=no")
+    return {
+        "format_version": FORMAT_VERSION,
+        "commit": _git(root, "rev-parse", "HEAD"),
+        "uncommitted_changes": None if changes is None else bool(changes),
+        "seeds": [snapshot["config"]["seed"]],
+        "inputs": {
+            dataset: {file.as_posix(): sha256(file) for path in paths for file in files_named(Path(path))}
+            for dataset, paths in snapshot["raw"].items()
+        },
+        "config": snapshot["config"],
+        "python": platform.python_version(),
+        "packages": dict(sorted((package.name.lower(), package.version) for package in distributions())),
+    }

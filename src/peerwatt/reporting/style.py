@@ -1,0 +1,122 @@
+"""One look for every figure: sized for a journal page, in colours that stay apart for colour-blind readers."""
+
+import io
+import textwrap
+from collections.abc import Iterable
+from pathlib import Path
+from string import ascii_lowercase
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+
+from peerwatt.files import atomic
+
+PAGE_IN, COLUMN_IN = 7.0, 4.2
+# Okabe and Ito's palette.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+    "#F0E442",
+)
+GREY, INK = "#999999", "#222222"
+PALETTE = [BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW, INK]
+
+
+def use_style() -> None:
+    sizes = dict.fromkeys(["font.size", "axes.labelsize", "axes.titlesize", "figure.labelsize"], 8)
+    small = dict.fromkeys(["xtick.labelsize", "ytick.labelsize", "legend.fontsize", "legend.title_fontsize"], 7.5)
+    lines = dict.fromkeys(["axes.linewidth", "xtick.major.width", "ytick.major.width"], 0.6)
+    rest = {
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.titlelocation": "left",
+        "axes.axisbelow": True,
+        "grid.color": "#E6E6E6",
+        "grid.linewidth": 0.5,
+        "legend.frameon": False,
+        "lines.linewidth": 1.2,
+        "lines.markersize": 3.5,
+        "patch.force_edgecolor": False,
+        "figure.dpi": 110,
+        "pdf.fonttype": 42,
+        "text.parse_math": False,  # A dollar sign in a user's name is a dollar sign.
+    }
+    sns.set_theme("paper", "ticks", PALETTE, "DejaVu Sans", rc=sizes | small | lines | rest)
+
+
+class _ShownFigure(Figure):
+    """A figure that a notebook displays without pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        self.savefig(image, format="png", dpi=110, bbox_inches="tight")
+        return image.getvalue()
+
+
+def panels(
+    rows: int = 1, columns: int = 1, height: float = 2.8, width: float = PAGE_IN, **options: Any
+) -> tuple[Figure, Any]:
+    """Return a figure that pyplot does not track, and its axes as `subplots` gives them."""
+    figure = _ShownFigure(figsize=(width, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, **options)
+
+
+def letter(axes: Iterable[Axes], titles: Iterable[str]) -> None:
+    for mark, axis, title in zip(ascii_lowercase, axes, titles, strict=False):
+        axis.set_title(f"({mark}) {title}")
+
+
+def colours(names: Iterable[str]) -> dict[str, Any]:
+    """Give the first name grey, as a baseline, and the rest the palette in turn."""
+    return {name: PALETTE[(k - 1) % len(PALETTE)] if k else GREY for k, name in enumerate(names)}
+
+
+def legend_above(figure: Figure, axis: Axes, columns: int = 4) -> None:
+    """Move one panel's legend to the top of the figure, and remove the others."""
+    handles, labels = axis.get_legend_handles_labels()
+    for other in figure.axes:
+        if legend := other.get_legend():
+            legend.remove()
+    figure.legend(handles, labels, loc="outside upper center", ncols=columns)
+
+
+def number_grid(axis: Axes, values: pd.DataFrame, norm: Normalize, cmap: str, decimals: int, size: float = 6) -> None:
+    """Draw a table as shaded cells with their numbers. The first row is on top; NaN stays blank."""
+    shades = mpl.colormaps[cmap]
+    axis.pcolormesh(values.to_numpy(dtype=float), cmap=shades, norm=norm)
+    for (row, column), value in np.ndenumerate(values.to_numpy(dtype=float)):
+        if not np.isnan(value):
+            dark = np.dot(shades(norm(value))[:3], [0.299, 0.587, 0.114]) < 0.52
+            text = f"{round(value, decimals) + 0.0:.{decimals}f}".replace("-", "−")
+            style = {"ha": "center", "va": "center_baseline", "size": size, "in_layout": False}
+            axis.text(column + 0.5, row + 0.5, text, color="white" if dark else "black", **style)
+    axis.set_xticks(np.arange(values.shape[1]) + 0.5, list(map(str, values.columns)))
+    axis.set_yticks(np.arange(values.shape[0]) + 0.5, list(map(str, values.index)))
+    axis.set_ylim(len(values), 0)
+    axis.tick_params(length=0, pad=2, labelsize=size + 0.5)
+    axis.spines[:].set_visible(False)
+
+
+def save_figure(figure: Figure, stem: Path, footnote: str) -> None:
+    """Write a PNG and a PDF with a footnote, and with no date in them."""
+    width, height = figure.get_size_inches()
+    footnote = textwrap.fill(footnote, int(width * 19))
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")  # Laid out once, for both files.
+    for text in [text for text in figure.texts if text.get_gid() == "inputs"]:
+        text.remove()
+    figure.text(0.995, -0.02 / height, footnote, ha="right", va="top", size=6.5, color="#555555", gid="inputs")
+    box = figure.get_tightbbox().padded(0.03)
+    for suffix, metadata in ((".png", {"Software": None}), (".pdf", {"CreationDate": None})):
+        with atomic(stem.with_name(stem.name + suffix)) as partial:
+            figure.savefig(partial, dpi=220, bbox_inches=box, metadata=metadata)

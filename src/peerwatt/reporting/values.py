@@ -1,0 +1,71 @@
+"""Our side of each claim. Nothing here knows what the papers published."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from peerwatt.files import write_json
+
+Computations = dict[str, Callable[[], "Value | float"]]
+
+
+class NotRunError(LookupError):
+    """This run left out a case that the claim is about."""
+
+
+@dataclass(frozen=True)
+class Value:
+    value: float | bool
+    """A number, or whether a finding holds."""
+    evidence: str = ""
+    calibrated: bool = False
+    """Whether inputs were fitted to the published figure."""
+
+
+def finding(holds: object, evidence: str) -> Value:
+    return Value(bool(holds), evidence)
+
+
+def greater(a: float, b: float, what: str, factor: float = 1.0) -> Value:
+    return finding(a > b and a > factor * b, f"{what}: {a:,.2f} against {b:,.2f}.")
+
+
+def within(a: float, b: float, share: float, what: str) -> Value:
+    return finding(abs(a - b) <= share * abs(b), f"{what}: {a:,.2f} against {b:,.2f}.")
+
+
+def every(*parts: Value) -> Value:
+    return finding(all(part.value for part in parts), " ".join(part.evidence for part in parts))
+
+
+def rows(table: pd.DataFrame, **wanted: object) -> pd.DataFrame:
+    """Return the rows whose columns have these values. There must be some."""
+    for column, value in wanted.items():
+        table = table[table[column] == value]
+    return present(table)
+
+
+def present(table: pd.DataFrame) -> pd.DataFrame:
+    if table.empty:
+        raise NotRunError
+    return table
+
+
+def save_values(computations: Mapping[str, Callable[[], Value | float]], path: Path) -> pd.DataFrame:
+    """Compute each value that this run has the cases for, write them as JSON, and return them as a table."""
+    values = {}
+    for name, compute in computations.items():
+        try:
+            result = compute()
+        except NotRunError:
+            continue
+        result = result if isinstance(result, Value) else Value(result)
+        if isinstance(result.value, bool):
+            values[name] = asdict(result)
+        elif math.isfinite(result.value):
+            values[name] = asdict(result) | {"value": float(result.value)}
+    write_json(path, values)
+    return pd.DataFrame.from_dict(values, orient="index")

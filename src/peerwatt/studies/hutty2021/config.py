@@ -1,0 +1,247 @@
+"""The settings of config/hutty2021.yaml. Prices are in GBP per kWh."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from peerwatt.data.options import TimeZone
+from peerwatt.errors import nearest
+from peerwatt.schema import (
+    Count,
+    Date,
+    Efficiency,
+    Engine,
+    Name,
+    NonNegative,
+    Number,
+    Positive,
+    Section,
+    Share,
+    without_removed,
+)
+from peerwatt.studies.study import Model, Study
+
+
+class Week(Section):
+    start: Date
+    irradiance_w_m2: Positive
+    """Table 3's mean, to which weather is scaled if `scale_to_table3` says so."""
+    load_kwh_a_day: Positive
+    """Table 3's mean for a home, likewise."""
+
+
+class Calendar(Section):
+    households: Annotated[Count, Field(ge=2)]
+    weeks: Annotated[dict[Name, Week], without_removed, Field(min_length=1)]
+    days: Annotated[Count, Field(le=7)]
+    """How many days of each week to run."""
+    day_start: Annotated[str, Field(pattern=r"^([01]\d|2[0-3]):[03]0$")]
+    """On the local clock, on the hour or the half hour."""
+    timezone: TimeZone
+    scale_to_table3: Literal["sample", "always", "never"]
+
+    def scales(self, is_sample: bool) -> bool:
+        return self.scale_to_table3 == "always" or (self.scale_to_table3 == "sample" and is_sample)
+
+
+class Load(Section):
+    max_zero_share: Share
+    """A meter that reads zero for more of the three weeks than this is taken to be an empty home."""
+
+
+class Pv(Section):
+    tilt_deg: Annotated[Number, Field(ge=0, le=90)]
+    azimuths_deg: Annotated[dict[Name, Annotated[Number, Field(ge=0, le=360)]], without_removed, Field(min_length=1)]
+    """The owners take these in turn."""
+    capacity_factor: Efficiency
+    """Of a south-facing system at `calibration_tilt_deg`, over the year in which the first week starts."""
+    calibration_tilt_deg: Annotated[Number, Field(ge=0, le=90)]
+
+
+class Ev(Section):
+    miles_per_kwh: Positive
+    range_by_temperature: Annotated[list[tuple[Number, Positive]], Field(min_length=1)]
+    """Points of (degrees Celsius, share of the rated range)."""
+    viable_battery_kwh: Positive
+    """With `viable_charger_kw`, the car that a diary must suit to enter the sample."""
+    viable_charger_kw: Positive
+    commuter_mornings: Count
+    """A commuter's car makes at least this many trips to work before noon."""
+
+    @field_validator("range_by_temperature")
+    @classmethod
+    def _in_order(cls, points: list[tuple[float, float]]) -> list[tuple[float, float]]:
+        return sorted(points)
+
+
+class LoadSettings(Calendar):
+    load: Load
+
+
+class PvSettings(Calendar):
+    pv: Pv
+
+
+class EvSettings(Calendar):
+    ev: Ev
+
+
+class Inputs(LoadSettings, PvSettings, EvSettings):
+    pass
+
+
+class Tariff(Section):
+    import_price: Positive
+    export_price: NonNegative
+
+    @model_validator(mode="after")
+    def _export_is_not_dearer(self) -> Self:
+        if self.export_price > self.import_price:
+            raise ValueError("export_price is above import_price, so no trade could benefit both sides")
+        return self
+
+
+class Car(Section):
+    capacity_kwh: Positive
+    min_soc: Share
+    max_soc: Share
+    battery_efficiency: Efficiency
+    charge_kw: Positive
+    discharge_kw: NonNegative
+    initial_kwh: NonNegative
+    """At the start of each week."""
+    final_min_kwh: NonNegative
+    """At the end of each day."""
+    v2x_min_kwh: NonNegative
+    """The car feeds the home or the grid only down to this."""
+    final_price: NonNegative
+    """The value of a kWh left at the day's end."""
+    rapid_price: NonNegative
+
+    @model_validator(mode="after")
+    def _levels_fit(self) -> Self:
+        lowest, highest = self.min_soc * self.capacity_kwh, self.max_soc * self.capacity_kwh
+        if lowest >= highest:
+            raise ValueError("min_soc must be below max_soc")
+        if not lowest <= self.initial_kwh <= highest:
+            raise ValueError(f"initial_kwh must lie in the usable range, {lowest:g} to {highest:g} kWh")
+        if max(self.final_min_kwh, self.v2x_min_kwh) > highest:
+            raise ValueError(f"final_min_kwh and v2x_min_kwh must be at most the usable {highest:g} kWh")
+        return self
+
+
+class Inverter(Section):
+    efficiency: Efficiency
+    kw: Positive
+
+
+class Bidding(Section):
+    max_rounds: Count
+    damping: Efficiency
+    """The weight of the new ratio in Eq. 7."""
+    step_limits_kwh: list[tuple[Count, Positive]]
+    """Eq. 8, as pairs of (first round, limit)."""
+    ratio_tolerance: Positive
+    """Eq. 9"""
+    drift_kwh: Positive
+    """Eq. 10"""
+    tie_break_price: Annotated[NonNegative, Field(le=1e-3)]
+    """The size of the seeded price noise that chooses among equally good schedules."""
+
+    @field_validator("step_limits_kwh")
+    @classmethod
+    def _first_bid_is_free(cls, limits: list[tuple[int, float]]) -> list[tuple[int, float]]:
+        if any(first < 2 for first, _ in limits):
+            raise ValueError("limits start at round 2 or later, as the first bid must be free to charge the car")
+        return limits
+
+
+class Storage(Section):
+    kwh: NonNegative
+    """The community store; zero for none."""
+    kw_per_kwh: Positive
+    charge_efficiency: Efficiency
+    discharge_efficiency: Efficiency
+    initial_soc: Share
+    final_price: NonNegative
+    capacity_price: NonNegative
+    """Eq. 11, in GBP per kW of the day's peak."""
+
+
+Penetrations = Annotated[list[Share], Field(min_length=1)]
+
+
+class Parameters(Section):
+    market: Literal["grid", "p2p"]
+    charger: Literal["V1G", "V2H", "V2G"]
+    engine: Engine
+    pv_penetrations: Penetrations
+    ev_penetrations: Penetrations
+    pv_kw: Positive
+    tariff: Tariff
+    car: Car
+    inverter: Inverter
+    bidding: Bidding
+    storage: Storage
+
+    @field_validator("pv_penetrations", "ev_penetrations")
+    @classmethod
+    def _each_once(cls, shares: list[float]) -> list[float]:
+        return sorted(set(shares))
+
+    @model_validator(mode="after")
+    def _storage_needs_a_market(self) -> Self:
+        if self.storage.kwh > 0 and self.market == "grid":
+            raise ValueError("storage.kwh needs market: p2p, whose prices share out the store's gain")
+        return self
+
+
+class Case(Section):
+    system: Name
+    season: Name
+    pv: Share
+    ev: Share
+
+
+class Analysis(Section):
+    baseline: Name
+    """The scenario against which savings are measured."""
+    weights: Annotated[dict[Name, Share], without_removed]
+    """Each week's share of the year."""
+    weeks_a_year: Positive
+    quadrant_split: Share
+    """Penetrations above this count as high."""
+    example: Case
+    """For Fig. 5. If it was not run, the nearest case that was is drawn."""
+
+
+def _check(inputs: Inputs, scenarios: Mapping[str, Parameters], analysis: Analysis) -> list[str]:
+    problems = []
+    if analysis.baseline not in scenarios:
+        problems.append(f"analysis.baseline: is no scenario. {nearest(analysis.baseline, scenarios)}")
+    else:
+        baseline = scenarios[analysis.baseline]
+        problems += [
+            f"scenarios.{name}.{key}: has a value that {analysis.baseline} lacks, so it has no saving. "
+            "Set the penetrations under parameters, for all scenarios."
+            for name, scenario in scenarios.items()
+            for key in ("pv_penetrations", "ev_penetrations")
+            if not set(getattr(scenario, key)) <= set(getattr(baseline, key))
+        ]
+    if set(analysis.weights) != set(inputs.weeks) or abs(sum(analysis.weights.values()) - 1) > 1e-6:
+        problems.append(f"analysis.weights: give each of {', '.join(inputs.weeks)} a weight; they must sum to 1.")
+    return problems
+
+
+STUDY = Study(
+    Inputs,
+    Parameters,
+    models={
+        "load": Model(("load",), LoadSettings),
+        "pv": Model(("weather",), PvSettings),
+        "ev": Model(("trips", "weather"), EvSettings),
+    },
+    analysis=Analysis,
+    check=_check,
+)

@@ -1,0 +1,148 @@
+"""Who owns what, and one week of the microgrid under one system."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from peerwatt.arrays import Bools, Floats, Ints, random_stream
+from peerwatt.assets.battery import Battery
+from peerwatt.markets.bidding import Day, Rules, Settlement, settle_by_bidding, settle_with_grid
+from peerwatt.markets.community_storage.problem import Store
+from peerwatt.markets.ev_dispatch.problem import Equipment, Homes, idle_net_kwh
+from peerwatt.studies.hutty2021.config import Parameters
+from peerwatt.studies.hutty2021.weeks import SLOTS_A_DAY, STEP_H
+from peerwatt.studies.tables import Tables
+
+
+@dataclass(frozen=True)
+class Week:
+    """One season's inputs: a row for each home (for PV, each orientation) and a column for each slot."""
+
+    load_kwh: Floats
+    drive_kwh: Floats
+    at_home: Floats
+    pv_kwh_per_kw: Floats
+    orientations: list[str]
+    tie_break: Floats
+    """Uniform on 0 to 1; the same in every round, case and system."""
+
+    @classmethod
+    def of(cls, models: Mapping[str, Tables], season: str, seed: int) -> "Week":
+        def rows(model: str) -> pd.DataFrame:
+            return models[model]["profiles"].query("season == @season", local_dict={"season": season})
+
+        def grid(model: str, column: str) -> Floats:
+            return rows(model)[column].to_numpy().reshape(-1, rows(model).slot.nunique())
+
+        load_kwh = grid("load", "load_kwh")
+        tie_break = random_stream(seed, f"hutty2021 ties {season}").random(load_kwh.shape)
+        pv = grid("pv", "kwh_per_kw"), list(rows("pv").orientation.unique())
+        return cls(load_kwh, grid("ev", "drive_kwh"), grid("ev", "at_home"), *pv, tie_break)
+
+
+@dataclass(frozen=True)
+class Ownership:
+    has_pv: Bools
+    has_ev: Bools
+    pv_rank: Ints
+    """The order in which homes get PV, which also deals out the orientations."""
+
+
+def assign_ownership(homes: int, pv: float, ev: float, seed: int) -> Ownership:
+    """Make PV and EV ownership as independent as whole homes allow, keeping a home in each of the four classes.
+
+    Homes acquire each technology in one seeded order, so neighbouring cases differ in few homes.
+    """
+    rng = random_stream(seed, "hutty2021 ownership")
+    pv_rank, ev_order = rng.permutation(homes), rng.permutation(homes)
+    with_pv, with_ev = (math.floor(share * homes + 0.5) for share in (pv, ev))
+    fewest, most = max(0, with_pv + with_ev - homes), min(with_pv, with_ev)
+    both = math.floor(with_pv * with_ev / homes + 0.5)
+    if most - fewest >= 2:
+        both = min(max(both, fewest + 1), most - 1)
+    has_pv, has_ev = pv_rank < with_pv, np.zeros(homes, dtype=bool)
+    has_ev[ev_order[has_pv[ev_order]][:both]] = True
+    has_ev[ev_order[~has_pv[ev_order]][: with_ev - both]] = True
+    return Ownership(has_pv, has_ev, pv_rank)
+
+
+def equipment_of(parameters: Parameters) -> Equipment:
+    car = parameters.car
+    return Equipment(
+        step_h=STEP_H,
+        min_kwh=car.min_soc * car.capacity_kwh,
+        max_kwh=car.max_soc * car.capacity_kwh,
+        final_min_kwh=car.final_min_kwh,
+        v2x_min_kwh=car.v2x_min_kwh,
+        charge_kw=car.charge_kw,
+        discharge_kw=car.discharge_kw,
+        battery_efficiency=car.battery_efficiency,
+        inverter_efficiency=parameters.inverter.efficiency,
+        inverter_kw=parameters.inverter.kw,
+        final_price=car.final_price,
+        rapid_price=car.rapid_price,
+    )
+
+
+def _rules(parameters: Parameters) -> Rules:
+    bidding = parameters.bidding
+    limits = tuple(bidding.step_limits_kwh)
+    return Rules(bidding.max_rounds, bidding.damping, limits, bidding.ratio_tolerance, bidding.drift_kwh)
+
+
+def _store(parameters: Parameters, stored_kwh: float) -> Store | None:
+    storage, tariff = parameters.storage, parameters.tariff
+    if storage.kwh == 0:
+        return None
+    power_kw = storage.kwh * storage.kw_per_kwh
+    battery = Battery(storage.kwh, power_kw, power_kw, storage.charge_efficiency, storage.discharge_efficiency)
+    prices = tariff.import_price, tariff.export_price, storage.capacity_price, storage.final_price
+    return Store(battery, STEP_H, stored_kwh, *prices)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A week's flows: a row for each home and a column for each slot."""
+
+    idle_net_kwh: Floats
+    """Net energy with the cars left out (Eq. 6)."""
+    net_kwh: Floats
+    days: list[Settlement]
+
+
+def simulate(week: Week, owners: Ownership, parameters: Parameters) -> Outcome:
+    """Settle the days in turn. The cars and the community store carry their charge from day to day."""
+    equipment, tariff, cars = equipment_of(parameters), parameters.tariff, owners.has_ev
+    per_kw = week.pv_kwh_per_kw[owners.pv_rank % len(week.orientations)]
+    pv_kwh = parameters.pv_kw * per_kw * owners.has_pv[:, None]
+    idle_kwh = idle_net_kwh(week.load_kwh, pv_kwh, equipment)
+    net_kwh, days = idle_kwh.copy(), []
+    in_cars_kwh = np.full(cars.sum(), parameters.car.initial_kwh)
+    in_store_kwh = parameters.storage.initial_soc * parameters.storage.kwh
+    for first in range(0, net_kwh.shape[1], SLOTS_A_DAY):
+        today = slice(first, first + SLOTS_A_DAY)
+        load, pv, drive, at_home, noise = (
+            np.ascontiguousarray(series[cars, today])
+            for series in (week.load_kwh, pv_kwh, week.drive_kwh, week.at_home, week.tie_break)
+        )
+        day = Day(
+            Homes(equipment, parameters.charger, load, pv, drive, at_home, in_cars_kwh),
+            idle_kwh[~cars, today],
+            tariff.import_price,
+            tariff.export_price,
+            parameters.bidding.tie_break_price * noise,
+            _store(parameters, in_store_kwh),
+        )
+        if parameters.market == "grid":
+            settled = settle_with_grid(day, parameters.engine)
+        else:
+            settled = settle_by_bidding(day, _rules(parameters), parameters.engine)
+        net_kwh[cars, today] = settled.schedules.net_kwh
+        in_cars_kwh = np.clip(settled.schedules.stored_kwh[:, -1], equipment.min_kwh, equipment.max_kwh)
+        if settled.store:
+            in_store_kwh = float(np.clip(settled.store.stored_kwh[-1], 0, parameters.storage.kwh))
+        days.append(settled)
+    return Outcome(idle_kwh, net_kwh, days)

@@ -1,0 +1,38 @@
+"""What models and scenarios are given, and the tidy tables that they return."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from peerwatt.data.reading import Reading
+
+Tables = dict[str, pd.DataFrame]
+
+
+@dataclass(frozen=True)
+class Data:
+    """The canonical tables that a model asked for."""
+
+    readings: Mapping[str, Reading]
+    is_sample: bool
+
+    def __getitem__(self, dataset: str) -> Reading:
+        return self.readings[dataset]
+
+
+def save_tables(tables: Tables, folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, table in tables.items():
+        table.to_parquet(folder / f"{name}.parquet", index=False)
+
+
+def load_tables(folder: Path) -> Tables:
+    return {path.stem: pd.read_parquet(path) for path in sorted(folder.glob("*.parquet"))}
+
+
+def stacked(parts: list[Tables]) -> Tables:
+    """Join like-named tables, row under row."""
+    names = dict.fromkeys(name for part in parts for name in part)
+    return {name: pd.concat([part[name] for part in parts if name in part], ignore_index=True) for name in names}

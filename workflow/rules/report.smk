@@ -1,0 +1,58 @@
+rule claims:
+    """Set our values against the published ones. No earlier job is told the published ones."""
+    input:
+        script=script("claims"),
+        code=code("claims"),
+        ours=[paths.values(paper) for paper in PAPERS],
+    output:
+        "claims.csv",
+    log:
+        "logs/claims.log",
+    params:
+        job=told({"digest": digest(PLAN.snapshot)}),
+    message:
+        "judge the claims"
+    shell:
+        STEP
+
+
+rule manifest:
+    """Record what the results were made from."""
+    input:
+        script=script("manifest"),
+        code=code("manifest"),
+        raw=[file for files in PLAN.snapshot["raw"].values() for file in files],
+        claims="claims.csv",
+    output:
+        "manifest.json",
+    log:
+        "logs/manifest.log",
+    params:
+        job=told({"digest": digest(PLAN.snapshot)}),
+    message:
+        "write the manifest"
+    shell:
+        STEP
+
+
+rule report:
+    """Assemble the HTML page and the PDF."""
+    input:
+        script=script("report"),
+        code=code("report"),
+        templates=sorted(map(str, (ROOT / "workflow" / "report").iterdir())),
+        exhibits=[file for chapter in [paths.DATA_CHAPTER, *PAPERS] for file in PLAN.exhibit_files(chapter)],
+        notebooks=[paths.notebook(name, scenario) for name, paper in PAPERS.items() for scenario in paper.scenarios],
+        ours=[paths.values(paper) for paper in PAPERS],
+        manifest="manifest.json",
+    output:
+        "report/index.html",
+        "report/report.pdf",
+    log:
+        "logs/report.log",
+    params:
+        job=told({"digest": digest(PLAN.snapshot)}),
+    message:
+        "assemble the report"
+    shell:
+        STEP

@@ -1,0 +1,40 @@
+"""Read a data set's raw files into its canonical table."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from peerwatt.data.options import Options
+from peerwatt.data.read import read_load, read_trips, read_weather
+from peerwatt.data.reading import Origin, Reading, Site
+from peerwatt.data.sample.weather import on_london_clock
+from peerwatt.pipeline import paths
+from peerwatt.pipeline.step import run_step
+
+
+def load(files: list[Path], options: Options, most_homes: int | None = None) -> Reading:
+    return read_load(files, options, most_homes)
+
+
+def weather(
+    files: list[Path], options: Options, site: dict[str, float] | None = None, repeat_over: list[int] | None = None
+) -> Reading:
+    reading = read_weather(files, options)
+    if site:
+        reading = replace(reading, site=replace(reading.site, **site) if reading.site else Site(**site))
+    return on_london_clock(reading, *repeat_over) if repeat_over else reading
+
+
+def trips(files: list[Path], options: Options, survey_years: tuple[int, int] | None = None) -> Reading:
+    return read_trips(files, survey_years)
+
+
+READERS: dict[str, Any] = {"load": load, "weather": weather, "trips": trips}
+
+
+def ingest(dataset: str, path: str, options: dict[str, Any], origin: Origin, credit: str, **settings: Any) -> None:
+    reading = READERS[dataset]([Path(path)], Options(**options), **settings)
+    replace(reading, origin=origin, credit=credit).save(Path(paths.canonical(dataset)))
+
+
+run_step(ingest)

@@ -1,0 +1,21 @@
+"""Build one of a paper's models from the canonical tables."""
+
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from peerwatt.data.reading import Reading
+from peerwatt.pipeline import paths
+from peerwatt.pipeline.step import run_step
+from peerwatt.studies.study import study_of
+from peerwatt.studies.tables import Data, save_tables
+
+
+def build(paper: str, model: str, settings: dict[str, Any], seed: int, is_sample: bool) -> None:
+    declared = study_of(paper).models[model]
+    data = Data({name: Reading.load(Path(paths.canonical(name))) for name in declared.datasets}, is_sample)
+    module = import_module(f"peerwatt.studies.{paper}.{model}_model")
+    save_tables(module.build(declared.settings.model_validate(settings), data, seed), Path(paths.model(paper, model)))
+
+
+run_step(build)
