@@ -96,6 +96,32 @@ report:
     Seven systems, from a plain grid tariff to vehicle-to-grid and a community battery, are run for 36 mixes
     of PV and car ownership in each of three weeks.
   likely_cause: our homes, cars and weather stand in for the paper's, and each side has one draw of them.
+  causes:
+    - claims: [v2g_like_v2h, v2h_shared_rise_max, v2h_shared_rise_case, v2h_import_fall, ces500_like_v2h,
+        mid_ssr_after, mid_saving_share]
+      text: >-
+        Eq. 30 leaves V2H open. Our V2H cars serve only their own homes, and fall short of V2G; the paper's do
+        not.
+    - claims: [base_peak_min, base_peak_max, base_peak_high, v2h_peak_high, v2h_peak_fall, v1g_peak_unchanged]
+      text: >-
+        a peak is one half hour, set by the sun on one day and by how ties between schedules are broken.
+    - claims: [ces500_ssr_max, ces500_ebi_max, ces500_peak_high, ces100_ssr_max, ces100_ebi_max]
+      text: >-
+        the paper does not give the store's power, losses or end-of-day value. Ours carries energy from day to
+        day.
+    - claims: [example_export_before, example_export_after, example_export_fall, sharing_peaks_mid,
+        balance_best_mid, v1g_shared_max_case, v1g_saving_max_case, base_ebi_max, g_v2h_ebi_max]
+      text: >-
+        our PV yields less in the summer week than the paper's flows imply, so a surplus comes at higher
+        penetrations.
+    - claims: [bill_pv, bill_ev, bill_both, bill_neither, bill_south, bill_east_west, commuter_v1g,
+        non_commuter_v1g, commuter_v2h, non_commuter_v2h, commuter_gap_grows, non_commuter_lead]
+      text: >-
+        a class has few homes here, and they keep their loads in every case, so who was drawn matters.
+    - claims: [g_v2h_only_both_gain]
+      text: >-
+        a car starts the week 1.5 kWh above the V2X floor, and V2H can spend that without PV; or it spends
+        charge that the next day's trip needed.
   readings:
     Homes and weather: >-
       The paper does not say which London homes it used. We draw 50, with the seed, from those that are
@@ -335,7 +361,7 @@ claims:
     text: "Imports at 60 % PV and 40 % EV under G_V1G"}
   v2h_import_after: {kind: approximate, section: section 3.1, published: "1071", unit: kWh,
     text: "Imports at 60 % PV and 40 % EV under P2P_V2H"}
-  v2h_import_fall: {kind: approximate, section: section 3.1, published: "45", unit: "%",
+  v2h_import_fall: {kind: approximate, section: section 3.1, published: "45", unit: "%", headline: true,
     text: "Fall in imports at 60 % PV and 40 % EV"}
   v2h_ssr_max: {kind: approximate, section: section 3.1, published: "88", unit: "%",
     text: Highest summer self-sufficiency under P2P_V2H}
@@ -349,7 +375,7 @@ claims:
     text: "Peak at 90 % PV and EV under P2P_V2H"}
   v2h_peak_fall: {kind: approximate, section: section 3.1, published: "36", unit: "%",
     text: Fall in that peak under P2P_V2H}
-  v2g_like_v2h: {kind: finding, section: section 3.1,
+  v2g_like_v2h: {kind: finding, section: section 3.1, headline: true,
     text: P2P_V2G differs negligibly from P2P_V2H on all five indicators}
   v2g_shares_more_mid: {kind: finding, section: section 3.1,
     text: "At middling PV penetration, V2G shares more than V2H"}

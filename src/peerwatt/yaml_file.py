@@ -107,9 +107,8 @@ def place_of(keys: Sequence[Key], layers: Sequence[Layer]) -> str:
     def depth(values: Any, key: Key) -> int:
         held = 0
         for part in key:
-            if not (isinstance(values, dict) and part in values) and not (
-                isinstance(values, list) and isinstance(part, int) and part < len(values)
-            ):
+            values = dict(enumerate(values)) if isinstance(values, list) else values
+            if not isinstance(values, dict) or part not in values:
                 break
             values, held = values[part], held + 1
         return held

@@ -38,7 +38,7 @@
   )).flatten(),
 )
 
-#let caption(item) = text(size: 9pt)[#strong(item.label + ".") #item.caption #quiet(item.inputs)]
+#let caption(item) = text(size: 9pt)[#strong(item.label + ".") #item.caption]
 
 #let exhibits(chapter) = {
   for item in chapter.figures {
@@ -47,6 +47,7 @@
   for item in chapter.tables {
     block(breakable: item.rows.len() > 30, above: 1.6em, width: 100%, {
       caption(item)
+      quiet(" " + item.inputs)
       if item.rows.len() < item.row_count { quiet[ All #item.row_count rows are in #link("../" + item.file, item.file).] }
       if item.rows.len() > 0 {
         table(

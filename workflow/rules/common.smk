@@ -1,6 +1,7 @@
 import json
 import os
 import re
+import shlex
 import sys
 from pathlib import Path
 
@@ -13,8 +14,7 @@ from peerwatt.pipeline.settings import load_settings, with_absolute_paths
 from peerwatt.yaml_file import Layer
 
 ROOT = Path(str(workflow.current_basedir)).resolve().parents[1]
-PYTHON = sys.executable
-STEP = "{PYTHON:q} {input.script:q} {log:q} {params.job:q}"
+STEP = shlex.quote(sys.executable) + " {input.script:q} {log:q} {params.job:q}"
 
 try:
     PLAN = Plan(load_settings(ROOT, [with_absolute_paths(Layer("config", config), Path.cwd())]))
@@ -24,6 +24,11 @@ except InputError as error:
     os._exit(2)  # Snakemake would wrap any exception, even SystemExit, in a traceback.
 
 PAPERS = PLAN.settings.papers
+
+
+# Named in full, so that a figure, table or notebook that was deleted comes back.
+EXHIBITS = [file for chapter in [paths.DATA_CHAPTER, *PAPERS] for file in PLAN.exhibit_files(chapter)]
+NOTEBOOKS = [paths.notebook(name, scenario) for name, paper in PAPERS.items() for scenario in paper.scenarios]
 
 
 def script(name):

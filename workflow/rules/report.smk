@@ -41,8 +41,8 @@ rule report:
         script=script("report"),
         code=code("report"),
         templates=sorted(map(str, (ROOT / "workflow" / "report").iterdir())),
-        exhibits=[file for chapter in [paths.DATA_CHAPTER, *PAPERS] for file in PLAN.exhibit_files(chapter)],
-        notebooks=[paths.notebook(name, scenario) for name, paper in PAPERS.items() for scenario in paper.scenarios],
+        exhibits=EXHIBITS,
+        notebooks=NOTEBOOKS,
         ours=[paths.values(paper) for paper in PAPERS],
         manifest="manifest.json",
     output:

@@ -13,7 +13,8 @@ WEEK_MIN = 7 * DAY_MIN
 
 def economy_miles_per_kwh(temp_c: Floats, rated: float, curve: Sequence[tuple[float, float]]) -> Floats:
     """Return the rated economy times a curve of (temperature, share of rated range), level past its ends."""
-    return rated * np.interp(temp_c, *zip(*curve, strict=True))
+    known_c, shares = np.array(curve).T
+    return rated * np.interp(temp_c, known_c, shares)
 
 
 def week_by_minute(diary: pd.DataFrame) -> tuple[Floats, Floats]:

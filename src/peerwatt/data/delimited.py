@@ -190,7 +190,7 @@ def read_table(source: Source, layouts: Sequence[Layout]) -> tuple[Layout, Table
 
     table = Table(source, columns, lines, start.preamble, start.delimiter)
     if encoding == FALLBACK:
-        table.assume("the text is not UTF-8, so it was read as Windows-1252")
+        table.assume("the text is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8")
     if not start.layout.has_preamble and (titles := [line for line in start.preamble if line.strip(",;\t ")]):
         text = f"skipped what stands above the table, from {titles[0][:60]!r} to line {len(start.preamble)}"
         table.notes.append(Note(source.name, "repaired", text, len(titles)))

@@ -97,7 +97,7 @@ def _zip_members(path: Path) -> list[Source]:
         raise InputError(f"{path}: is a damaged zip ({error}). Copy or download it again.") from error
     check_size(str(path), sum(info.file_size for info in members), path.stat().st_size, MAX_ZIP_BYTES)
     if any(info.filename == "[Content_Types].xml" for info in members):  # A workbook is a zip too.
-        return [Source(str(path), partial(path.open, "rb"))]
+        return [Source(str(path), partial(_open_plain, path))]
     members = [info for info in members if _is_data(info.filename)]
     for info in members:
         check_size(f"{path}/{info.filename}", info.file_size, info.compress_size)
@@ -133,7 +133,7 @@ def sources(paths: Iterable[Path]) -> list[Source]:
     """Return every table that the paths name, in a stable order. Packing is told by content, not by name."""
     found: list[Source] = []
     for file in (file for path in paths for file in files_named(path)):
-        plain = Source(str(file), partial(file.open, "rb"))
+        plain = Source(str(file), partial(_open_plain, file))
         if not file.is_file():
             raise InputError(f"{file}: is not a regular file. Save the data to a file and name that.")
         with plain.open() as stream:
@@ -151,6 +151,10 @@ def sources(paths: Iterable[Path]) -> list[Source]:
         if len(found) > MAX_FILES:
             raise InputError(f"{file}: takes the count past the limit of {MAX_FILES:,} files. Join some.")
     return found
+
+
+def _open_plain(path: Path) -> IO[bytes]:
+    return path.open("rb")
 
 
 def _open_gz(path: Path) -> IO[bytes]:

@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from peerwatt.arrays import Floats
+from peerwatt.arrays import Floats, Ints
 from peerwatt.data.table import Column, Table
 
 DAY_S = 86_400
@@ -151,5 +151,5 @@ def times_of_day(table: Table, role: str) -> Floats:
     return seconds
 
 
-def as_times(seconds: Floats) -> pd.DatetimeIndex:
+def as_times(seconds: Floats | Ints) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(np.asarray(seconds, dtype=np.int64).astype("datetime64[s]"), tz="UTC")

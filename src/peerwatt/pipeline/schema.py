@@ -79,12 +79,18 @@ class Exhibits(Section):
     tables: Annotated[dict[Name, Exhibit], without_removed]
 
 
+class Cause(Section):
+    claims: list[Name]
+    text: str
+
+
 class PaperReport(Exhibits):
     title: str
     citation: str
     summary: str
     likely_cause: str
-    """Given for a claim that differs and has no cause of its own."""
+    """Given for a claim that differs, unless one of `causes` lists it."""
+    causes: list[Cause] = Field(default_factory=list)
     readings: dict[str, str]
     """Where the paper is silent or misprinted: what was adopted, and why."""
 
@@ -97,7 +103,6 @@ class Claim(Section):
     """As printed; quote it to keep a trailing zero. A finding has none."""
     unit: str = ""
     headline: bool = False
-    cause: str | None = None
 
     @model_validator(mode="after")
     def _numbers_have_a_value(self) -> Self:

@@ -91,7 +91,7 @@ def _paper(name: str, layers: Sequence[Layer]) -> Paper:
         inputs = validated(study.inputs, file.inputs, layers, [(name, "inputs")])
     with collecting(problems):
         analysis = validated(study.analysis, file.analysis, layers, [(name, "analysis")])
-    scenarios = {}
+    scenarios: dict[str, Section] = {}
     for scenario, changes in file.scenarios.items():
         if scenario.lower() in ("figures", *map(str.lower, scenarios)):  # Each names a notebook file.
             problems.append(f"{place_of([(name, 'scenarios', scenario)], layers)}: this name is taken. Rename it.")

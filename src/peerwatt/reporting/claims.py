@@ -51,12 +51,13 @@ def judge_run(snapshot: Mapping[str, Any], ours: Mapping[str, Mapping[str, Any]]
     """Judge every claim for which the run has a value, in the order of the config files."""
     judged = []
     for paper, config in snapshot["papers"].items():
+        causes = {name: cause["text"] for cause in config["causes"] for name in cause["claims"]}
         for name, claim in config["claims"].items():
             if (value := ours[paper].get(name)) is None:
                 continue
             published = None if claim["published"] is None else Decimal(claim["published"])
             outcome = verdict(claim["kind"], published, claim["unit"], value["value"], value["calibrated"])
-            cause = (claim["cause"] or config["likely_cause"]) if outcome == "differs" else ""
+            cause = causes.get(name, config["likely_cause"]) if outcome == "differs" else ""
             stated = {key: claim[key] for key in ("kind", "section", "text", "unit", "headline")}
             found = {"ours": value["value"], "evidence": value["evidence"], "verdict": outcome, "cause": cause}
             judged.append(Judged(paper=paper, id=name, published=published, **stated, **found))

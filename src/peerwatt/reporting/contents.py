@@ -84,7 +84,7 @@ def _exhibits(chapter: str, listed: Mapping[str, Any], readings: Mapping[str, Re
     figures = [
         described(name, item) | {"file": f"{chapter}/figures/{name}"} for name, item in listed["figures"].items()
     ]
-    tables = []
+    tables: list[Contents] = []
     for name, item in listed["tables"].items():
         file = f"{chapter}/tables/{name}.csv"
         table = table_of(Path(file))

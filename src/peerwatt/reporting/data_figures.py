@@ -82,7 +82,7 @@ def coverage(readings: Mapping[str, Reading]) -> Figure:
             axis.set_yticks(np.arange(table.shape[1]) + 1, table.columns)
         else:
             axis.set_ylabel("Home")
-    letter(axes[:, 0], map(dataset_name, series))
+    letter(axes[:, 0], (name[0].upper() + name[1:] for name in map(dataset_name, series)))
     figure.colorbar(image, ax=axes, label="Share of the day with data (%)", aspect=30, pad=0.02)
     return figure
 

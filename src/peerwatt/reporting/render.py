@@ -34,7 +34,7 @@ def write_html(template: Path, contents: Mapping[str, Any], target: Path) -> Non
 
 def write_pdf(template: Path, contents: Mapping[str, Any], target: Path) -> None:
     """Write the PDF with the fonts that come with Typst and Matplotlib, so it is the same on every machine."""
-    pdf = typst.compile(
+    pdf = typst.compile(  # type: ignore[misc]
         template.read_bytes(),
         root=str(Path.cwd()),
         font_paths=[str(Path(mpl.get_data_path()) / "fonts" / "ttf")],

@@ -10,14 +10,16 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
+from matplotlib.transforms import Bbox
 
 from peerwatt.files import atomic
 
 PAGE_IN, COLUMN_IN = 7.0, 4.2
+_DPI = 220
 # Okabe and Ito's palette.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = (
     "#0072B2",
@@ -37,6 +39,7 @@ def use_style() -> None:
     small = dict.fromkeys(["xtick.labelsize", "ytick.labelsize", "legend.fontsize", "legend.title_fontsize"], 7.5)
     lines = dict.fromkeys(["axes.linewidth", "xtick.major.width", "ytick.major.width"], 0.6)
     rest = {
+        "axes.prop_cycle": cycler(color=PALETTE),
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.titlelocation": "left",
@@ -47,20 +50,27 @@ def use_style() -> None:
         "lines.linewidth": 1.2,
         "lines.markersize": 3.5,
         "patch.force_edgecolor": False,
-        "figure.dpi": 110,
+        "xtick.major.size": 3,
+        "ytick.major.size": 3,
+        "xtick.minor.size": 1.5,
+        "ytick.minor.size": 1.5,
         "pdf.fonttype": 42,
         "text.parse_math": False,  # A dollar sign in a user's name is a dollar sign.
     }
-    sns.set_theme("paper", "ticks", PALETTE, "DejaVu Sans", rc=sizes | small | lines | rest)
+    mpl.rcdefaults()
+    mpl.rcParams.update(sizes | small | lines | rest)  # type: ignore[arg-type]
 
 
 class _ShownFigure(Figure):
-    """A figure that a notebook displays without pyplot."""
+    """A figure that a notebook displays without pyplot, and without drawing it again once it is saved."""
 
-    def _repr_png_(self) -> bytes:
-        image = io.BytesIO()
-        self.savefig(image, format="png", dpi=110, bbox_inches="tight")
-        return image.getvalue()
+    png: bytes | None = None
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        image = io.BytesIO(self.png or b"")
+        if not self.png:
+            self.savefig(image, format="png", dpi=_DPI)
+        return image.getvalue(), {"width": round(110 * self.get_figwidth())}
 
 
 def panels(
@@ -98,7 +108,7 @@ def number_grid(axis: Axes, values: pd.DataFrame, norm: Normalize, cmap: str, de
         if not np.isnan(value):
             dark = np.dot(shades(norm(value))[:3], [0.299, 0.587, 0.114]) < 0.52
             text = f"{round(value, decimals) + 0.0:.{decimals}f}".replace("-", "−")
-            style = {"ha": "center", "va": "center_baseline", "size": size, "in_layout": False}
+            style: dict[str, Any] = {"ha": "center", "va": "center_baseline", "size": size, "in_layout": False}
             axis.text(column + 0.5, row + 0.5, text, color="white" if dark else "black", **style)
     axis.set_xticks(np.arange(values.shape[1]) + 0.5, list(map(str, values.columns)))
     axis.set_yticks(np.arange(values.shape[0]) + 0.5, list(map(str, values.index)))
@@ -110,13 +120,16 @@ def number_grid(axis: Axes, values: pd.DataFrame, norm: Normalize, cmap: str, de
 def save_figure(figure: Figure, stem: Path, footnote: str) -> None:
     """Write a PNG and a PDF with a footnote, and with no date in them."""
     width, height = figure.get_size_inches()
-    footnote = textwrap.fill(footnote, int(width * 19))
-    figure.draw_without_rendering()
-    figure.set_layout_engine("none")  # Laid out once, for both files.
-    for text in [text for text in figure.texts if text.get_gid() == "inputs"]:
-        text.remove()
-    figure.text(0.995, -0.02 / height, footnote, ha="right", va="top", size=6.5, color="#555555", gid="inputs")
-    box = figure.get_tightbbox().padded(0.03)
-    for suffix, metadata in ((".png", {"Software": None}), (".pdf", {"CreationDate": None})):
-        with atomic(stem.with_name(stem.name + suffix)) as partial:
-            figure.savefig(partial, dpi=220, bbox_inches=box, metadata=metadata)
+    lines = textwrap.wrap(footnote, int(width * 19))
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine(None)  # Laid out once, for both files.
+    note = figure.text(0.995, -0.02 / height, "\n".join(lines), ha="right", va="top", size=6.5, color="#555555")
+    box = Bbox.from_extents(0, -0.05 - 0.11 * len(lines), width, height)
+    png, pdf = (stem.with_name(stem.name + suffix) for suffix in (".png", ".pdf"))
+    for path, undated in ((png, "Software"), (pdf, "CreationDate")):
+        with atomic(path) as partial:
+            figure.savefig(partial, dpi=_DPI, bbox_inches=box, metadata={undated: None})
+    note.remove()
+    if isinstance(figure, _ShownFigure):
+        figure.png = png.read_bytes()

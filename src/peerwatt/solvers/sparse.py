@@ -1,6 +1,7 @@
 """A linear programme built from index arrays and handed to HiGHS as one sparse matrix."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import highspy
 import numpy as np
@@ -34,7 +35,7 @@ class Programme:
     """A minimisation. After `set_bounds`, the next `solve` starts from the last basis."""
 
     def __init__(self) -> None:
-        self._highs = highspy.Highs()
+        self._highs: Any = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("threads", 1)
         self._highs.setOptionValue("mip_rel_gap", 0.0)

@@ -46,6 +46,7 @@ def parse(table: Table, options: Options) -> list[Rows]:
     if options.stamps is None:
         table.assume("SHOUR ends its hour (see --stamps)")
     names = table.labels("field").map(str.upper)
+    table.report(~np.isin(np.asarray(names), list(_FIELDS)), f"only {', '.join(_FIELDS)} are wanted", "assumed")
     found = [_field(table.keep(np.asarray(names == f)), options, f, site) for f in _FIELDS if f in names]
     if not found:
         raise table.error(f"has none of the fields {', '.join(_FIELDS)}. Download the meteorology data set.")

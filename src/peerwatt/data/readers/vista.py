@@ -11,6 +11,7 @@ from peerwatt.data.trips import DAY_MIN, places
 
 def _place(table: Table, role: str) -> np.ndarray:
     column = table.columns[role]
+    table.refuse(~column.where(bool), role, "is blank", "Fill it in, or delete the person's rows.")
     home = column.where(lambda text: normalise(text) == "surveyhome")
     return places(home, column.where(lambda text: normalise(text) == "myworkplace"))
 

@@ -12,7 +12,6 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 from scipy.ndimage import gaussian_filter1d
-from scipy.signal import lfilter
 from scipy.special import ndtri
 
 from peerwatt.arrays import Floats, random_stream
@@ -46,12 +45,13 @@ def generate(homes: int, first_year: int, last_year: int, seed: int) -> pd.DataF
     levels = rng.permutation(_unit_mean(ndtri((np.arange(homes) + 0.5) / homes), HOME_SD))
     levels *= MEAN_KWH_A_DAY / 48 / levels.mean()
     season = 1 + SEASON_AMPLITUDE * np.cos(2 * np.pi * (local.day_of_year.to_numpy() - SEASON_PEAK_DAY) / 365)
+    fading = np.sqrt(1 - SLOT_MEMORY**2) * SLOT_MEMORY ** np.arange(48)  # Makes AR(1) noise of unit variance.
     columns = {}
     for home, level in enumerate(levels):
         habit = gaussian_filter1d(rng.standard_normal(24), 1.5, mode="wrap")
         shape = HOURLY_SHAPE * np.exp(HABIT_SD * habit / habit.std())
         days = _unit_mean(rng.standard_normal(len(times) // 48), DAY_SD).repeat(48)
-        slots = lfilter([np.sqrt(1 - SLOT_MEMORY**2)], [1, -SLOT_MEMORY], rng.standard_normal(len(times)))
+        slots = np.convolve(rng.standard_normal(len(times)), fading)[: len(times)]
         kwh = level * season * (shape / shape.mean())[local.hour] * days * _unit_mean(slots, SLOT_SD)
         columns[f"GEN{home + 1:06d}"] = np.minimum(kwh, _SUPPLY_LIMIT_KWH).round(3)
     return pd.DataFrame(columns, index=times)

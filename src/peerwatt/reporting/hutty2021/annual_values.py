@@ -49,7 +49,7 @@ def _annual_numbers(ours: Ours) -> Computations:
 
 def _annual_findings(ours: Ours) -> Computations:
     def mean(system: str, where: str = "pv >= 0", **traits: object) -> float:
-        return float(ours.year(system, where=where, **traits).mean())
+        return float(ours.year(system, "saving", where, **traits).mean())
 
     def all_p2p() -> pd.Series:
         return pd.concat({system: ours.by_class(system) for system in P2P}, names=["system"])
@@ -106,7 +106,9 @@ def _annual_findings(ours: Ours) -> Computations:
         "pv_only_in_sellers_market": sellers_market,
         "both_gain_from_trade": lambda: every(
             *(
-                greater(*(mean(s, where, household="PV and EV") for s in (V2H, G_V2H)), what, MARKEDLY)
+                greater(
+                    mean(V2H, where, household="PV and EV"), mean(G_V2H, where, household="PV and EV"), what, MARKEDLY
+                )
                 for where, what in {"pv >= 0": "P2P_V2H and G_V2H", "pv == 0.9 and ev == 0.9": "At 90 %"}.items()
             )
         ),
@@ -149,7 +151,9 @@ def _annual_findings(ours: Ours) -> Computations:
             south_loss("pv > 0.5"), south_loss("pv < 0.5"), "South's shortfall at high and low PV, in GBP"
         ),
         "passive_gain_most_high_pv": lambda: greater(
-            *(mean(V2H, w, household="neither") for w in ("pv > 0.5", "pv < 0.5")), "At high and low PV, in GBP"
+            mean(V2H, "pv > 0.5", household="neither"),
+            mean(V2H, "pv < 0.5", household="neither"),
+            "At high and low PV, in GBP",
         ),
         "passive_gain_less": lambda: greater(
             mean(V2H, "has_pv or has_ev"), mean(V2H, household="neither"), "Owners and others under P2P_V2H, in GBP"

@@ -115,11 +115,11 @@ def example_week(results: Results) -> Figure:
 def _blocks(rows: list[str], columns: list[str]) -> tuple[Figure, Mapping[tuple[str, str], Axes]]:
     """Return a page of penetration grids, labelled along its edges."""
     figure, axes = panels(len(rows), len(columns), 0.75 + 1.1 * len(rows), sharex=True, sharey=True, squeeze=False)
-    figure.get_layout_engine().set(w_pad=0.02, h_pad=0.02, wspace=0.01, hspace=0.01)  # type: ignore[union-attr, call-arg]
+    figure.get_layout_engine().set(w_pad=0.03, h_pad=0.02, wspace=0.01, hspace=0.01)  # type: ignore[union-attr, call-arg]
     for axis, column in zip(axes[0], columns, strict=True):
         axis.set_title(column, loc="center")
     for axis, row in zip(axes[:, -1], rows, strict=True):
-        axis.annotate(row, (1.04, 0.5), xycoords="axes fraction", rotation=-90, va="center")
+        axis.annotate(row, (1.05, 0.5), xycoords="axes fraction", rotation=-90, va="center")
     figure.supxlabel("PV penetration (%)")
     figure.supylabel("EV penetration (%)")
     return figure, dict(zip(product(rows, columns), axes.flat, strict=True))
@@ -210,7 +210,9 @@ def convergence(results: Results) -> Figure:
             gaps.axhline(bidding.ratio_tolerance, color=style.INK, lw=0.6)
             gaps.annotate("Eq. 9", (1, bidding.ratio_tolerance), (0, 2), textcoords="offset points", size=7)
     settled.set(xlabel="Round", ylabel="Market days converged (%)", ylim=(0, 100))
-    gaps.set(xlabel="Round", ylabel="Largest gap in the ratio", ylim=0)
+    gaps.set(xlabel="Round", ylabel="Largest gap in the ratio", ylim=(0, 1.1))
+    gaps.set_yscale("symlog", linthresh=0.01, linscale=0.4)
+    gaps.set_yticks([0, 0.01, 0.03, 0.1, 0.3, 1], ["0", "0.01", "0.03", "0.1", "0.3", "1"])
     letter((settled, gaps), ["Days that have met Eqs. 9 and 10", "Issued against resulting ratio, median day"])
     legend_above(figure, settled, columns=5)
     return figure

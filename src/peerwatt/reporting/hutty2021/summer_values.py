@@ -113,8 +113,8 @@ def _summer_patterns(ours: Ours) -> Computations:
 def _summer_systems(ours: Ours) -> Computations:
     high, low, mid = "pv >= 0.8 and ev >= 0.8", "pv <= 0.4 and ev <= 0.4", "0.4 <= pv <= 0.6"
 
-    def compare(column: str, a: str, b: str, what: str, where: str = "pv >= 0", factor: float = 1.0) -> Value:
-        return greater(*(ours.week(s, column, where=where).mean() for s in (a, b)), what, factor)
+    def compare(column: str, a: str, b: str, what: str, where: str = "pv >= 0") -> Value:
+        return greater(ours.week(a, column, where=where).mean(), ours.week(b, column, where=where).mean(), what)
 
     def alike(column: str, a: str, b: str, share: float, what: str, where: str = "pv >= 0") -> Value:
         return within(ours.week(a, column, where=where).mean(), ours.week(b, column, where=where).mean(), share, what)

@@ -1,0 +1,42 @@
+"""What the benchmarks share: timing a call, and timing a cold run of the workflow."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+
+def timed(call: Callable[..., Any], *arguments: Any, repeats: int = 1) -> tuple[float, Any]:
+    """Return the mean seconds of a call, and its result."""
+    start = time.perf_counter()
+    for _ in range(repeats):
+        result = call(*arguments)
+    return (time.perf_counter() - start) / repeats, result
+
+
+def watch(label: str, *command: object) -> None:
+    """Run a command, and print its wall time and the peak memory of its largest process."""
+    start, peak = time.perf_counter(), 0
+    with psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(peak, *(each.memory_info().rss for each in [process, *process.children(recursive=True)]))
+            time.sleep(0.1)
+    if process.returncode:
+        sys.exit(f"{label} failed")
+    print(f"{label}: {time.perf_counter() - start:.0f} s, largest process {peak / 1e9:.2f} GB", flush=True)
+
+
+@contextmanager
+def cold_run(*arguments: str) -> Iterator[Path]:
+    """Time `peerwatt reproduce` into an empty folder on two cores, and yield the folder."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, "-m", "peerwatt", "reproduce", *arguments, "--cores", "2", "--out", folder]
+        watch(f"reproduce {' '.join(arguments)}", *command)
+        yield Path(folder)

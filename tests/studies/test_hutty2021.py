@@ -1,0 +1,134 @@
+from itertools import product
+
+import numpy as np
+import pytest
+
+from peerwatt.errors import InputError
+from peerwatt.reporting.hutty2021.values import computations
+from peerwatt.studies.hutty2021 import analysis, load_model, scenario
+from peerwatt.studies.hutty2021.microgrid import assign_ownership
+from peerwatt.studies.hutty2021.weeks import slot_times
+
+SMALL = {
+    "inputs": {"households": 10, "days": 3},
+    "parameters": {"pv_penetrations": [0.2, 0.8], "ev_penetrations": [0.4]},
+}
+
+
+@pytest.fixture(scope="module")
+def paper(settings_with):
+    return settings_with(hutty2021=SMALL).papers["hutty2021"]
+
+
+@pytest.fixture(scope="module")
+def results(paper, models_of):
+    models = models_of("hutty2021", paper)
+    scenarios = {name: scenario.run(models, parameters, 1) for name, parameters in paper.scenarios.items()}
+    return analysis.combine(paper.inputs, paper.analysis, paper.scenarios, models, scenarios)
+
+
+def test_the_standard_config_has_756_cases(settings_with):
+    paper = settings_with().papers["hutty2021"]
+    cases = sum(len(each.pv_penetrations) * len(each.ev_penetrations) for each in paper.scenarios.values())
+    assert cases * len(paper.inputs.weeks) == 756
+
+
+def test_days_start_at_half_past_five_on_the_local_clock(paper):
+    times = slot_times(paper.inputs)
+    assert (f"{times['winter'][0]:%d %H:%M}", f"{times['summer'][0]:%d %H:%M}") == ("23 05:30", "04 04:30")
+
+
+def test_ownership_is_independent_and_leaves_no_class_empty():
+    for pv, ev in product([0.1, 0.2, 0.4, 0.6, 0.8, 0.9], repeat=2):
+        owners = assign_ownership(50, pv, ev, seed=3)
+        assert (owners.has_pv.sum(), owners.has_ev.sum()) == (round(50 * pv), round(50 * ev))
+        assert abs((owners.has_pv & owners.has_ev).sum() - 50 * pv * ev) <= 0.5 + 1e-9
+        assert len(set(zip(owners.has_pv, owners.has_ev, strict=True))) == 4
+
+
+def test_sample_inputs_are_scaled_to_table_3_and_pv_is_calibrated(results):
+    weeks = analysis.weeks_table(results)
+    assert weeks.irradiance_w_m2.tolist() == pytest.approx([26.3, 97.7, 226.7])
+    daily = results.models["load"]["profiles"].groupby("season", sort=False).load_kwh.mean() * 48
+    assert daily.tolist() == pytest.approx([13.7, 10, 10])
+    assert 0.75 < results.models["pv"]["calibration"].performance_ratio[0] < 1
+
+
+def test_measured_load_is_not_scaled(paper, sample_data):
+    from dataclasses import replace
+
+    weeks = load_model.build(paper.inputs, replace(sample_data("load"), is_sample=False), 1)["weeks"]
+    assert (weeks.load_scale == 1).all()
+
+
+def test_too_few_homes_is_explained(paper, sample_data):
+    with pytest.raises(InputError, match=r"Only 12 of the 12 homes.*households is 13"):
+        load_model.build(paper.inputs.model_copy(update={"households": 13}), sample_data("load"), 1)
+
+
+def test_energy_balances_in_every_slot(results):
+    slots = results.slots
+    supply = slots.pv_kwh + slots.ev_discharge_kwh + slots.store_kwh + slots.import_kwh
+    np.testing.assert_allclose(supply, slots.load_kwh + slots.ev_charge_kwh + slots.export_kwh, atol=1e-9)
+
+
+def test_cars_hold_what_they_drew_less_losses_and_driving(results):
+    # Under V1G a kWh on the AC side stores between 0.95 * 0.94 (from the grid) and 0.94 / 0.95 (from own PV).
+    case = results.cases.query("system == 'P2P_V1G' and season == 'summer' and pv == 0.8").iloc[0]
+    drawn = results.slots.query("system == 'P2P_V1G' and season == 'summer' and pv == 0.8").ev_charge_kwh.sum()
+    profiles = results.models["ev"]["profiles"].query("season == 'summer'")
+    driven = profiles[assign_ownership(10, 0.8, 0.4, 1).has_ev[profiles.home]].drive_kwh.sum()
+    stored = case.cars_end_kwh - 4 * 15 + driven - case.rapid_kwh
+    assert 0.95 * 0.94 * drawn - 1e-6 <= stored <= 0.94 / 0.95 * drawn
+
+
+def test_the_operators_cash_flow_is_zero_every_day(results):
+    traded = results.days[results.days.system.str.startswith("P2P")]
+    assert len(traded) == 5 * 6 * 3 and traded.operator_cash.abs().max() < 1e-9
+    assert traded.adjustment.min() < 0 < traded.adjustment.max()
+
+
+def test_p2p_bills_add_up_to_the_grids_bill(results):
+    cases = results.cases[results.cases.system.str.startswith("P2P")]
+    owed = 0.15 * cases.import_kwh - 0.05 * cases.export_kwh + 0.30 * cases.rapid_kwh
+    np.testing.assert_allclose(10 * cases.mean_bill * 3 / 7, owed)
+
+
+def test_metrics_by_hand():
+    import pandas as pd
+
+    slots = pd.DataFrame(
+        {"load_kwh": [2, 6], "ev_charge_kwh": [2, 0], "pv_kwh": [9, 1], "import_kwh": [0, 5], "export_kwh": [5, 0]}
+    )
+    found = scenario.metrics(slots.assign(shared_kwh=1))
+    assert (found["ssr"], found["ebi"], found["peak_kw"]) == (0.5, 0.5, 10)
+
+
+def test_a_year_counts_autumn_twice(results):
+    weekly = results.cases.query("system == 'P2P_V2H' and pv == 0.8").set_index("season").saving
+    annual = results.annual.query("system == 'P2P_V2H' and pv == 0.8").saving.mean()
+    assert annual == pytest.approx(13 * weekly.winter + 26 * weekly.autumn + 13 * weekly.summer)
+
+
+def test_every_claim_has_a_computation(paper, results):
+    assert set(computations(results, True, True)) == set(paper.claims)
+
+
+def test_a_scenario_runs_on_the_reference_engine(settings_with, models_of):
+    inputs = {"households": 3, "days": 1, "weeks": {"winter": None, "autumn": None}}
+    parameters = {"pv_penetrations": [0.7], "ev_penetrations": [0.7], "bidding": {"max_rounds": 2}}
+    changes = {
+        "inputs": inputs,
+        "parameters": parameters,
+        "analysis": {"weights": {"winter": None, "autumn": None, "summer": 1}},
+    }
+    paper = settings_with(hutty2021=changes).papers["hutty2021"]
+    models = models_of("hutty2021", paper)
+
+    def run(name, engine):
+        return scenario.run(models, paper.scenarios[name].model_copy(update={"engine": engine}), 1)
+
+    assert run("G_V2H", "reference")["homes"].bill.tolist() == pytest.approx(
+        run("G_V2H", "fast")["homes"].bill.tolist(), abs=1e-4
+    )
+    assert abs(run("P2P_CES_100", "reference")["days"].operator_cash[0]) < 1e-9
