@@ -1,10 +1,13 @@
 """What the benchmarks share: timing a call, and timing a cold run of the workflow."""
 
+import multiprocessing
+import resource
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -40,3 +43,14 @@ def cold_run(*arguments: str) -> Iterator[Path]:
         command = [sys.executable, "-m", "peerwatt", "reproduce", *arguments, "--cores", "2", "--out", folder]
         watch(f"reproduce {' '.join(arguments)}", *command)
         yield Path(folder)
+
+
+def _measured(call: Callable[..., Any], *arguments: Any) -> tuple[float, Any, int]:
+    return *timed(call, *arguments), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+def in_own_process(label: str, call: Callable[..., Any], *arguments: Any) -> None:
+    """Print a call's time, its result and the peak memory of a fresh process that makes it. Linux only."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        seconds, result, peak_kib = pool.submit(_measured, call, *arguments).result()
+    print(f"{label}: {seconds:.1f} s, {peak_kib * 1024 / 1e9:.2f} GB; {result}", flush=True)

@@ -14,6 +14,8 @@ sample:
 measured:
   # Your own files, in place of those in datasets.csv.
   load: null
+  households: null
+  prices_gb: null
   weather: null
   trips: null
   site: null

@@ -57,7 +57,7 @@ def sample_data(tmp_path_factory):
     @cache
     def reading(name):
         folder, generator = tmp_path_factory.mktemp(name), GENERATORS[name]
-        import_module(generator.module).write_raw(folder, **{key: sizes[key] for key in generator.settings})
+        import_module(generator.module).write_raw(folder, **{key: sizes.get(key, name) for key in generator.settings})
         found = (
             read.read_trips([folder])
             if name == "trips"

@@ -22,7 +22,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 DataSet = StrEnum("DataSet", ["sample", "measured"])
-Kind = StrEnum("Kind", ["load", "weather", "trips"])
+Kind = StrEnum("Kind", ["load", "weather", "prices", "trips"])
 Stamps = StrEnum("Stamps", ["start", "end"])
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from peerwatt.data.options import Options
-from peerwatt.data.read import read_load, read_trips, read_weather
+from peerwatt.data.read import read_households, read_load, read_prices, read_trips, read_weather
 from peerwatt.data.reading import Origin, Reading, Site
 from peerwatt.data.sample.weather import on_london_clock
 from peerwatt.pipeline import paths
@@ -29,11 +29,17 @@ def trips(files: list[Path], options: Options, survey_years: tuple[int, int] | N
     return read_trips(files, survey_years)
 
 
-READERS: dict[str, Any] = {"load": load, "weather": weather, "trips": trips}
+READERS: dict[str, Any] = {
+    "load": load,
+    "weather": weather,
+    "trips": trips,
+    "prices": read_prices,
+    "households": read_households,
+}
 
 
 def ingest(dataset: str, path: str, options: dict[str, Any], origin: Origin, credit: str, **settings: Any) -> None:
-    reading = READERS[dataset]([Path(path)], Options(**options), **settings)
+    reading = READERS[dataset.split("_")[0]]([Path(path)], Options(**options), **settings)
     replace(reading, origin=origin, credit=credit).save(Path(paths.canonical(dataset)))
 
 

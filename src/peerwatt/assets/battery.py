@@ -15,3 +15,8 @@ class Battery:
     discharge_kw: float
     charge_efficiency: float
     discharge_efficiency: float
+
+    @classmethod
+    def symmetric(cls, kwh: float, kw: float, round_trip: float) -> "Battery":
+        """Return a battery with one power limit, and its losses split evenly between the two ways."""
+        return cls(kwh, kw, kw, round_trip**0.5, round_trip**0.5)

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pvlib
 
+from peerwatt.arrays import Floats
 from peerwatt.data.reading import Site
 
 STANDARD_W_M2 = 1000.0
@@ -58,3 +59,12 @@ def performance_ratio(plane_w_m2: pd.Series, capacity_factor: float) -> float:
     kW per kW installed = performance ratio * irradiance / 1000 W/m2
     """
     return capacity_factor * STANDARD_W_M2 / float(plane_w_m2.mean())
+
+
+def output_per_kw(plane_w_m2: Floats, temp_c: Floats, power_per_c: float = -0.0037, losses: float = 0.14) -> Floats:
+    """Return output as a share of the rating, by PVWatts with the cell temperature of Faiman (2008) at 1 m/s.
+
+    (1 - losses) * irradiance / 1000 W/m2 * (1 + power_per_c * (cell temperature - 25 C))
+    """
+    cell_c = pvlib.temperature.faiman(plane_w_m2, temp_c)
+    return (1 - losses) * pvlib.pvsystem.pvwatts_dc(plane_w_m2, cell_c, 1, power_per_c)

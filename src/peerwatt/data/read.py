@@ -9,7 +9,7 @@ import pandas as pd
 from peerwatt.data.delimited import read_table
 from peerwatt.data.layout import Layout
 from peerwatt.data.options import Options
-from peerwatt.data.readers import dwd, ecn, lcl, midas, nts, vista
+from peerwatt.data.readers import dwd, ecn, lcl, midas, nts, vista, wholesale
 from peerwatt.data.reading import Note, Reading
 from peerwatt.data.series import Rows, regular
 from peerwatt.data.sources import sources
@@ -20,6 +20,7 @@ from peerwatt.errors import InputError, collecting, some
 Readers = Mapping[Layout, Callable[[Table, Options], list[Rows]]]
 WEATHER_COLUMNS = ["ghi_w_m2", "temp_c", "wind_m_s"]
 _LOAD: Readers = lcl.READERS
+_PRICES: Readers = wholesale.READERS
 _WEATHER: Readers = midas.READERS | dwd.READERS | ecn.READERS
 
 
@@ -81,6 +82,21 @@ def read_weather(paths: Sequence[Path], options: Options) -> Reading:
     table = pd.DataFrame(series).reindex(columns=WEATHER_COLUMNS).rename_axis("time").reset_index()
     site = next((part.site for part in firsts if part.name == "ghi_w_m2"), None) or next(iter(sites), None)
     return Reading(table, notes, site)
+
+
+def read_prices(paths: Sequence[Path], options: Options) -> Reading:
+    """Return `time, price`, in the file's currency per kWh."""
+    series, _, notes = _series(paths, _PRICES, options)
+    return Reading(series["price"].rename_axis("time").reset_index(), notes)
+
+
+def read_households(paths: Sequence[Path], options: Options) -> Reading:
+    """Return `member, tariff, group` for Low Carbon London homes."""
+    tables = [read_table(source, [lcl.HOUSEHOLDS])[1] for source in sources(paths)]
+    frames = [pd.DataFrame({role: table.labels(role).astype("str") for role in table.columns}) for table in tables]
+    return Reading(
+        pd.concat(frames).drop_duplicates(ignore_index=True), [note for table in tables for note in table.notes]
+    )
 
 
 def read_trips(paths: Sequence[Path], years: tuple[int, int] | None = None) -> Reading:

@@ -32,7 +32,11 @@ class Rows:
 
 
 def rows_of(table: Table, name: str, time_s: Floats, values: Floats, step_s: int, site: Site | None = None) -> Rows:
-    return Rows(name, time_s.astype(np.int64), values, table.lines, table.source.name, step_s, site)
+    """Return one series' rows, less those with no time."""
+    timed = ~np.isnan(time_s)
+    return Rows(
+        name, time_s[timed].astype(np.int64), values[timed], table.lines[timed], table.source.name, step_s, site
+    )
 
 
 def rows_by_name(table: Table, names: pd.Categorical, time_s: Floats, values: Floats, step_s: int) -> list[Rows]:

@@ -76,7 +76,7 @@ class Plan:
 
     def generate(self, dataset: str) -> Job:
         run, generator = self.settings.run, GENERATORS[dataset]
-        values = run.sample.model_dump(mode="json") | {"seed": run.seed}
+        values = run.sample.model_dump(mode="json") | {"seed": run.seed, "dataset": dataset}
         return {"dataset": dataset, "arguments": {name: values[name] for name in generator.settings}}
 
     def ingest(self, dataset: str) -> Job:

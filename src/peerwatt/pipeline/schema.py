@@ -42,6 +42,8 @@ class Measured(Section):
     """Your own files, in place of the register's. They are read only with `data: measured`."""
 
     load: OwnFiles | None = None
+    households: OwnFiles | None = None
+    prices_gb: OwnFiles | None = None
     weather: OwnFiles | None = None
     trips: OwnFiles | None = None
     """A National Travel Survey folder. Without it, diaries are generated."""

@@ -31,7 +31,7 @@ def summary_table(readings: Mapping[str, Reading]) -> pd.DataFrame:
     for name, reading in readings.items():
         row = {"data_set": dataset_name(name), "origin": reading.origin, "rows": len(reading.table)}
         if (series := _series(reading)) is None:
-            row["series"] = reading.table.vehicle.nunique()
+            row["series"] = reading.table.iloc[:, 0].nunique()
         else:
             row |= {
                 "series": series.shape[1],

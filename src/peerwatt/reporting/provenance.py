@@ -2,7 +2,12 @@
 
 from collections.abc import Mapping
 
-DATASET_NAMES = {"load": "household load", "trips": "car diaries"}
+DATASET_NAMES = {
+    "load": "household load",
+    "trips": "car diaries",
+    "households": "household groups",
+    "prices_gb": "British prices",
+}
 
 
 def dataset_name(dataset: str) -> str:

@@ -3,6 +3,7 @@
 import io
 import textwrap
 from collections.abc import Iterable
+from itertools import cycle
 from pathlib import Path
 from string import ascii_lowercase
 from typing import Any
@@ -98,6 +99,16 @@ def legend_above(figure: Figure, axis: Axes, columns: int = 4) -> None:
         if legend := other.get_legend():
             legend.remove()
     figure.legend(handles, labels, loc="outside upper center", ncols=columns)
+
+
+def grouped_bars(axis: Axes, table: pd.DataFrame, shades: Iterable[str] = PALETTE) -> None:
+    """Draw a group of bars for each row, with one colour for each column."""
+    width = 0.8 / table.shape[1]
+    for place, ((name, heights), shade) in enumerate(zip(table.items(), cycle(shades))):
+        axis.bar(np.arange(len(table)) - 0.4 + (place + 0.5) * width, heights, width, label=name, color=shade)
+    axis.set_xticks(range(len(table)), list(map(str, table.index)))
+    axis.axhline(0, color=INK, lw=0.6)
+    axis.grid(axis="y")
 
 
 def number_grid(axis: Axes, values: pd.DataFrame, norm: Normalize, cmap: str, decimals: int, size: float = 6) -> None:

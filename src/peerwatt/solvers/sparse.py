@@ -1,12 +1,14 @@
 """A linear programme built from index arrays and handed to HiGHS as one sparse matrix."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import highspy
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import coo_array
+from scipy.sparse import csc_array
 
 from peerwatt.arrays import Floats, Ints
 
@@ -23,22 +25,50 @@ class Solution:
     objective: float
     values: Floats
     """Indexed by what `Programme.variables` returned."""
-    duals: Floats
-    """Indexed by what `Programme.constraints` returned."""
 
 
-def _flat(values: ArrayLike, shape: tuple[int, ...]) -> Floats:
-    return np.broadcast_to(np.asarray(values, dtype=float), shape).ravel()
+def _new_solver(matrix: csc_array, columns: Floats, rows: Floats, integer: Ints | None = None) -> Any:
+    """Return HiGHS holding a model. `columns` is (lower, upper, cost) and `rows` is (lower, upper)."""
+    highs: Any = highspy.Highs()
+    for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}.items():
+        highs.setOptionValue(option, value)
+    none = np.empty(0, dtype=np.int32)
+    highs.addRows(rows.shape[1], rows[0], rows[1], 0, none, none, np.empty(0))
+    entries = matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
+    highs.addCols(columns.shape[1], columns[2], columns[0], columns[1], *entries)
+    if integer is not None and len(integer):
+        highs.changeColsIntegrality(len(integer), integer.astype(np.int32), np.ones(len(integer), dtype=np.uint8))
+    return highs
+
+
+def _run(highs: Any) -> Floats:
+    highs.run()
+    if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+        raise NoOptimumError(highs.modelStatusToString(status))
+    return np.array(highs.getSolution().col_value)
+
+
+def _windows(steps: Floats, length: int) -> list[Ints]:
+    window = steps.astype(int) // length
+    order = np.argsort(window, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(window[order])) + 1)
 
 
 class Programme:
-    """A minimisation. After `set_bounds`, the next `solve` starts from the last basis."""
+    """A minimisation. The last axis of every array of variables or constraints is taken to be time."""
 
     def __init__(self) -> None:
-        self._highs: Any = highspy.Highs()
-        self._highs.setOptionValue("output_flag", False)
-        self._highs.setOptionValue("threads", 1)
-        self._highs.setOptionValue("mip_rel_gap", 0.0)
+        self._columns: list[Floats] = []  # Step, lower, upper, cost, integer.
+        self._rows: list[Floats] = []  # Step, lower, upper.
+        self._entries: list[Floats] = []  # Value, row, column.
+        self._highs: Any = None
+
+    @staticmethod
+    def _append(blocks: list[Floats], shape: int | tuple[int, ...], *fields: ArrayLike) -> Ints:
+        index = sum(block.shape[1] for block in blocks) + np.arange(np.prod(shape, dtype=int)).reshape(shape)
+        steps = np.arange(index.shape[-1])
+        blocks.append(np.array([np.broadcast_to(field, index.shape).ravel() for field in (steps, *fields)], float))
+        return index
 
     def variables(
         self,
@@ -49,39 +79,58 @@ class Programme:
         integer: bool = False,
     ) -> Ints:
         """Add an array of variables and return their indices, in that shape."""
-        count = int(np.prod(shape))
-        index = self._highs.getNumCol() + np.arange(count).reshape(shape)
-        columns = index.ravel().astype(np.int32)
-        self._highs.addVars(count, _flat(lower, index.shape), _flat(upper, index.shape))
-        self._highs.changeColsCost(count, columns, _flat(cost, index.shape))
-        if integer:
-            self._highs.changeColsIntegrality(count, columns, np.ones(count, dtype=np.uint8))
-        return index
+        return self._append(self._columns, shape, lower, upper, cost, integer)
 
-    def constraints(self, terms: list[Term], lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> Ints:
+    def constraints(self, terms: Sequence[Term], lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> Ints:
         """Add `lower <= sum(coefficient * variables) <= upper`, one row for each element.
 
         The first term gives the rows their shape. A term with further, leading axes is summed over them.
         """
-        shape = terms[0][1].shape
-        rows = np.arange(int(np.prod(shape))).reshape(shape)
-        entries = [np.broadcast_arrays(np.asarray(factor, float), rows, index) for factor, index in terms]
-        value, row, column = (np.concatenate([entry[k].ravel() for entry in entries]) for k in range(3))
-        matrix = coo_array((value, (row, column)), shape=(rows.size, self._highs.getNumCol())).tocsr()
-        matrix.eliminate_zeros()
-        first = self._highs.getNumRow()
-        bounds = _flat(lower, shape), _flat(upper, shape)
-        self._highs.addRows(rows.size, *bounds, matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data)
-        return first + rows
+        rows = self._append(self._rows, terms[0][1].shape, lower, upper)
+        for factor, index in terms:
+            self._entries.append(np.array(np.broadcast_arrays(factor, rows, index), float).reshape(3, -1))
+        return rows
 
     def set_bounds(self, rows: Ints, lower: Floats, upper: Floats) -> None:
+        """Change some constraints' bounds. The next `solve` starts from the last basis."""
+        self._highs = self._highs or self._load(None)
         self._highs.changeRowsBounds(rows.size, rows.ravel().astype(np.int32), lower.ravel(), upper.ravel())
 
-    def solve(self) -> Solution:
-        self._highs.run()
-        status = self._highs.getModelStatus()
-        if status != highspy.HighsModelStatus.kOptimal:
-            raise NoOptimumError(self._highs.modelStatusToString(status))
-        solution = self._highs.getSolution()
-        objective = self._highs.getObjectiveValue()
-        return Solution(objective, np.array(solution.col_value), np.array(solution.row_dual))
+    def solve(self, window: int | None = None) -> Solution:
+        """Return the optimum of the whole programme.
+
+        With a `window`, the simplex starts from the optima of that many steps at a time, in turn. On long
+        horizons that is several times faster. No constraint may then involve a later step than its own.
+        """
+        self._highs = self._highs or self._load(window)
+        values = _run(self._highs)
+        return Solution(self._highs.getObjectiveValue(), values)
+
+    def _load(self, window: int | None) -> Any:
+        columns, rows, (value, row, column) = (
+            np.hstack(blocks) for blocks in (self._columns, self._rows, self._entries)
+        )
+        matrix = csc_array((value, (row.astype(np.int32), column.astype(np.int32))), (rows.shape[1], columns.shape[1]))
+        matrix.eliminate_zeros()
+        highs = _new_solver(matrix, columns[1:4], rows[1:], np.flatnonzero(columns[4]))
+        if window and columns[0].max() >= window:
+            with suppress(NoOptimumError):  # A window may be stranded by the last one; then start cold.
+                highs.setBasis(_rolling_basis(matrix, columns, rows, window))
+        return highs
+
+
+def _rolling_basis(matrix: csc_array, columns: Floats, rows: Floats, window: int) -> Any:
+    """Solve each window given the ones before. Their bases together are a feasible basis of the whole."""
+    by_row, values = matrix.tocsr(), np.zeros(matrix.shape[1])
+    column_status, row_status = np.empty(matrix.shape[1], dtype=object), np.empty(matrix.shape[0], dtype=object)
+    for own_columns, own_rows in zip(_windows(columns[0], window), _windows(rows[0], window), strict=True):
+        block = by_row[own_rows]
+        highs = _new_solver(
+            block[:, own_columns].tocsc(), columns[1:4, own_columns], rows[1:, own_rows] - block @ values
+        )
+        highs.setOptionValue("presolve", "off")
+        values[own_columns] = _run(highs)
+        basis = highs.getBasis()
+        column_status[own_columns], row_status[own_rows] = basis.col_status, basis.row_status
+    basis.col_status, basis.row_status = column_status.tolist(), row_status.tolist()
+    return basis

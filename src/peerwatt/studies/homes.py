@@ -1,5 +1,6 @@
 """Taking homes from the canonical load table."""
 
+import numpy as np
 import pandas as pd
 
 from peerwatt.data.load_statistics import wide
@@ -9,3 +10,13 @@ from peerwatt.data.reading import Reading
 def half_hourly_kwh(load: Reading) -> pd.DataFrame:
     """Return kWh in each half hour, with one column for each member and NaN in gaps."""
     return wide(load.table)
+
+
+def occupied_homes(load: Reading, times: pd.DatetimeIndex, completeness: float) -> pd.DataFrame:
+    """Return the homes that cover this share of the half hours and are not mostly zero, with gaps filled.
+
+    A gap takes the home's mean for that half hour of the week.
+    """
+    kwh = half_hourly_kwh(load).reindex(times)
+    kwh = kwh.loc[:, (kwh.notna().mean() >= completeness) & ((kwh == 0).mean() < 0.5)]
+    return kwh.fillna(kwh.groupby(np.arange(len(times)) % (7 * 48)).transform("mean")).dropna(axis=1)

@@ -36,3 +36,12 @@ def stacked(parts: list[Tables]) -> Tables:
     """Join like-named tables, row under row."""
     names = dict.fromkeys(name for part in parts for name in part)
     return {name: pd.concat([part[name] for part in parts if name in part], ignore_index=True) for name in names}
+
+
+def by_scenario(scenarios: Mapping[str, Tables], column: str = "scenario") -> Tables:
+    """Stack all scenarios' tables, with a first column that names each."""
+    parts = [{name: table.copy() for name, table in tables.items()} for tables in scenarios.values()]
+    for scenario, tables in zip(scenarios, parts, strict=True):
+        for table in tables.values():
+            table.insert(0, column, scenario)
+    return stacked(parts)

@@ -60,6 +60,7 @@ def parse(table: Table, options: Options) -> list[Rows]:
 
 _NAME = "Low Carbon London"
 _HEADER = headed(time="DateTime|tstp", member="LCLid", kwh="KWH/hh (per half hour)|energy(kWh/hh)|KWH/hh")
+HOUSEHOLDS = Layout(f"{_NAME} households", headed(member="LCLid", tariff="stdorToU", group="Acorn_grouped"))
 READERS = {
     Layout(_NAME, _HEADER): parse,
     Layout(_NAME, _release_row, has_header=False): parse,

@@ -11,11 +11,16 @@ class Generator:
     origin: str = "generated"
 
 
+_PRICES = "peerwatt.data.sample.prices"
 GENERATORS = {
     "load": Generator(
         "peerwatt.data.sample.load",
         ("homes", "years", "seed"),
         "Generated, from statistics of the Low Carbon London homes (UK Power Networks, CC BY)",
+    ),
+    "households": Generator("peerwatt.data.sample.households", ("homes",), "Generated: all alike"),
+    "prices_gb": Generator(
+        _PRICES, ("dataset", "years", "seed"), "Generated, from statistics of the APX index for 2012"
     ),
     "weather": Generator(
         "peerwatt.data.sample.weather",

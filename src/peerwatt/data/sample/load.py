@@ -16,6 +16,7 @@ from scipy.special import ndtri
 
 from peerwatt.arrays import Floats, random_stream
 from peerwatt.data.load_statistics import LOCAL_ZONE
+from peerwatt.data.sample.households import member_name
 
 MEAN_KWH_A_DAY = 10.9
 HOME_SD = 0.58
@@ -53,7 +54,7 @@ def generate(homes: int, first_year: int, last_year: int, seed: int) -> pd.DataF
         days = _unit_mean(rng.standard_normal(len(times) // 48), DAY_SD).repeat(48)
         slots = np.convolve(rng.standard_normal(len(times)), fading)[: len(times)]
         kwh = level * season * (shape / shape.mean())[local.hour] * days * _unit_mean(slots, SLOT_SD)
-        columns[f"GEN{home + 1:06d}"] = np.minimum(kwh, _SUPPLY_LIMIT_KWH).round(3)
+        columns[member_name(home)] = np.minimum(kwh, _SUPPLY_LIMIT_KWH).round(3)
     return pd.DataFrame(columns, index=times)
 
 

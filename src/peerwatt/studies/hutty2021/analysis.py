@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.studies.hutty2021.config import Analysis, Inputs, Parameters
-from peerwatt.studies.tables import Tables, stacked
+from peerwatt.studies.tables import Tables, by_scenario
 
 CASE = ["season", "pv", "ev"]
 CASE_COLUMNS = [
@@ -61,9 +61,7 @@ def combine(
     models: Mapping[str, Tables],
     scenarios: Mapping[str, Tables],
 ) -> Results:
-    tables = stacked(
-        [{name: table.assign(system=system) for name, table in scenarios[system].items()} for system in systems]
-    )
+    tables = by_scenario(scenarios, "system")
     to_week = 7 / inputs.days
     cases = tables["cases"].assign(mean_bill=lambda rows: rows.mean_bill * to_week)
     cases = _with_saving(cases, "mean_bill", CASE, analysis.baseline)

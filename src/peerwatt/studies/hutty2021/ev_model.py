@@ -7,10 +7,10 @@ from peerwatt.arrays import random_stream
 from peerwatt.assets import ev
 from peerwatt.data.trips import DAY_MIN, KM_PER_MILE
 from peerwatt.errors import InputError
+from peerwatt.studies.coverage import weather_at
 from peerwatt.studies.hutty2021.config import Ev, EvSettings
 from peerwatt.studies.hutty2021.weeks import STEP, slot_times
 from peerwatt.studies.tables import Data, Tables, stacked
-from peerwatt.studies.weather import at_times, hourly
 
 
 def _describe_cars(trips: pd.DataFrame, settings: Ev) -> pd.DataFrame:
@@ -80,7 +80,7 @@ def build(settings: EvSettings, data: Data, seed: int) -> Tables:
         first_minute = (local.day_of_week * DAY_MIN + local.hour * 60 + local.minute).to_numpy()
         by_slot = weeks[:, :, first_minute[:, None] + np.arange(STEP.seconds // 60)]
         miles, at_home = by_slot[:, 0].sum(axis=-1), by_slot[:, 1].mean(axis=-1)
-        temp_c = at_times(hourly(data["weather"], "temp_c", times[0], times[-1] + STEP), times).to_numpy()
+        temp_c = weather_at(data["weather"], "temp_c", times)
         economy = ev.economy_miles_per_kwh(temp_c, settings.ev.miles_per_kwh, settings.ev.range_by_temperature)
         home, slot = np.indices(miles.shape).reshape(2, -1)
         series = {"drive_kwh": (miles / economy).ravel(), "at_home": at_home.ravel()}

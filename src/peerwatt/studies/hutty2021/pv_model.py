@@ -5,10 +5,10 @@ import pandas as pd
 from peerwatt.assets import pv
 from peerwatt.data.reading import Reading
 from peerwatt.errors import InputError
+from peerwatt.studies.coverage import hourly, site_of, sky_at
 from peerwatt.studies.hutty2021.config import PvSettings
 from peerwatt.studies.hutty2021.weeks import STEP, STEP_H, slot_times
 from peerwatt.studies.tables import Data, Tables, stacked
-from peerwatt.studies.weather import at_times, hourly, site_of
 
 _SOUTH_DEG = 180
 _LEAST_COVERAGE = 0.95
@@ -31,13 +31,12 @@ def _calibrated_ratio(settings: PvSettings, weather: Reading) -> tuple[float, fl
 
 
 def build(settings: PvSettings, data: Data, seed: int) -> Tables:
-    weather, margin = data["weather"], pd.Timedelta(hours=1)
+    weather = data["weather"]
     ratio, capacity_factor = _calibrated_ratio(settings, weather)
     parts = []
     for season, times in slot_times(settings).items():
-        ghi_w_m2 = hourly(weather, "ghi_w_m2", times[0] - margin, times[-1] + margin)
-        sky = pv.sky(ghi_w_m2, site_of(weather), STEP).reindex(times, method="nearest")
-        as_read = at_times(ghi_w_m2, times).mean()
+        sky = sky_at(weather, times)
+        as_read = sky.ghi.mean()
         scale = settings.weeks[season].irradiance_w_m2 / as_read if settings.scales(data.is_sample) else 1.0
         for orientation, azimuth_deg in settings.pv.azimuths_deg.items():
             plane_w_m2 = pv.plane_irradiance_w_m2(sky, settings.pv.tilt_deg, azimuth_deg).to_numpy()

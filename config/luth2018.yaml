@@ -1,0 +1,307 @@
+# Lüth et al. (2018). Each key is documented in src/peerwatt/studies/luth2018/config.py.
+# Prices are in GBP per kWh. "Ours" marks a value that the paper does not give.
+inputs:
+  start: 2012-01-01
+  end: 2012-10-01
+  load:
+    communities: 3
+    kwh_a_month: [1590, 690, 660, 900]
+    tariff: Std
+    group: Affluent
+    scale: first # ours; or all, or none
+    pool: 16 # ours
+    completeness: 0.99 # ours
+  pv: {tilt_deg: 35, azimuth_deg: 180, power_per_c: -0.0037, losses: 0.14} # ours, but for the tilt
+  wind: {hub_height_m: 10, curve: null} # ours
+
+parameters:
+  engine: fast
+  houses:
+    - {wind_kw: 2.3, pv_kw: 4, battery: true}
+    - {pv_kw: 4}
+    - {battery: true}
+    - {wind_kw: 2.3, battery: true}
+  generation_kwh: null
+  battery: {kwh: 4, kw: 2.5, round_trip: 0.885}
+  hub: {kwh: 13.2, kw: 3.3, round_trip: 0.89}
+  loss: 0.076
+  mean_grid_price: 0.142
+  local_price_share: 0.64
+  grid_to_storage: false
+
+scenarios:
+  as_described: {}
+  implied_generation: {generation_kwh: 25600}
+
+analysis:
+  main: as_described
+  example_day: 2012-04-19
+  investment:
+    usd_per_kwh: 400
+    gbp_per_usd: 0.7607 # implied by Table 5
+    interest: 0.05
+    years: 10
+    printed_savings: {private: 931, central: 728}
+
+quick_settings:
+  inputs: {start: 2012-04-16, end: 2012-04-23, load: {communities: 2}}
+
+report:
+  title: "Lüth et al. (2018): batteries in a local market"
+  citation: >-
+    Lüth, Zepter, Crespo del Granado and Egging. Local electricity market designs for peer-to-peer trading: the
+    role of battery flexibility. Applied Energy 229, 1233-1243 (2018).
+  summary: >-
+    Four homes with wind and PV cannot feed the grid, so what they do not use, store or trade is lost. Under
+    Flexi User, three of them own batteries. Under Pool Hub they share one, and are paid to charge it and pay to
+    discharge it. Each case is the least-cost schedule for nine months of half hours, with perfect foresight.
+  likely_cause: >-
+    the stated equipment yields under half of the generation that Table 3 implies, and two of our three
+    communities use less than the paper's.
+  causes:
+    - claims: [printed_flexi_after_investment]
+      text: >-
+        rounding in the paper. Table 3 prints whole pounds, which leaves this figure open by 0.7 GBP either way;
+        a saving of 930.7 GBP, printed as 931, gives it exactly.
+    - claims: [implied_reference_cost, implied_private_cost, implied_central_cost, implied_trade_cost,
+        implied_flexi_cost, implied_hub_cost, implied_private_total_saving_pct,
+        implied_central_total_saving_pct, implied_trade_total_saving_pct, implied_flexi_total_saving_pct,
+        implied_hub_total_saving_pct, implied_flexi_after_investment, implied_hub_after_investment,
+        implied_priced_private]
+      text: >-
+        two of our three communities use much less than the paper's, so the same generation leaves them less to
+        buy.
+  readings:
+    Generation: >-
+      Table 3 implies about 25,600 kWh in nine months, since 35.2 % of demand is met by the 43.1 % that is not
+      curtailed. The stated equipment yields under half of that. The scenario as_described uses the equipment;
+      implied_generation scales all output up to that total, and so borrows a figure from the paper's results.
+    Turbine and PV: >-
+      The turbine follows the measured curve of the Skystream 3.7, which the paper cites, scaled to 2.3 kW, at
+      the 10 m height of the wind measurement. PV follows PVWatts with cell temperature and 14 % losses. Both
+      use 2012 weather; the paper's irradiance is from 2006. Gaps of up to 12 hours in wind, temperature and
+      price are bridged by a straight line.
+    Communities: >-
+      Only one is described. We draw 12 homes, with the seed, from the 16 heaviest users among the
+      standard-tariff affluent homes that are 99 % complete. The four heaviest form the first community and are
+      scaled to its monthly totals. The other eight are dealt in turn to the other two, unscaled. In each,
+      homes take the four sets of equipment in order of size. A gap takes the home's mean for that time of week.
+    No charging from the grid: >-
+      The text forbids it but the equations allow it. We cap each house's grid purchase at its own demand.
+    Charging and discharging at once: >-
+      As printed, Pool Hub pays a house in surplus to do both, since its local price is zero. We let a house
+      charge the hub only when it is in surplus, and discharge only when it is short. Different houses may do
+      the two in one step. With priced private batteries, likewise, only a house that is short may discharge.
+    Losses and sizes: >-
+      The loss factor is 1 - 0.076, on trades and on each way to and from the hub. The hub has 13.2 kWh; Table 4
+      prints 13.4. Batteries start empty, and their losses are split evenly between charging and discharging.
+    Prices: >-
+      The grid price is the 2012 spot index scaled to a mean of 14.2 p. A buyer's local price is 0.64 times the
+      dual of its stand-alone balance, and is paid on the energy that arrives.
+    Pairs and equal optima: >-
+      The optimum fixes each house's trade but not its partners, so buyers draw on sellers pro rata. A cost of
+      1e-6 GBP/kWh on trading and cycling, left out of the results, removes flows that serve no purpose. Which
+      of two houses gets a scarce kWh can still be a tie, so single bills are less firm than their total.
+    Table 3: >-
+      It averages three communities. The 445, 427, 418 and 243 GBP in the text do not match it, so we compare
+      with the table. Demand is counted as met by the grid, storage, purchases and own generation, in that order.
+    Table 5: >-
+      Nine-month savings are multiplied by 4/3, and the sum in Eq. 13 starts at t = 1. The printed investments
+      imply 0.7607 GBP per USD.
+  figures:
+    fig03: {caption: How each house's demand is met on a spring day under Flexi User (as_described).}
+    fig04: {caption: The same day under Pool Hub.}
+    fig05: {caption: How the first community's demand is met on the average day (as_described).}
+    house_savings: {caption: Each house's saving in the first community against having neither trade nor storage.}
+  tables:
+    table03:
+      caption: >-
+        Means over the communities. Costs and savings are in GBP. Curtailment is a share of generation; the next
+        four columns are shares of demand. A storage or trade saving is against the same case without it.
+    table04: {inputs: [], caption: What differs between the two designs.}
+    table05: {caption: "Investment in GBP, and saving after its annuity in GBP a year, from the paper's Table 3 and ours."}
+    sensitivity:
+      caption: >-
+        Section 4.4's tests on the first community, in GBP: a hub that matches the private batteries together, and
+        private batteries with the hub's prices.
+    homes: {inputs: [load, households], caption: The homes. A scale of 1 means that the load was used as read.}
+    bills: {caption: "Each house's bill in GBP. The total is the objective, which under Pool Hub includes the hub's margin."}
+    trades: {inline: false, caption: "Energy delivered, and GBP paid, between each pair of houses."}
+    cases: {inline: false, caption: "Every scenario, community and case."}
+
+claims:
+  # Table 3, with the stated equipment
+  reference_cost: {kind: approximate, section: Table 3, published: "3049", unit: GBP,
+    text: Cost with neither trade nor storage}
+  reference_grid_kwh: {kind: approximate, section: Table 3, published: "20345", unit: kWh,
+    text: Grid consumption with neither trade nor storage}
+  reference_curtailed_pct: {kind: approximate, section: Table 3, published: "56.9", unit: "%",
+    text: Generation curtailed with neither trade nor storage}
+  reference_own_pct: {kind: approximate, section: Table 3, published: "35.2", unit: "%",
+    text: Demand met by own generation with neither trade nor storage}
+  reference_grid_pct: {kind: approximate, section: Table 3, published: "64.8", unit: "%",
+    text: Demand met by the grid with neither trade nor storage}
+  private_cost: {kind: approximate, section: Table 3, published: "2713", unit: GBP,
+    text: Cost with private batteries alone}
+  private_grid_kwh: {kind: approximate, section: Table 3, published: "18567", unit: kWh,
+    text: Grid consumption with private batteries alone}
+  private_curtailed_pct: {kind: approximate, section: Table 3, published: "50.4", unit: "%",
+    text: Generation curtailed with private batteries alone}
+  private_battery_pct: {kind: approximate, section: Table 3, published: "9.7", unit: "%",
+    text: Demand met by storage with private batteries alone}
+  private_own_pct: {kind: approximate, section: Table 3, published: "31.1", unit: "%",
+    text: Demand met by own generation with private batteries alone}
+  private_grid_pct: {kind: approximate, section: Table 3, published: "59.2", unit: "%",
+    text: Demand met by the grid with private batteries alone}
+  private_total_saving: {kind: approximate, section: Table 3, published: "336", unit: GBP,
+    text: Saving with private batteries alone}
+  private_total_saving_pct: {kind: approximate, section: Table 3, published: "11", unit: "%",
+    text: Saving with private batteries alone}
+  central_cost: {kind: approximate, section: Table 3, published: "2585", unit: GBP,
+    text: Cost with the hub alone}
+  central_grid_kwh: {kind: approximate, section: Table 3, published: "15478", unit: kWh,
+    text: Grid consumption with the hub alone}
+  central_curtailed_pct: {kind: approximate, section: Table 3, published: "10.1", unit: "%",
+    text: Generation curtailed with the hub alone}
+  central_battery_pct: {kind: approximate, section: Table 3, published: "15.6", unit: "%",
+    text: Demand met by storage with the hub alone}
+  central_own_pct: {kind: approximate, section: Table 3, published: "35.2", unit: "%",
+    text: Demand met by own generation with the hub alone}
+  central_grid_pct: {kind: approximate, section: Table 3, published: "49.2", unit: "%",
+    text: Demand met by the grid with the hub alone}
+  central_total_saving: {kind: approximate, section: Table 3, published: "464", unit: GBP,
+    text: Saving with the hub alone}
+  central_total_saving_pct: {kind: approximate, section: Table 3, published: "15", unit: "%",
+    text: Saving with the hub alone}
+  trade_cost: {kind: approximate, section: Table 3, published: "2557", unit: GBP, text: Cost with trade alone}
+  trade_grid_kwh: {kind: approximate, section: Table 3, published: "16980", unit: kWh,
+    text: Grid consumption with trade alone}
+  trade_curtailed_pct: {kind: approximate, section: Table 3, published: "52.8", unit: "%",
+    text: Generation curtailed with trade alone}
+  trade_p2p_pct: {kind: approximate, section: Table 3, published: "13.4", unit: "%",
+    text: Demand met by purchases with trade alone}
+  trade_own_pct: {kind: approximate, section: Table 3, published: "32.6", unit: "%",
+    text: Demand met by own generation with trade alone}
+  trade_grid_pct: {kind: approximate, section: Table 3, published: "54.0", unit: "%",
+    text: Demand met by the grid with trade alone}
+  trade_total_saving: {kind: approximate, section: Table 3, published: "492", unit: GBP,
+    text: Saving with trade alone}
+  trade_total_saving_pct: {kind: approximate, section: Table 3, published: "16", unit: "%", headline: true,
+    text: Saving with trade alone}
+  flexi_cost: {kind: approximate, section: Table 3, published: "2118", unit: GBP, text: Cost under Flexi User}
+  flexi_grid_kwh: {kind: approximate, section: Table 3, published: "14941", unit: kWh,
+    text: Grid consumption under Flexi User}
+  flexi_curtailed_pct: {kind: approximate, section: Table 3, published: "12.1", unit: "%",
+    text: Generation curtailed under Flexi User}
+  flexi_battery_pct: {kind: approximate, section: Table 3, published: "12.4", unit: "%",
+    text: Demand met by storage under Flexi User}
+  flexi_p2p_pct: {kind: approximate, section: Table 3, published: "10.1", unit: "%",
+    text: Demand met by purchases under Flexi User}
+  flexi_own_pct: {kind: approximate, section: Table 3, published: "30.0", unit: "%",
+    text: Demand met by own generation under Flexi User}
+  flexi_grid_pct: {kind: approximate, section: Table 3, published: "47.5", unit: "%",
+    text: Demand met by the grid under Flexi User}
+  flexi_storage_saving: {kind: approximate, section: Table 3, published: "439", unit: GBP,
+    text: Saving due to storage under Flexi User}
+  flexi_trade_saving: {kind: approximate, section: Table 3, published: "594", unit: GBP,
+    text: Saving due to trade under Flexi User}
+  flexi_total_saving: {kind: approximate, section: Table 3, published: "931", unit: GBP,
+    text: Saving under Flexi User}
+  flexi_total_saving_pct: {kind: approximate, section: Table 3, published: "31", unit: "%", headline: true,
+    text: Saving under Flexi User}
+  hub_cost: {kind: approximate, section: Table 3, published: "2321", unit: GBP, text: Cost under Pool Hub}
+  hub_grid_kwh: {kind: approximate, section: Table 3, published: "15007", unit: kWh,
+    text: Grid consumption under Pool Hub}
+  hub_curtailed_pct: {kind: approximate, section: Table 3, published: "10.6", unit: "%",
+    text: Generation curtailed under Pool Hub}
+  hub_battery_pct: {kind: approximate, section: Table 3, published: "6.5", unit: "%",
+    text: Demand met by storage under Pool Hub}
+  hub_p2p_pct: {kind: approximate, section: Table 3, published: "13.1", unit: "%",
+    text: Demand met by purchases under Pool Hub}
+  hub_own_pct: {kind: approximate, section: Table 3, published: "32.7", unit: "%",
+    text: Demand met by own generation under Pool Hub}
+  hub_grid_pct: {kind: approximate, section: Table 3, published: "47.7", unit: "%",
+    text: Demand met by the grid under Pool Hub}
+  hub_storage_saving: {kind: approximate, section: Table 3, published: "236", unit: GBP,
+    text: Saving due to storage under Pool Hub}
+  hub_trade_saving: {kind: approximate, section: Table 3, published: "264", unit: GBP,
+    text: Saving due to trade under Pool Hub}
+  hub_total_saving: {kind: approximate, section: Table 3, published: "728", unit: GBP,
+    text: Saving under Pool Hub}
+  hub_total_saving_pct: {kind: approximate, section: Table 3, published: "24", unit: "%", headline: true,
+    text: Saving under Pool Hub}
+  # Table 3, with the generation that it implies
+  implied_reference_cost: {kind: approximate, section: Table 3, published: "3049", unit: GBP,
+    text: "Cost with neither trade nor storage, with implied generation"}
+  implied_private_cost: {kind: approximate, section: Table 3, published: "2713", unit: GBP,
+    text: "Cost with private batteries alone, with implied generation"}
+  implied_private_total_saving_pct: {kind: approximate, section: Table 3, published: "11", unit: "%",
+    text: "Saving with private batteries alone, with implied generation"}
+  implied_central_cost: {kind: approximate, section: Table 3, published: "2585", unit: GBP,
+    text: "Cost with the hub alone, with implied generation"}
+  implied_central_total_saving_pct: {kind: approximate, section: Table 3, published: "15", unit: "%",
+    text: "Saving with the hub alone, with implied generation"}
+  implied_trade_cost: {kind: approximate, section: Table 3, published: "2557", unit: GBP,
+    text: "Cost with trade alone, with implied generation"}
+  implied_trade_total_saving_pct: {kind: approximate, section: Table 3, published: "16", unit: "%",
+    text: "Saving with trade alone, with implied generation"}
+  implied_flexi_cost: {kind: approximate, section: Table 3, published: "2118", unit: GBP,
+    text: "Cost under Flexi User, with implied generation"}
+  implied_flexi_total_saving_pct: {kind: approximate, section: Table 3, published: "31", unit: "%", headline: true,
+    text: "Saving under Flexi User, with implied generation"}
+  implied_hub_cost: {kind: approximate, section: Table 3, published: "2321", unit: GBP,
+    text: "Cost under Pool Hub, with implied generation"}
+  implied_hub_total_saving_pct: {kind: approximate, section: Table 3, published: "24", unit: "%", headline: true,
+    text: "Saving under Pool Hub, with implied generation"}
+  # Findings
+  trade_is_most: {kind: finding, section: abstract, headline: true,
+    text: More than half of Flexi User's saving comes from trade}
+  half_from_renewables: {kind: finding, section: section 4.2,
+    text: Local generation meets about half of the demand under Flexi User}
+  evening_grid_falls: {kind: finding, section: section 4.3,
+    text: Both designs lower grid consumption in the evening peak}
+  flexi_beats_hub: {kind: finding, section: section 4.4, headline: true,
+    text: Flexi User saves more than Pool Hub}
+  designs_alike: {kind: finding, section: section 4.4,
+    text: "The two designs' savings are similar, within a quarter"}
+  flexi_least_grid: {kind: finding, section: section 4.4, text: Flexi User lowers grid consumption the most}
+  hub_least_curtailed: {kind: finding, section: section 4.4,
+    text: Least is curtailed with the central battery}
+  all_features_save: {kind: finding, section: section 4.4,
+    text: Storage and trade each lower costs in both designs}
+  hub_trades_more: {kind: finding, section: section 4.4, text: More demand is met by trade under Pool Hub}
+  flexi_discharges_evenings: {kind: finding, section: section 4.4,
+    text: Private batteries keep more of their energy for the evening than the hub does}
+  hub_needs_evening_grid: {kind: finding, section: section 4.4,
+    text: Pool Hub needs more from the grid in the evening}
+  more_supply_saves_more: {kind: finding, section: section 4.4, text: More generation gives greater savings}
+  matched_hub: {kind: approximate, section: section 4.4, published: "0.3", unit: "%",
+    text: Rise in cost when the hub matches the private batteries}
+  priced_private: {kind: approximate, section: section 4.4, published: "10", unit: "%",
+    text: Rise in cost when private batteries are priced}
+  implied_matched_hub: {kind: approximate, section: section 4.4, published: "0.3", unit: "%",
+    text: "Rise in cost with a matched hub, with implied generation"}
+  implied_priced_private: {kind: approximate, section: section 4.4, published: "10", unit: "%",
+    text: "Rise in cost with priced batteries, with implied generation"}
+  pricing_reverses_order: {kind: finding, section: section 4.4,
+    text: "Once priced, private batteries cost more than Pool Hub"}
+  design_matters_more: {kind: finding, section: section 4.4,
+    text: The market's design matters more than the batteries' make}
+  # Investment
+  both_viable: {kind: finding, section: section 4.5, text: Both designs pay back their batteries}
+  flexi_investment: {kind: exact, section: Table 5, published: "3651.3", unit: GBP,
+    text: Investment under Flexi User}
+  hub_investment: {kind: exact, section: Table 5, published: "4016.4", unit: GBP,
+    text: Investment under Pool Hub}
+  printed_flexi_after_investment: {kind: exact, section: Table 5, published: "768.1", unit: GBP/year,
+    text: "Flexi User after investment, from the paper's Table 3"}
+  printed_hub_after_investment: {kind: exact, section: Table 5, published: "450.6", unit: GBP/year,
+    text: "Pool Hub after investment, from the paper's Table 3"}
+  flexi_after_investment: {kind: approximate, section: Table 5, published: "768.1", unit: GBP/year,
+    text: "Flexi User after investment, from our Table 3"}
+  hub_after_investment: {kind: approximate, section: Table 5, published: "450.6", unit: GBP/year,
+    text: "Pool Hub after investment, from our Table 3"}
+  implied_flexi_after_investment: {kind: approximate, section: Table 5, published: "768.1", unit: GBP/year,
+    text: "Flexi User after investment, with implied generation"}
+  implied_hub_after_investment: {kind: approximate, section: Table 5, published: "450.6", unit: GBP/year,
+    text: "Pool Hub after investment, with implied generation"}

@@ -1,0 +1,1 @@
+"""Figures and claim values for Lüth et al. (2018)."""

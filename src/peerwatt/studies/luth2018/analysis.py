@@ -1,0 +1,125 @@
+"""From the scenarios' results to Tables 3 to 5."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from peerwatt.studies.luth2018.config import Analysis, Investment, Parameters
+from peerwatt.studies.luth2018.period import months
+from peerwatt.studies.tables import Tables, by_scenario
+
+CASE_COLUMNS = ["scenario", "community", "storage", "trade", "cost", "grid_kwh", "demand_kwh"]
+DESIGNS = {"private": "Flexi User", "central": "Pool Hub"}
+
+
+@dataclass(frozen=True)
+class Results:
+    analysis: Analysis
+    parameters: Mapping[str, Parameters]
+    times: pd.DatetimeIndex
+    tables: Tables
+    """Those of `scenario.run`, each with a `scenario` column."""
+
+
+def combine(
+    analysis: Analysis,
+    parameters: Mapping[str, Parameters],
+    models: Mapping[str, Tables],
+    scenarios: Mapping[str, Tables],
+) -> Results:
+    return Results(
+        analysis, parameters, pd.DatetimeIndex(models["generation"]["profiles"].time), by_scenario(scenarios)
+    )
+
+
+def averages_table(results: Results) -> pd.DataFrame:
+    """Return Table 3: means over the communities, and shares of those means."""
+    mean = (
+        results.tables["cases"].drop(columns="community").groupby(["scenario", "trade", "storage"], sort=False).mean()
+    )
+    table = mean[["cost", "grid_kwh"]].assign(curtailed_pct=100 * mean.curtailed_kwh / mean.generation_kwh)
+    for source in ("battery", "p2p", "own", "grid"):
+        table[f"{source}_pct"] = 100 * mean[f"{source}_kwh"] / mean.demand_kwh
+    for name, keys in {
+        "storage": ["scenario", "trade"],
+        "trade": ["scenario", "storage"],
+        "total": ["scenario"],
+    }.items():
+        without = mean.cost.groupby(keys).transform("first")
+        table[f"{name}_saving"], table[f"{name}_saving_pct"] = without - mean.cost, 100 * (1 - mean.cost / without)
+    return table.reset_index()
+
+
+def factors_table(parameters: Parameters) -> pd.DataFrame:
+    """Return Table 4."""
+    battery, hub, owners = parameters.battery, parameters.hub, sum(house.battery for house in parameters.houses)
+    local = f"{parameters.local_price_share:g} × the buyer's willingness to pay"
+    rows = {
+        "transmission loss": (f"{parameters.loss:.1%} on trade", f"{parameters.loss:.1%} on trade and on hub flows"),
+        "battery capacity": (f"{owners} × {battery.kwh:g} kWh", f"{hub.kwh:g} kWh"),
+        "round-trip efficiency": (f"{battery.round_trip:.1%}", f"{hub.round_trip:.1%}"),
+        "converter": (f"{battery.kw:g} kW each", f"{hub.kw:g} kW"),
+        "access to storage": ("private", "common"),
+        "paid for charging": ("nothing", "the spot price"),
+        "price of discharging": ("nothing", "the spot price plus the trade price"),
+        "trade price": (local, local),
+        "grid feed-in": ("no", "no"),
+    }
+    return pd.DataFrame([(name, *cells) for name, cells in rows.items()], columns=["factor", *DESIGNS.values()])
+
+
+def annual_net_saving(yearly_saving: float, investment: float, interest: float, years: int) -> float:
+    """Return Eq. 14's annuity of Eq. 13's net present value. The sum starts at t = 1, not at the printed 0."""
+    present_worth = sum((1 + interest) ** -year for year in range(1, years + 1))
+    return (yearly_saving * present_worth - investment) / present_worth
+
+
+def _investments(parameters: Parameters, terms: Investment, savings: Mapping[str, float]) -> list[dict[str, object]]:
+    kwh = {
+        "private": parameters.battery.kwh * sum(house.battery for house in parameters.houses),
+        "central": parameters.hub.kwh,
+    }
+    rows: list[dict[str, object]] = []
+    for storage, yearly in savings.items():
+        cost = kwh[storage] * terms.usd_per_kwh * terms.gbp_per_usd
+        net = annual_net_saving(yearly, cost, terms.interest, terms.years)
+        rows.append({"design": DESIGNS[storage], "investment": cost, "saving_after_investment": net})
+    return rows
+
+
+def investment_table(results: Results) -> pd.DataFrame:
+    """Return Table 5, from the paper's own Table 3 and from each of ours."""
+    terms, averages = results.analysis.investment, averages_table(results).query("trade")
+    printed: dict[str, float] = {storage: saving * 12 / 9 for storage, saving in terms.printed_savings.items()}
+    rows = [
+        {"savings_from": "paper"} | row
+        for row in _investments(results.parameters[results.analysis.main], terms, printed)
+    ]
+    for name, parameters in results.parameters.items():
+        ours = averages[averages.scenario == name].set_index("storage").total_saving * 12 / months(len(results.times))
+        rows += [{"savings_from": name} | row for row in _investments(parameters, terms, ours[list(DESIGNS)].to_dict())]
+    return pd.DataFrame(rows)
+
+
+def sensitivity_table(results: Results) -> pd.DataFrame:
+    """Return section 4.4's tests on the first community, each beside the design that it varies."""
+    costs = (
+        results.tables["cases"]
+        .query("community == 1 and trade")
+        .pivot(index="scenario", columns="storage", values="cost")
+    )
+    tests = results.tables["sensitivity"][["scenario", "test", "cost"]].join(costs, on="scenario")
+    before = tests.central.where(tests.test == "matched_hub", tests.private)
+    changes = {
+        "cost_before": before,
+        "change_pct": 100 * (tests.cost / before - 1),
+        "above_pool_hub": tests.cost - tests.central,
+    }
+    return tests[["scenario", "test", "cost"]].assign(**changes)
+
+
+def bills_table(results: Results) -> pd.DataFrame:
+    bills = results.tables["bills"].assign(house=lambda rows: "house " + rows.house.astype(str))
+    table = bills.pivot_table("bill", ["scenario", "community", "trade", "storage"], "house", sort=False)
+    return table.assign(total=table.sum(axis=1)).rename_axis(columns=None).reset_index()

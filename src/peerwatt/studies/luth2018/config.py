@@ -1,0 +1,130 @@
+"""The settings of config/luth2018.yaml. Prices are in GBP per kWh."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from peerwatt.errors import nearest
+from peerwatt.schema import Count, Date, Efficiency, Engine, Name, NonNegative, Number, Positive, Section, Share
+from peerwatt.studies.study import Model, Study
+
+
+class Period(Section):
+    start: Date
+    end: Date
+    """The first day left out. Days run from midnight UTC."""
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.end <= self.start:
+            raise ValueError("end must be after start")
+        return self
+
+
+class Load(Section):
+    communities: Count
+    kwh_a_month: Annotated[list[Positive], Field(min_length=2)]
+    """The described community's houses. Homes take their places in order of size."""
+    scale: Literal["first", "all", "none"]
+    """Which communities are scaled to those totals."""
+    pool: Count
+    """Homes are drawn from this many of the heaviest users."""
+    tariff: str | None
+    group: str | None
+    completeness: Efficiency
+
+
+class Pv(Section):
+    tilt_deg: Annotated[Number, Field(ge=0, le=90)]
+    azimuth_deg: Annotated[Number, Field(ge=0, le=360)]
+    power_per_c: Annotated[Number, Field(ge=-0.01, le=0)]
+    losses: Share
+
+
+class Wind(Section):
+    hub_height_m: Positive
+    curve: Annotated[list[tuple[NonNegative, NonNegative]], Field(min_length=2)] | None
+    """Points of (m/s, kW), scaled to each turbine's rating. None is the Skystream 3.7."""
+
+
+class LoadSettings(Period):
+    load: Load
+
+
+class GenerationSettings(Period):
+    pv: Pv
+    wind: Wind
+
+
+class Inputs(LoadSettings, GenerationSettings):
+    pass
+
+
+class House(Section):
+    pv_kw: NonNegative = 0
+    wind_kw: NonNegative = 0
+    battery: bool = False
+
+
+class Storage(Section):
+    kwh: Positive
+    kw: Positive
+    round_trip: Efficiency
+
+
+class Parameters(Section):
+    engine: Engine
+    houses: list[House]
+    generation_kwh: Positive | None
+    """If given, all generation is scaled to this total for each community over nine months (274 days)."""
+    battery: Storage
+    hub: Storage
+    loss: Annotated[NonNegative, Field(lt=1)]
+    mean_grid_price: Positive
+    local_price_share: Share
+    """Of a house's willingness to pay."""
+    grid_to_storage: bool
+
+
+class Investment(Section):
+    usd_per_kwh: Positive
+    gbp_per_usd: Positive
+    interest: Share
+    years: Count
+    printed_savings: dict[Literal["private", "central"], Number]
+    """The nine-month savings in the paper's Table 3, which are the inputs of its Table 5."""
+
+
+class Analysis(Section):
+    main: Name
+    """The scenario that Figs. 3 to 5 show."""
+    example_day: Date
+    """If it was not run, the nearest day that was is drawn."""
+    investment: Investment
+
+
+def _check(inputs: Inputs, scenarios: Mapping[str, Parameters], analysis: Analysis) -> list[str]:
+    houses = len(inputs.load.kwh_a_month)
+    problems = [
+        f"scenarios.{name}.houses: lists {len(scenario.houses)} houses, but inputs.load.kwh_a_month lists {houses}."
+        for name, scenario in scenarios.items()
+        if len(scenario.houses) != houses
+    ]
+    if inputs.load.pool < houses * inputs.load.communities:
+        problems.append(f"inputs.load.pool: must be at least the {houses * inputs.load.communities} homes needed.")
+    if analysis.main not in scenarios:
+        problems.append(f"analysis.main: is no scenario. {nearest(analysis.main, scenarios)}")
+    return problems
+
+
+STUDY = Study(
+    Inputs,
+    Parameters,
+    models={
+        "load": Model(("load", "households"), LoadSettings),
+        "generation": Model(("weather", "prices_gb"), GenerationSettings),
+    },
+    analysis=Analysis,
+    check=_check,
+)

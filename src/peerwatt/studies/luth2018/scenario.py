@@ -1,0 +1,141 @@
+"""Table 3's six cases for every community, and section 4.4's two tests for the first."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from peerwatt.arrays import Floats
+from peerwatt.assets.battery import Battery
+from peerwatt.errors import InputError
+from peerwatt.markets.local_storage import fast
+from peerwatt.markets.local_storage.problem import Community, Flows, StoragePrices, bills, curtailed_kwh, pairwise
+from peerwatt.studies.luth2018.config import Parameters, Storage
+from peerwatt.studies.luth2018.period import STEP_H, months
+from peerwatt.studies.progress import progress
+from peerwatt.studies.tables import Tables, stacked
+
+STORAGE = ("none", "private", "central")
+
+
+def _engine(parameters: Parameters) -> Any:
+    if parameters.engine == "fast":
+        return fast
+    from peerwatt.markets.local_storage import reference
+
+    return reference
+
+
+def _battery(storage: Storage, count: int = 1) -> Battery:
+    return Battery.symmetric(count * storage.kwh, count * storage.kw, storage.round_trip)
+
+
+@dataclass(frozen=True)
+class Street:
+    """One community's series, from which each case is made."""
+
+    bare: Community
+    """With neither trade nor storage."""
+    pv_kwh: Floats
+    prices: StoragePrices
+    parameters: Parameters
+
+    @classmethod
+    def of(cls, demand_kwh: Floats, series: pd.DataFrame, parameters: Parameters) -> "Street":
+        pv_kwh = np.outer([house.pv_kw for house in parameters.houses], series.pv_kwh_per_kw)
+        generation_kwh = pv_kwh + np.outer([house.wind_kw for house in parameters.houses], series.wind_kwh_per_kw)
+        scale = 1.0
+        if parameters.generation_kwh and generation_kwh.any():
+            scale = parameters.generation_kwh * months(len(series)) / 9 / generation_kwh.sum()
+        spot = series.spot_price.to_numpy()
+        if spot.mean() <= 0:
+            raise InputError("The spot price averages zero or less, so it cannot be scaled to mean_grid_price.")
+        grid_price = spot * parameters.mean_grid_price / spot.mean()
+        series_in = demand_kwh, scale * generation_kwh, grid_price
+        bare = Community(*series_in, STEP_H, parameters.loss, trade=False, grid_to_storage=parameters.grid_to_storage)
+        local = parameters.local_price_share * _engine(parameters).willingness_to_pay(*series_in)
+        return cls(bare, scale * pv_kwh, StoragePrices(spot, local), parameters)
+
+    def case(self, storage: str, trade: bool) -> Community:
+        parameters, community = self.parameters, replace(self.bare, trade=trade)
+        if storage == "private":
+            owners = [row for row, house in enumerate(parameters.houses) if house.battery]
+            return replace(community, batteries=dict.fromkeys(owners, _battery(parameters.battery)))
+        if storage == "central":
+            return replace(community, hub=_battery(parameters.hub), storage_prices=self.prices)
+        return community
+
+
+def _cover(street: Street, community: Community, flows: Flows) -> dict[str, Floats]:
+    """Say how each house's demand is met: by the grid, then storage, then purchases, then its own generation."""
+    grid = np.minimum(flows.grid_kwh, community.demand_kwh)
+    battery = np.minimum(flows.discharge_kwh, community.demand_kwh - grid)
+    p2p = np.minimum(flows.bought_kwh, community.demand_kwh - grid - battery)
+    own = community.demand_kwh - grid - battery - p2p
+    solar = np.divide(
+        street.pv_kwh, community.generation_kwh, out=np.zeros_like(own), where=community.generation_kwh > 0
+    )
+    return {"grid": grid, "wind": own * (1 - solar), "pv": own * solar, "battery": battery, "p2p": p2p}
+
+
+def _case_tables(street: Street, community: Community, flows: Flows, with_steps: bool) -> Tables:
+    cover, house_bills = _cover(street, community, flows), bills(community, flows, street.prices.local)
+    case = {
+        "cost": flows.cost,
+        "grid_kwh": flows.grid_kwh.sum(),
+        "demand_kwh": community.demand_kwh.sum(),
+        "generation_kwh": community.generation_kwh.sum(),
+        "curtailed_kwh": curtailed_kwh(community, flows).sum(),
+        "battery_kwh": cover["battery"].sum(),
+        "p2p_kwh": cover["p2p"].sum(),
+        "own_kwh": cover["pv"].sum() + cover["wind"].sum(),
+        "storage_margin": flows.cost - (flows.grid_kwh @ community.grid_price).sum(),
+    }
+    tables = {
+        "cases": pd.DataFrame([case]),
+        "bills": pd.DataFrame({"house": np.arange(len(house_bills)) + 1, "bill": house_bills}),
+    }
+    if community.trade:
+        seller, buyer = np.nonzero(~np.eye(len(house_bills), dtype=bool))
+        amounts = {"kwh": pairwise(flows)[seller, buyer], "paid": pairwise(flows, street.prices.local)[seller, buyer]}
+        tables["trades"] = pd.DataFrame({"seller": seller + 1, "buyer": buyer + 1, **amounts})
+    if with_steps:
+        house, step = np.indices(flows.grid_kwh.shape).reshape(2, -1)
+        tables["cover"] = pd.DataFrame(
+            {"house": house + 1, "step": step} | {name: kwh.ravel() for name, kwh in cover.items()}
+        )
+    return tables
+
+
+def _sensitivity(street: Street) -> pd.DataFrame:
+    flexi, hub = street.case("private", True), street.case("central", True)
+    tests = {
+        "matched_hub": replace(hub, hub=_battery(street.parameters.battery, len(flexi.batteries))),
+        "priced_private": replace(flexi, storage_prices=street.prices),
+    }
+    optimise = _engine(street.parameters).optimise
+    return pd.DataFrame({"test": list(tests), "cost": [optimise(community).cost for community in tests.values()]})
+
+
+def streets(models: Mapping[str, Tables], parameters: Parameters) -> dict[int, Street]:
+    series = models["generation"]["profiles"]
+    return {
+        int(number): Street.of(rows.kwh.to_numpy().reshape(-1, len(series)), series, parameters)
+        for number, rows in models["load"]["profiles"].groupby("community")
+    }
+
+
+def run(models: Mapping[str, Tables], parameters: Parameters) -> Tables:
+    """Return `cases`, `bills`, `trades` and `cover`, keyed by community, storage and trade; and `sensitivity`."""
+    communities, parts = streets(models, parameters), []
+    for number, trade, storage in progress(list(product(communities, (False, True), STORAGE)), "cases"):
+        community = communities[number].case(storage, trade)
+        flows = _engine(parameters).optimise(community)
+        tables = _case_tables(communities[number], community, flows, with_steps=number == 1)
+        parts.append(
+            {name: table.assign(community=number, storage=storage, trade=trade) for name, table in tables.items()}
+        )
+    return stacked(parts) | {"sensitivity": _sensitivity(communities[1])}
