@@ -9,6 +9,8 @@ mirror: null
 sample:
   homes: 80
   cars: 27516
+  vehicles: 1141735
+  zones: 2400
   years: [2012, 2013]
 
 measured:
@@ -16,6 +18,8 @@ measured:
   load: null
   households: null
   prices_gb: null
+  prices_be: null
+  schedules: null
   weather: null
   trips: null
   site: null
@@ -23,4 +27,4 @@ measured:
   survey_years: [2017, 2019]
 
 quick_settings:
-  sample: {homes: 24, cars: 1500}
+  sample: {homes: 24, cars: 1500, vehicles: 20000, zones: 200}

@@ -48,16 +48,19 @@ def sample_data(tmp_path_factory):
 
     from peerwatt.data import read
     from peerwatt.data.options import Options
+    from peerwatt.data.reading import Reading
     from peerwatt.data.sample.catalogue import GENERATORS
     from peerwatt.data.sample.weather import on_london_clock
     from peerwatt.studies.tables import Data
 
-    sizes = {"homes": 12, "cars": 600, "years": (2012, 2013), "seed": 1}
+    sizes = {"homes": 12, "cars": 600, "years": (2012, 2013), "seed": 1, "vehicles": 5000, "zones": 60}
 
     @cache
     def reading(name):
         folder, generator = tmp_path_factory.mktemp(name), GENERATORS[name]
         import_module(generator.module).write_raw(folder, **{key: sizes.get(key, name) for key in generator.settings})
+        if name == "schedules":
+            return Reading.load(next(folder.iterdir()))
         found = (
             read.read_trips([folder])
             if name == "trips"

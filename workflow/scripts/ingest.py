@@ -8,6 +8,7 @@ from peerwatt.data.options import Options
 from peerwatt.data.read import read_households, read_load, read_prices, read_trips, read_weather
 from peerwatt.data.reading import Origin, Reading, Site
 from peerwatt.data.sample.weather import on_london_clock
+from peerwatt.data.trips import GENERATED_SCHEDULES
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.step import run_step
 
@@ -29,10 +30,16 @@ def trips(files: list[Path], options: Options, survey_years: tuple[int, int] | N
     return read_trips(files, survey_years)
 
 
+def schedules(files: list[Path], options: Options) -> Reading:
+    generated = files[0] / GENERATED_SCHEDULES
+    return Reading.load(generated) if generated.is_file() else read_trips(files)
+
+
 READERS: dict[str, Any] = {
     "load": load,
     "weather": weather,
     "trips": trips,
+    "schedules": schedules,
     "prices": read_prices,
     "households": read_households,
 }

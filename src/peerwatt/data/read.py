@@ -9,7 +9,7 @@ import pandas as pd
 from peerwatt.data.delimited import read_table
 from peerwatt.data.layout import Layout
 from peerwatt.data.options import Options
-from peerwatt.data.readers import dwd, ecn, lcl, midas, nts, vista, wholesale
+from peerwatt.data.readers import dwd, ecn, lcl, midas, nts, trip_table, vista, wholesale
 from peerwatt.data.reading import Note, Reading
 from peerwatt.data.series import Rows, regular
 from peerwatt.data.sources import sources
@@ -21,6 +21,7 @@ Readers = Mapping[Layout, Callable[[Table, Options], list[Rows]]]
 WEATHER_COLUMNS = ["ghi_w_m2", "temp_c", "wind_m_s"]
 _LOAD: Readers = lcl.READERS
 _PRICES: Readers = wholesale.READERS
+_TRIPS = {vista.LAYOUT: vista.parse, trip_table.LAYOUT: trip_table.parse}
 _WEATHER: Readers = midas.READERS | dwd.READERS | ecn.READERS
 
 
@@ -107,7 +108,7 @@ def read_trips(paths: Sequence[Path], years: tuple[int, int] | None = None) -> R
     notes: list[Note] = []
     frames = []
     for source in found:
-        _, table = read_table(source, [vista.LAYOUT])
-        frames.append(vista.parse(table))
+        layout, table = read_table(source, list(_TRIPS))
+        frames.append(_TRIPS[layout](table))
         notes += table.notes
     return Reading(consistent_diaries(pd.concat(frames), some(paths, 2), notes), notes, diary_days=1)

@@ -3,7 +3,7 @@
 import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 import pyarrow as pa
@@ -43,6 +43,8 @@ class Reading:
     """Where weather was observed."""
     diary_days: int | None = None
     """How long each car's diary is, for trips."""
+    zones: dict[str, list[Any]] | None = None
+    """For generated trips: each zone's name and place, by column."""
     origin: Origin = "measured"
     credit: str = ""
 
@@ -52,6 +54,7 @@ class Reading:
             "notes": [asdict(note) for note in self.notes],
             "site": self.site and asdict(self.site),
             "diary_days": self.diary_days,
+            "zones": self.zones,
             "origin": self.origin,
             "credit": self.credit,
         }

@@ -12,6 +12,7 @@ from peerwatt.errors import InputError, some
 
 DAY_MIN = 1440
 KM_PER_MILE = 1.609344
+GENERATED_SCHEDULES = "generated-schedules.parquet"
 COLUMNS = ["vehicle", "depart_min", "arrive_min", "km", "origin", "destination"]
 
 

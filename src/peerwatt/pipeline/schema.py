@@ -28,6 +28,8 @@ class Location(Section):
 class Sample(Section):
     homes: Annotated[Count, Field(le=2000)]
     cars: Annotated[Count, Field(ge=100, le=10**6)]
+    vehicles: Annotated[Count, Field(le=5 * 10**7)]
+    zones: Annotated[Count, Field(le=9999)]
     years: tuple[Annotated[Whole, Field(ge=1971)], Annotated[Whole, Field(le=2100)]]
     """The first and last year of generated load and of repeated weather."""
 
@@ -44,6 +46,9 @@ class Measured(Section):
     load: OwnFiles | None = None
     households: OwnFiles | None = None
     prices_gb: OwnFiles | None = None
+    prices_be: OwnFiles | None = None
+    schedules: OwnFiles | None = None
+    """One day of trips with zones. Without it, a population is generated."""
     weather: OwnFiles | None = None
     trips: OwnFiles | None = None
     """A National Travel Survey folder. Without it, diaries are generated."""

@@ -7,6 +7,8 @@ DATASET_NAMES = {
     "trips": "car diaries",
     "households": "household groups",
     "prices_gb": "British prices",
+    "prices_be": "Belgian prices",
+    "schedules": "vehicle schedules",
 }
 
 

@@ -16,6 +16,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.transforms import Bbox
+from numpy.typing import ArrayLike
 
 from peerwatt.files import atomic
 
@@ -99,6 +100,23 @@ def legend_above(figure: Figure, axis: Axes, columns: int = 4) -> None:
         if legend := other.get_legend():
             legend.remove()
     figure.legend(handles, labels, loc="outside upper center", ncols=columns)
+
+
+def day_steps(axis: Axes, values: ArrayLike, **options: Any) -> None:
+    """Draw one value for each of a day's equal steps."""
+    heights = np.asarray(values, dtype=float)
+    options = {"baseline": None, "lw": 0 if options.get("fill") else 1.2} | options
+    axis.stairs(heights, np.linspace(0, 24, len(heights) + 1), **options)
+
+
+def day_axis(axis: Axes, every: int = 3) -> None:
+    axis.set(xlim=(0, 24), xticks=range(0, 25, every), xlabel="Time of day (h)")
+
+
+def thousands(axis: Axes) -> None:
+    """Write the y axis in plain numbers. A log axis needs this, because the style turns mathematical text off."""
+    axis.yaxis.set_minor_formatter("")
+    axis.yaxis.set_major_formatter("{x:,.12g}")
 
 
 def grouped_bars(axis: Axes, table: pd.DataFrame, shades: Iterable[str] = PALETTE) -> None:

@@ -22,6 +22,14 @@ GENERATORS = {
     "prices_gb": Generator(
         _PRICES, ("dataset", "years", "seed"), "Generated, from statistics of the APX index for 2012"
     ),
+    "prices_be": Generator(
+        _PRICES, ("dataset", "seed"), "Generated, in the shape that Alvaro-Hermana et al. (2016) describe"
+    ),
+    "schedules": Generator(
+        "peerwatt.data.sample.schedules",
+        ("vehicles", "zones", "seed"),
+        "Generated, and fitted to two totals in Alvaro-Hermana et al. (2016)",
+    ),
     "weather": Generator(
         "peerwatt.data.sample.weather",
         (),

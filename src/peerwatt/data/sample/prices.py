@@ -2,7 +2,7 @@
 
     price = the hour's mean * day's luck * step's luck
 
-The hourly means, per MWh, and the two log-normal spreads are those of the measured series.
+The hourly means, per MWh, and the two log-normal spreads are those of the measured series, except for Belgium.
 """
 
 from dataclasses import dataclass
@@ -23,7 +23,9 @@ class _Market:
 
 _MARKETS = {
     # 2012
-    "prices_gb": _Market("37 36 35 33 33 35 38 44 46 50 52 52 52 48 47 47 51 60 59 52 50 46 44 40", 0.11, 0.12)
+    "prices_gb": _Market("37 36 35 33 33 35 38 44 46 50 52 52 52 48 47 47 51 60 59 52 50 46 44 40", 0.11, 0.12),
+    # As Alvaro-Hermana et al. (2016) describe their day: low until 08:00, dips at noon and 15:00, a peak at 18:00.
+    "prices_be": _Market("30 26 22 16 16 26 38 45 54 55 54 52 50 52 52 47 50 58 68 61 56 49 49 45", 0.05, 0.005),
 }
 
 
@@ -36,7 +38,17 @@ def generate(dataset: str, clock: pd.DatetimeIndex, seed: int) -> pd.Series:
     return pd.Series(mean * np.exp(luck - (market.day_sd**2 + market.step_sd**2) / 2), clock).round(2)
 
 
-def write_raw(folder: Path, dataset: str, years: tuple[int, int], seed: int) -> None:
+def _british(years: tuple[int, int], seed: int) -> pd.DataFrame:
     clock = pd.date_range(str(years[0]), str(years[1] + 1), freq="30min", inclusive="left", tz="Europe/London")
-    table = pd.DataFrame({"local_datetime": clock, "day_ahead_price": generate(dataset, clock, seed).to_numpy()})
+    return pd.DataFrame({"local_datetime": clock, "day_ahead_price": generate("prices_gb", clock, seed).to_numpy()})
+
+
+def _belgian(years: tuple[int, int], seed: int) -> pd.DataFrame:
+    clock = pd.date_range("2013", "2015", freq="h", inclusive="left")
+    return pd.DataFrame({"date": clock, "System load forecast": 0, "OT": generate("prices_be", clock, seed).to_numpy()})
+
+
+def write_raw(folder: Path, dataset: str, seed: int, years: tuple[int, int] = (2012, 2013)) -> None:
+    """British prices cover `years`. The others cover the years of their papers."""
+    table = {"prices_gb": _british, "prices_be": _belgian}[dataset](years, seed)
     table.to_csv(folder / "generated-prices.csv", index=False, lineterminator="\n")

@@ -1,0 +1,180 @@
+# Alvaro-Hermana et al. (2016). Each key is documented in src/peerwatt/studies/alvaro2016/config.py.
+# Prices are in EUR per MWh. "Ours" marks a value that the paper does not give.
+# The population's size is sample.vehicles in config.yaml.
+inputs:
+  consumption:
+    masses_kg: [1100, 1200, 1250, 1450, 1500, 1600] # ours
+    mean: 0.011
+    sd: 0.002 # ours
+    lowest: 0.005
+    highest: 0.02
+
+parameters:
+  engine: fast
+  price_day: 2013-10-29
+  timezone: Europe/Brussels
+  battery_kwh: 20
+  slot_kwh: 0.825
+  efficiency: 0.95
+  lowest_price: 27
+  night_price: 16.5
+  offer: slot
+  margin_kwh: 0
+  market_opens: "06:00"
+
+scenarios:
+  quoted_day: {}
+  named_day: {price_day: 2014-05-07}
+  printed_offer: {offer: day}
+
+analysis:
+  main: quoted_day
+  buyer: # Figs. 6 and 10
+    trips: [["06:45", "07:30", 12.75], ["12:30", "13:45", 59.48], ["18:30", "19:15", 44.85]]
+    kwh_per_km: 0.198
+  seller: # Fig. 9. The paper gives the times and 2.95 kWh in all; the split is ours.
+    trips: [["14:00", "14:30", 8], ["15:15", "15:45", 8], ["16:00", "16:15", 4]]
+    kwh_per_km: 0.1475
+  printed:
+    prices_by_hour: {7: 46.04, 15: 47.22}
+    low_zone_price: 27.62
+    sold_kwh: 2.61
+    revenue: 0.077
+
+quick_settings:
+  scenarios: {named_day: null, printed_offer: null}
+
+report:
+  title: "Alvaro-Hermana et al. (2016): trading between parked cars"
+  citation: >-
+    Alvaro-Hermana, Fraile-Ardanuy, Zufiria, Knapen and Janssens. Peer to peer energy trading with electric
+    vehicles. IEEE Intelligent Transportation Systems Magazine 8(3), 33-44 (2016).
+  summary: >-
+    Every car in Flanders is electric and starts the day full. Most end it with energy to spare (set A). Some
+    must charge on the way (set B), and a few cannot manage at all (set C). Set B plans its charging at least
+    cost against the grid's prices, and then buys instead from set-A cars parked in the same zone.
+  likely_cause: our generated zones and schedules stand in for the paper's, which are not public.
+  causes:
+    - claims: [printed_reduction, largest_reduction]
+      text: >-
+        the paper's 71 % is how far the grid price lies above the P2P price, not how far the cost falls.
+    - claims: [zone_peak]
+      text: >-
+        our demand is spread over more zones than the paper's.
+    - claims: [seller_sold, seller_revenue, seller_gain]
+      text: >-
+        sales depend on the zones in which the car parks, and the paper does not say how typical its example is.
+  readings:
+    The price day: >-
+      The paper names 7 May 2014, but quotes 46.04 EUR/MWh at 07:45 and 47.22 at 15:00. That day had 44.82 and
+      45.00. The quoted prices are those of 29 October 2013, whose shape also fits the text. It is the main
+      scenario, quoted_day; named_day is the other.
+    The offer in Eq. 8: >-
+      With a whole day's surplus as the offer, prices would hardly leave the 27 EUR/MWh floor. The paper's
+      results need the offer capped at the 0.825 kWh that a slot can deliver. That is our default; the scenario
+      printed_offer has the printed form.
+    Reduced up to 71 %: >-
+      The paper's 47.22 is 71 % above its 27.62, which makes a reduction of 41.5 %. We report both.
+    Misprints: >-
+      Eq. 20's numerator is the seller's own offer. "20 - 1.95" should read 20 - 2.95. Eq. 3 must also stop a
+      moving car from charging.
+    Sellers: >-
+      An offer shrinks by what was sold, and always leaves enough for the day's trips. The paper's example keeps
+      no further margin, so nor do we. The market opens at 06:00. Nobody sells unless the grid price is above
+      the floor.
+    Buyers: >-
+      Demand is what a buyer draws, before its charging loss. If offers fall short, the grid supplies the rest,
+      and a zone's buyers share one mean price. Of equally cheap slots a driver takes the earliest.
+    Population: >-
+      The FEATHERS schedules are not public. We generate 2,400 zones with six cities, and home-based tours whose
+      distance decay is fitted to the paper's two energy totals, which are therefore calibrated. A car is not
+      parked in a slot in which it moves at all.
+    Consumption: >-
+      The six masses and the spread are not given. We use 1,100 to 1,600 kg, and a standard deviation of 0.002
+      kWh per 100 km and kg within the paper's limits.
+    Example zones: >-
+      Among zones with trade, we rank the day's demand over the day's offers. The low-ratio zone is at the 5th
+      percentile and the high-ratio zone at the top. The busiest zone stands in for the paper's medium one.
+    Example cars: >-
+      The paper's buyer and seller keep their printed timetables, and take the prices of our zones at the 50th,
+      75th and 90th percentile of demand. The exact cost uses only the two printed prices, so it does not depend
+      on the price data.
+  figures:
+    fig02: {inputs: [schedules], caption: The consumption drawn for each of the six masses.}
+    fig03: {inputs: [schedules], caption: The three sets by distance driven. They overlap because cars and stops differ.}
+    fig04: {inputs: [schedules], caption: Energy to spare in set A.}
+    fig05: {inputs: [schedules], caption: Energy that set B must charge during the day.}
+    fig06: {caption: "The paper's set-B driver, charging at least cost from the grid. White bands are trips."}
+    fig07: {caption: Planned charging in the zone with the most demand.}
+    fig08: {caption: "Planned charging in each zone, in the slot with the most demand. The zones are not real places."}
+    fig09: {caption: The paper's set-A car as a seller in our zones.}
+    fig10: {caption: The driver of Fig. 6 as a buyer in our zones.}
+    fig11: {caption: Buyers for each seller in the three example zones.}
+    fig12: {caption: "The delivery price in those zones. Where nobody buys, it is what a first buyer would pay."}
+    gains: {caption: "Savings over all buyers and gains over all of set A, up to the 99.5th percentile; and grid demand."}
+  tables:
+    table01: {inputs: [], caption: Constants of the charging problem.}
+    sets: {inputs: [schedules], caption: "Energy is what set A has spare, and what sets B and C lack."}
+    outcomes: {caption: "Each scenario's day. Daytime is 08:00 to 20:00; the peak is set B's demand on the grid."}
+    spread: {caption: "The spread of gains in the main scenario. A seller's gain is net of charging at night."}
+
+claims:
+  # From inputs that the paper prints
+  driver_use: {kind: exact, section: section IV, published: "23.18", unit: kWh,
+    text: The Fig. 6 driver's consumption}
+  driver_cost: {kind: exact, section: section VI, published: "0.156", unit: EUR, headline: true,
+    text: The Fig. 6 driver's cost of charging from the grid}
+  offer: {kind: exact, section: section VI, published: "16.19", unit: kWh, headline: true,
+    text: The Fig. 9 seller's offer}
+  printed_gain: {kind: exact, section: section VI, published: "0.029", unit: EUR,
+    text: "That seller's gain, from its printed sales"}
+  printed_rise: {kind: exact, section: section VI, published: "71", unit: "%",
+    text: How far the grid price is above the low-ratio zone's}
+  printed_reduction: {kind: exact, section: abstract, published: "71", unit: "%", headline: true,
+    text: The reduction in cost that those two prices give}
+  # The population
+  vehicles: {kind: approximate, section: section III, published: "1141735", unit: vehicles,
+    text: Vehicles on the road}
+  spare: {kind: approximate, section: section III, published: "13246", unit: MWh, headline: true,
+    text: Energy spare in set A}
+  needed: {kind: approximate, section: section III, published: "363.67", unit: MWh, headline: true,
+    text: Energy needed by set B}
+  spare_over_needed: {kind: approximate, section: section III, published: "36", unit: times,
+    text: Spare energy over needed energy}
+  many_nearly_full: {kind: finding, section: section III,
+    text: "Over 200,000 vehicles end the day with more than 18 kWh"}
+  many_need_little: {kind: finding, section: section III,
+    text: "Over 30,000 set-B vehicles need less than 6 kWh"}
+  b_is_smaller: {kind: finding, section: section VII, text: Set B is much smaller than set A}
+  zone_peak: {kind: approximate, section: section IV, published: "1382", unit: kWh,
+    text: Peak demand in the busiest zone (printed as MWh)}
+  zone_peak_time: {kind: finding, section: section IV,
+    text: "The busiest zone's demand peaks in the hour from 15:00"}
+  demand_in_cities: {kind: finding, section: section IV, text: Demand is higher in the cities}
+  # The market
+  driver_times: {kind: finding, section: section IV,
+    text: "The Fig. 6 driver charges before 08:00 and from 15:00"}
+  driver_cost_on_the_day: {kind: approximate, section: section VI, published: "0.156", unit: EUR,
+    text: That driver's grid cost at this run's prices}
+  driver_p2p_cost: {kind: approximate, section: section VI, published: "0.0934", unit: EUR,
+    text: That driver's cost with trading}
+  driver_saving: {kind: approximate, section: section VI, published: "40.1", unit: "%", headline: true,
+    text: That driver's saving}
+  seller_sold: {kind: approximate, section: section VI, published: "2.61", unit: kWh,
+    text: The Fig. 9 seller's sales}
+  seller_revenue: {kind: approximate, section: section VI, published: "0.077", unit: EUR,
+    text: That seller's revenue}
+  seller_gain: {kind: approximate, section: section VI, published: "0.029", unit: EUR,
+    text: That seller's gain}
+  low_zone_price: {kind: approximate, section: section VI, published: "27.62", unit: EUR/MWh,
+    text: Highest price in the low-ratio zone}
+  busy_zone_price: {kind: approximate, section: section VI, published: "32", unit: EUR/MWh,
+    text: Highest price in the medium-ratio zone}
+  tight_zone_dearer: {kind: finding, section: section VI, text: The high-ratio zone has higher prices}
+  grid_price_when_short: {kind: finding, section: section VI,
+    text: "Where demand takes all offers, the price is the grid's"}
+  largest_reduction: {kind: approximate, section: abstract, published: "71", unit: "%",
+    text: The largest reduction in price in any zone and slot}
+  off_grid: {kind: finding, section: abstract, headline: true,
+    text: Trading takes most of the daytime charging off the grid}
+  nobody_loses: {kind: finding, section: abstract, headline: true, text: No buyer or seller loses by trading}

@@ -1,0 +1,1 @@
+"""Figures and claim values for Alvaro-Hermana et al. (2016)."""

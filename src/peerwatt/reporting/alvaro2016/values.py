@@ -1,0 +1,105 @@
+"""Our value for each claim of Alvaro-Hermana et al. (2016), keyed as in config/alvaro2016.yaml."""
+
+import numpy as np
+
+from peerwatt.reporting.values import Computations, NotRunError, Value, finding, greater, present, rows
+from peerwatt.studies.alvaro2016 import analysis, scenario
+from peerwatt.studies.alvaro2016.analysis import BUSINESS_SLOTS, Results
+from peerwatt.studies.alvaro2016.fleet import SLOT_MIN
+
+
+def _from_printed_inputs(results: Results) -> Computations:
+    parameters, printed = results.parameters, results.analysis.printed
+    driver = analysis.example_buyer(results, analysis.printed_prices(results))
+    used_kwh = analysis.example_seller(results).drive_kwh.sum()
+    grid_price = max(printed.prices_by_hour.values())
+    return {
+        "driver_use": driver.drive_kwh.sum,
+        "driver_cost": driver.grid_cost.sum,
+        "offer": lambda: float(scenario.sellable_kwh(used_kwh, parameters)),
+        "printed_gain": lambda: float(
+            scenario.sellers_gain(np.array(printed.revenue), np.array(printed.sold_kwh), parameters)
+        ),
+        "printed_rise": lambda: 100 * (grid_price / printed.low_zone_price - 1),
+        "printed_reduction": lambda: 100 * (1 - printed.low_zone_price / grid_price),
+    }
+
+
+def _population(results: Results, generated: bool) -> Computations:
+    sets, vehicles = results.main["sets"].set_index("set"), results.main["vehicles"]
+    beyond_kwh = vehicles.used_kwh - results.parameters.battery_kwh
+    demand = results.grid("demand_kwh")
+
+    def peak_time() -> Value:
+        minutes = int(demand[results.example_zones["Busiest"]].argmax()) * SLOT_MIN
+        return finding(minutes // 60 == 15, f"It peaks at {minutes // 60:02d}:{minutes % 60:02d}.")
+
+    def in_cities() -> Value:
+        if "urban" not in (zones := results.fleet["zones"]):
+            raise NotRunError
+        at_peak = demand[:, demand.sum(axis=0).argmax()]
+        found = greater(at_peak[zones.urban].mean(), at_peak[~zones.urban].mean(), "Urban and other zones, in kWh")
+        return Value(found.value, found.evidence, calibrated=True)  # The generator makes city zones larger.
+
+    return {
+        "vehicles": lambda: Value(len(vehicles), calibrated=generated),
+        "spare": lambda: Value(sets.energy_mwh["A"], calibrated=generated),
+        "needed": lambda: Value(sets.energy_mwh["B"], calibrated=generated),
+        "spare_over_needed": lambda: Value(sets.energy_mwh["A"] / sets.energy_mwh["B"], calibrated=generated),
+        "many_nearly_full": lambda: greater((beyond_kwh < -18).sum(), 200_000, "Vehicles"),
+        "many_need_little": lambda: greater((beyond_kwh[vehicles.set == "B"] < 6).sum(), 30_000, "Vehicles"),
+        "b_is_smaller": lambda: greater(sets.vehicles["A"] / 5, sets.vehicles["B"], "A fifth of set A, and set B"),
+        "zone_peak": lambda: demand[results.example_zones["Busiest"]].max(),
+        "zone_peak_time": peak_time,
+        "demand_in_cities": in_cities,
+    }
+
+
+def _market(results: Results) -> Computations:
+    buyer, seller, zones = analysis.example_buyer(results), analysis.example_seller(results), results.example_zones
+    markets, parameters = results.main["markets"], results.parameters
+    with_trade = markets[markets.traded_kwh > 0]
+
+    def highest_price(kind: str) -> float:
+        return float(rows(with_trade, zone=zones[kind]).price.max())
+
+    def at_grid_price() -> Value:
+        short = present(with_trade[with_trade.demand_kwh >= with_trade.offered_kwh])
+        gap = (short.grid_price - short.price).abs().max()
+        return finding(gap < 1e-6, f"In {len(short):,} such markets the gap is at most {gap:.2f} EUR/MWh.")
+
+    def off_grid() -> Value:
+        daytime = present(markets[markets.slot.between(*BUSINESS_SLOTS, inclusive="left") & (markets.demand_kwh > 0)])
+        return greater(100 * daytime.traded_kwh.sum() / daytime.demand_kwh.sum(), 50, "Share met by trade, in %")
+
+    def nobody_loses() -> Value:
+        buyers = present(results.main["buyers"])
+        least = min((buyers.grid_cost - buyers.cost).min(), results.main["sellers"].gain.min())
+        return finding(least > -1e-9, f"The least gain of any buyer or seller is {round(least, 9) + 0.0:.4f} EUR.")
+
+    def charging_times() -> Value:
+        hours = sorted(set(buyer.index[buyer.bought_kwh > 0] * SLOT_MIN // 60))
+        return finding(hours == [7, 15], f"The driver charges in hours {', '.join(map(str, hours))}.")
+
+    return {
+        "driver_times": charging_times,
+        "driver_cost_on_the_day": buyer.grid_cost.sum,
+        "driver_p2p_cost": buyer.cost.sum,
+        "driver_saving": lambda: 100 * (1 - buyer.cost.sum() / buyer.grid_cost.sum()),
+        "seller_sold": seller.sold_kwh.sum,
+        "seller_revenue": seller.revenue.sum,
+        "seller_gain": lambda: float(scenario.sellers_gain(seller.revenue.sum(), seller.sold_kwh.sum(), parameters)),
+        "low_zone_price": lambda: highest_price("Low ratio"),
+        "busy_zone_price": lambda: highest_price("Busiest"),
+        "tight_zone_dearer": lambda: greater(
+            highest_price("High ratio"), highest_price("Low ratio"), "Highest prices, in EUR/MWh"
+        ),
+        "grid_price_when_short": at_grid_price,
+        "largest_reduction": lambda: 100 * (1 - present(with_trade).price / with_trade.grid_price).max(),
+        "off_grid": off_grid,
+        "nobody_loses": nobody_loses,
+    }
+
+
+def computations(results: Results, schedules_generated: bool) -> Computations:
+    return _from_printed_inputs(results) | _population(results, schedules_generated) | _market(results)

@@ -1,0 +1,1 @@
+"""Alvaro-Hermana et al. (2016): trading between parked electric cars."""

@@ -1,0 +1,166 @@
+"""Example zones, the paper's two example cars, and the tables."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from peerwatt.arrays import Floats
+from peerwatt.errors import InputError
+from peerwatt.markets.parked_cars import asking_price
+from peerwatt.studies.alvaro2016 import scenario
+from peerwatt.studies.alvaro2016.config import Analysis, Itinerary, Parameters
+from peerwatt.studies.alvaro2016.fleet import MOVING, SLOT_MIN, SLOTS, in_slots, slot_of, zones_by_slot
+from peerwatt.studies.tables import Tables
+
+BUSINESS_SLOTS = (32, 80)
+"""From 08:00 to 20:00."""
+_STOP_QUANTILES = (0.5, 0.75, 0.9)
+
+
+@dataclass(frozen=True)
+class Results:
+    analysis: Analysis
+    scenario_parameters: Mapping[str, Parameters]
+    fleet: Tables
+    scenarios: Mapping[str, Tables]
+
+    @property
+    def parameters(self) -> Parameters:
+        return self.scenario_parameters[self.analysis.main]
+
+    @property
+    def main(self) -> Tables:
+        return self.scenarios[self.analysis.main]
+
+    def grid(self, column: str) -> Floats:
+        """Return a column of the main scenario's markets, with a row for each zone and a column for each slot."""
+        return self.main["markets"][column].to_numpy().reshape(SLOTS, -1).T
+
+    @property
+    def grid_price(self) -> Floats:
+        return self.grid("grid_price")[0]
+
+    @cached_property
+    def example_zones(self) -> dict[str, int]:
+        """Of the zones with trade, those at the 5th percentile and the top of the day's ratio, and the busiest."""
+        demand, traded = self.grid("demand_kwh").sum(axis=1), self.grid("traded_kwh").sum(axis=1)
+        zones = np.flatnonzero(traded > 0) if traded.any() else np.arange(len(demand))
+        ratio = demand[zones] / np.maximum(self.grid("offered_kwh").sum(axis=1)[zones], 1e-9)
+        ranked = zones[np.argsort(ratio, kind="stable")]
+        return {
+            "Low ratio": int(ranked[len(ranked) // 20]),
+            "Busiest": int(demand.argmax()),
+            "High ratio": int(ranked[-1]),
+        }
+
+    @cached_property
+    def stops(self) -> list[int]:
+        """The example cars' home and two stops: the zones at the 50th, 75th and 90th percentile of demand."""
+        ranked = np.argsort(self.grid("demand_kwh").sum(axis=1), kind="stable")
+        return [int(ranked[int(quantile * (len(ranked) - 1))]) for quantile in _STOP_QUANTILES]
+
+
+def _day(itinerary: Itinerary, stops: list[int], parameters: Parameters) -> tuple[pd.DataFrame, scenario.Drivers]:
+    count = len(itinerary.trips)
+    depart, arrive = (np.array([SLOT_MIN * slot_of(trip[k]) for trip in itinerary.trips]) for k in (0, 1))  # type: ignore[arg-type]
+    kwh = np.array([km for *_, km in itinerary.trips]) * itinerary.kwh_per_km
+    places = np.array([stops[0], *(stops[1 + k % 2] for k in range(count - 1)), stops[0]])
+    trips = in_slots(np.zeros(count, dtype=int), depart, arrive, kwh, places[:-1], places[1:])
+    drivers = scenario.drivers_of(trips, np.zeros(1, dtype=int), parameters)
+    zones = [int(zone[0]) for zone in zones_by_slot(trips)]
+    return pd.DataFrame({"zone": zones, "drive_kwh": drivers.drive_kwh[0]}), drivers
+
+
+def _at(results: Results, day: pd.DataFrame, column: str) -> Floats:
+    return np.where(day.zone == MOVING, np.nan, results.grid(column)[day.zone, np.arange(SLOTS)])
+
+
+def example_buyer(results: Results, price: Floats | None = None) -> pd.DataFrame:
+    """Return the day of Figs. 6 and 10. The driver takes our zones' prices, and is too small to move them."""
+    parameters, price = results.parameters, results.grid_price if price is None else price
+    day, drivers = _day(results.analysis.buyer, results.stops, parameters)
+    if not drivers.can_finish()[0]:
+        raise InputError(
+            "alvaro2016.analysis.buyer cannot finish its trips with this battery and charger. Shorten them."
+        )
+    bought_kwh = scenario.planned_purchases_kwh(drivers, price, parameters)[0]
+    level_kwh = parameters.battery_kwh + np.cumsum(parameters.efficiency * bought_kwh - day.drive_kwh)
+    day = day.assign(level_kwh=level_kwh, grid_price=price, price=_at(results, day, "price"))
+    return day.assign(grid_cost=bought_kwh * price / 1000, cost=bought_kwh * day.price / 1000, bought_kwh=bought_kwh)
+
+
+def printed_prices(results: Results) -> Floats:
+    """Return prices that hold only what the paper prints: two hours' prices, and that no other stop is cheaper."""
+    known = results.analysis.printed.prices_by_hour
+    return np.repeat([known.get(hour, 2 * max(known.values())) for hour in range(24)], SLOTS // 24).astype(float)
+
+
+def example_seller(results: Results) -> pd.DataFrame:
+    """Return the day of Fig. 9. The car sells the same share of its offer as the others in its zone."""
+    parameters = results.parameters
+    day, _ = _day(results.analysis.seller, results.stops, parameters)
+    spare_kwh = scenario.sellable_kwh(day.drive_kwh.sum(), parameters)
+    sold_kwh, revenue = np.zeros((2, SLOTS))
+    for slot, share in enumerate(np.nan_to_num(_at(results, day, "share"))):
+        if (offer := float(scenario.offer_kwh(spare_kwh - sold_kwh.sum(), parameters))) > 0:
+            sold_kwh[slot] = min(share * offer, parameters.slot_kwh)
+            price = asking_price(sold_kwh[slot] / offer, parameters.lowest_price, results.grid_price[slot])
+            revenue[slot] = sold_kwh[slot] * price / 1000
+    level_kwh = parameters.battery_kwh - np.cumsum(sold_kwh / parameters.efficiency + day.drive_kwh)
+    prices = {"grid_price": results.grid_price, "price": _at(results, day, "price")}
+    return day.assign(level_kwh=level_kwh, sold_kwh=sold_kwh, revenue=revenue, **prices)
+
+
+def constants_table(parameters: Parameters) -> pd.DataFrame:
+    """Return Table 1."""
+    rows = [
+        ("departure", "1", "slot"),
+        ("arrival", str(SLOTS), "slot"),
+        ("highest effective state of charge", f"{parameters.battery_kwh:g}", "kWh"),
+        ("lowest effective state of charge", "0", "kWh"),
+        ("charging limit", f"{parameters.slot_kwh:g}", "kWh a slot"),
+        ("charging efficiency", f"{parameters.efficiency:g}", ""),
+    ]
+    return pd.DataFrame(rows, columns=["constant", "value", "unit"])
+
+
+def outcomes_table(results: Results) -> pd.DataFrame:
+    """Return each scenario's totals."""
+    rows = []
+    for name, tables in results.scenarios.items():
+        markets, buyers, sellers = tables["markets"], tables["buyers"], tables["sellers"]
+        daytime = markets[markets.slot.between(*BUSINESS_SLOTS, inclusive="left")].sum()
+        by_slot = markets.groupby("slot")[["demand_kwh", "traded_kwh"]].sum() * 60 / SLOT_MIN / 1000
+        with np.errstate(invalid="ignore"):
+            rows.append(
+                {
+                    "scenario": name,
+                    "daytime_demand_mwh": daytime.demand_kwh / 1000,
+                    "taken_off_grid_pct": 100 * daytime.traded_kwh / daytime.demand_kwh,
+                    "peak_mw_before": by_slot.demand_kwh.max(),
+                    "peak_mw_after": (by_slot.demand_kwh - by_slot.traded_kwh).max(),
+                    "buyers_saving_eur": (buyers.grid_cost - buyers.cost).sum(),
+                    "buyers_saving_pct": 100 * (1 - buyers.cost.sum() / buyers.grid_cost.sum()),
+                    "sellers_gain_eur": sellers.gain.sum(),
+                }
+            )
+    return pd.DataFrame(rows)
+
+
+def gains_table(results: Results) -> pd.DataFrame:
+    """Return the spread of gains in the main scenario."""
+    buyers, sellers = results.main["buyers"], results.main["sellers"]
+    series = {
+        "buyer's saving (cents)": 100 * (buyers.grid_cost - buyers.cost),
+        "buyer's saving (%)": 100 * (1 - buyers.cost / buyers.grid_cost),
+        "seller's gain (cents)": 100 * sellers.gain,
+        "seller's sales (kWh)": sellers.sold_kwh,
+    }
+    quantiles = {"least": 0, "p10": 0.1, "median": 0.5, "p90": 0.9, "most": 1}
+    return pd.DataFrame(
+        {"quantity": name, "mean": values.mean()} | {label: values.quantile(q) for label, q in quantiles.items()}
+        for name, values in series.items()
+    )

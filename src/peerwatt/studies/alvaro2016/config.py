@@ -1,0 +1,94 @@
+"""The settings of config/alvaro2016.yaml. Prices are in EUR per MWh."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from peerwatt.data.options import TimeZone
+from peerwatt.errors import nearest
+from peerwatt.schema import Clock, Date, Efficiency, Engine, Name, NonNegative, Number, Positive, Section, Whole
+from peerwatt.studies.study import Model, NoSettings, Study
+
+
+class Consumption(Section):
+    """A car uses its mass times a draw from a truncated normal distribution, in kWh per 100 km and kg."""
+
+    masses_kg: Annotated[list[Positive], Field(min_length=1)]
+    mean: Positive
+    sd: Positive
+    lowest: Positive
+    highest: Positive
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if not self.lowest < self.mean < self.highest:
+            raise ValueError("mean must lie between lowest and highest")
+        return self
+
+
+class Inputs(Section):
+    consumption: Consumption
+
+
+class Parameters(Section):
+    engine: Engine
+    """For the drivers' charging."""
+    price_day: Date
+    timezone: TimeZone
+    battery_kwh: Positive
+    slot_kwh: Positive
+    """The most that a charging point moves in 15 minutes."""
+    efficiency: Efficiency
+    """Of charging, and again of discharging."""
+    lowest_price: NonNegative
+    night_price: NonNegative
+    """What a seller paid for the energy."""
+    offer: Literal["slot", "day"]
+    """Whether Eq. 8's offer is what one slot can deliver, or all that is spare."""
+    margin_kwh: NonNegative
+    """What a seller keeps beyond its trips."""
+    market_opens: Clock
+
+
+class Itinerary(Section):
+    trips: Annotated[list[tuple[Clock, Clock, NonNegative]], Field(min_length=1)]
+    """Departure, arrival and km."""
+    kwh_per_km: Positive
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        times = [time for trip in self.trips for time in trip[:2]]
+        if times != sorted(times):
+            raise ValueError("trips must be in order of time, and must not overlap")
+        return self
+
+
+class Printed(Section):
+    """Figures that the paper prints as inputs to its own arithmetic."""
+
+    prices_by_hour: Annotated[dict[Annotated[Whole, Field(ge=0, le=23)], Number], Field(min_length=1)]
+    low_zone_price: Positive
+    sold_kwh: Positive
+    revenue: Positive
+
+
+class Analysis(Section):
+    main: Name
+    """The scenario that the figures and sets.csv show."""
+    buyer: Itinerary
+    seller: Itinerary
+    printed: Printed
+
+
+def _check(inputs: Inputs, scenarios: Mapping[str, Parameters], analysis: Analysis) -> list[str]:
+    return [] if analysis.main in scenarios else [f"analysis.main: is no scenario. {nearest(analysis.main, scenarios)}"]
+
+
+STUDY = Study(
+    Inputs,
+    Parameters,
+    models={"fleet": Model(("schedules",), Inputs), "prices": Model(("prices_be",), NoSettings)},
+    analysis=Analysis,
+    check=_check,
+)

@@ -1,0 +1,56 @@
+"""Trips in slots, and from them where every car is parked and what it uses."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from peerwatt.arrays import Bools, Floats, Ints
+
+SLOTS, SLOT_MIN = 96, 15
+MOVING = -1
+
+
+def slot_of(clock: str) -> float:
+    hours, minutes = clock.split(":")
+    return (60 * int(hours) + int(minutes)) / SLOT_MIN
+
+
+def in_slots(
+    vehicle: Ints, depart_min: Floats, arrive_min: Floats, kwh: Floats, origin: Ints, destination: Ints
+) -> pd.DataFrame:
+    """Return trips that run from slot `first` up to slot `end`. They are in order of vehicle and time.
+
+    A car is not parked in a slot in which it moves at all. Driving past midnight counts in the last slot.
+    """
+    first = np.minimum(depart_min // SLOT_MIN, SLOTS - 1)
+    end = np.clip(np.ceil(arrive_min / SLOT_MIN), first + 1, SLOTS)
+    whole = {"vehicle": vehicle, "origin": origin, "destination": destination}
+    table = pd.DataFrame(whole, dtype="int32")
+    return table.assign(first=first.astype("int8"), end=end.astype("int8"), kwh=kwh)
+
+
+def drive_and_parking(trips: pd.DataFrame, vehicles: Ints) -> tuple[Floats, Bools]:
+    """Return kWh driven, and whether parked, with a row for each of these sorted vehicles."""
+    trips = trips[np.isin(trips.vehicle, vehicles)]
+    first, length = trips["first"].to_numpy(int), (trips.end - trips["first"]).to_numpy(int)
+    cell = np.repeat(np.searchsorted(vehicles, trips.vehicle) * SLOTS + first - np.cumsum(length) + length, length)
+    cell += np.arange(len(cell))
+    size = len(vehicles) * SLOTS
+    drive_kwh = np.bincount(cell, np.repeat(trips.kwh.to_numpy() / length, length), size).astype(float)
+    return drive_kwh.reshape(-1, SLOTS), (np.bincount(cell, minlength=size) == 0).reshape(-1, SLOTS)
+
+
+def zones_by_slot(trips: pd.DataFrame) -> Iterator[Ints]:
+    """Yield every car's zone in each slot in turn, or MOVING."""
+    vehicle, destination = trips.vehicle.to_numpy(), trips.destination.to_numpy()
+    first, end = trips["first"].to_numpy(), trips.end.to_numpy()
+    zone = trips.origin.to_numpy()[np.flatnonzero(np.diff(vehicle, prepend=-1))].astype(np.int64)
+    # A trip that ends in the slot in which the next starts leaves no stop between them.
+    stops = np.append((vehicle[1:] != vehicle[:-1]) | (first[1:] > end[:-1]), True)
+    stop_slot = np.where(stops, end, -1)
+    for slot in range(SLOTS):
+        arriving = np.flatnonzero(stop_slot == slot)
+        zone[vehicle[arriving]] = destination[arriving]
+        zone[vehicle[first == slot]] = MOVING
+        yield zone

@@ -1,0 +1,96 @@
+import numpy as np
+import pytest
+
+from peerwatt.data.read import read_trips
+from peerwatt.errors import InputError
+from peerwatt.reporting.alvaro2016.values import computations
+from peerwatt.studies.alvaro2016 import analysis, fleet_model, scenario
+from peerwatt.studies.alvaro2016.fleet import MOVING, drive_and_parking, zones_by_slot
+from peerwatt.studies.tables import Data
+
+
+@pytest.fixture(scope="module")
+def paper(settings_with):
+    return settings_with().papers["alvaro2016"]
+
+
+@pytest.fixture(scope="module")
+def models(paper, models_of):
+    return models_of("alvaro2016", paper)
+
+
+@pytest.fixture(scope="module")
+def results(paper, models):
+    scenarios = {name: scenario.run(models, parameters) for name, parameters in paper.scenarios.items()}
+    return analysis.Results(paper.analysis, paper.scenarios, models["fleet"], scenarios)
+
+
+def test_tours_start_and_end_at_home_and_never_overlap(sample_data):
+    trips = sample_data("schedules")["schedules"].table
+    cars, follows = trips.groupby("vehicle"), trips.vehicle == trips.vehicle.shift()
+    assert cars.ngroups == 5000 and (cars.origin.first() == "home").all() and (cars.destination.last() == "home").all()
+    assert (cars.origin_zone.first() == cars.destination_zone.last()).all()
+    assert (trips.origin_zone == trips.destination_zone.shift())[follows].all()
+    assert (trips.depart_min >= trips.arrive_min.shift())[follows].all()
+
+
+def test_whereabouts_agree_with_parking_and_driving_is_kept(models):
+    trips = models["fleet"]["trips"]
+    drive, parked = drive_and_parking(trips, np.arange(5000))
+    assert (parked == np.array([zone != MOVING for zone in zones_by_slot(trips)]).T).all()
+    np.testing.assert_allclose(drive.sum(axis=1), trips.groupby("vehicle").kwh.sum())
+
+
+def test_consumption_follows_the_papers_distribution(models):
+    specific = models["fleet"]["vehicles"].specific
+    assert specific.between(0.005, 0.02).all() and specific.mean() == pytest.approx(0.011, rel=0.01)
+
+
+@pytest.mark.parametrize("name", ["quoted_day", "printed_offer"])
+def test_energy_and_money_balance_and_no_seller_is_stranded(results, name):
+    tables = results.scenarios[name]
+    markets, buyers, sellers, vehicles = (tables[key] for key in ("markets", "buyers", "sellers", "vehicles"))
+    assert sellers.sold_kwh.sum() == pytest.approx(markets.traded_kwh.sum()) and markets.traded_kwh.sum() > 100
+    assert sellers.revenue.sum() == pytest.approx(markets.payment.sum())
+    from_grid = (markets.demand_kwh - markets.traded_kwh) * markets.grid_price / 1000
+    np.testing.assert_allclose(markets.demand_kwh * markets.price / 1000, markets.payment + from_grid, atol=1e-12)
+    assert buyers.cost.sum() == pytest.approx(markets.payment.sum() + from_grid.sum())
+    assert 0.95 * buyers.bought_kwh.sum() == pytest.approx(1000 * tables["sets"].energy_mwh[1])
+    assert (vehicles.used_kwh[vehicles.set == "A"].to_numpy() + sellers.sold_kwh / 0.95).max() <= 20 + 1e-9
+
+
+def test_the_papers_two_cars(results):
+    values = computations(results, True)
+    assert values["driver_cost"]() == pytest.approx((1.65 * 46.04 + 1.53184 * 47.22) / 0.95 / 1000)
+    assert values["offer"]() == pytest.approx(16.1975)
+    day = analysis.example_buyer(results, analysis.printed_prices(results))
+    assert day.index[day.bought_kwh > 0].tolist() == [30, 31, 60, 61]  # 07:30 to 08:00, and from 15:00.
+
+
+def test_every_claim_has_a_computation(paper, results):
+    assert set(computations(results, True)) == set(paper.claims)
+
+
+def fleet_of(path, paper):
+    return fleet_model.build(paper.inputs, Data({"schedules": read_trips([path])}, False), 1)
+
+
+def test_a_users_own_trips_by_hand(write, paper, models):
+    text = "Vehicle,Depart,Arrive,km,From zone,To zone\n"
+    text += "007,06:00,07:00,100,NA,b\n007,17:00,18:00,100,b,NA\nNO,05:00,05:10,1,NA,b\n"
+    fleet = fleet_of(write("trips.csv", text), paper)
+    fleet["trips"]["kwh"] = [12, 12, 18]
+    tables = scenario.run(models | {"fleet": fleet}, paper.scenarios["quoted_day"])
+    assert tables["sets"].to_numpy().tolist() == [["A", 1, 0.002], ["B", 1, 0.004], ["C", 0, 0]]
+    assert tables["sellers"].sold_kwh[0] == pytest.approx(1.9)  # All that it can spare, and no more.
+
+
+def test_times_without_a_unit_are_refused(write):
+    with pytest.raises(InputError, match="depart_min"):
+        read_trips([write("trips.csv", "vehicle,depart,arrive,km,from_zone,to_zone\na,7.5,8,1,x,y\n")])
+
+
+def test_the_study_runs_on_vista(measured, paper, models):
+    tables = scenario.run(models | {"fleet": fleet_of(measured / "travel", paper)}, paper.scenarios["quoted_day"])
+    assert tables["sets"].vehicles.sum() == read_trips([measured / "travel"]).table.vehicle.nunique()
+    assert tables["markets"].traded_kwh.sum() > 0
