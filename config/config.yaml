@@ -19,6 +19,7 @@ measured:
   households: null
   prices_gb: null
   prices_be: null
+  prices_ie: null
   schedules: null
   weather: null
   trips: null

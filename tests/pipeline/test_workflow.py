@@ -132,7 +132,7 @@ def test_a_notebook_runs_by_hand_without_touching_the_results(project):
 
 
 def test_failure_then_a_kill_then_one_core_gives_the_same_bytes(project):
-    before = {path: path.read_bytes() for path in project.out.rglob("*.csv")}
+    before = {path: path.read_bytes() for path in project.out.rglob("*.csv") if path.name != "timings.csv"}
     lost = project.out / "hutty2021" / "scenarios" / "P2P_CES_100"
     executed = project.out / "hutty2021" / "notebooks" / "P2P_CES_100.ipynb"
     shutil.rmtree(lost)

@@ -47,6 +47,7 @@ class Measured(Section):
     households: OwnFiles | None = None
     prices_gb: OwnFiles | None = None
     prices_be: OwnFiles | None = None
+    prices_ie: OwnFiles | None = None
     schedules: OwnFiles | None = None
     """One day of trips with zones. Without it, a population is generated."""
     weather: OwnFiles | None = None

@@ -8,6 +8,7 @@ DATASET_NAMES = {
     "households": "household groups",
     "prices_gb": "British prices",
     "prices_be": "Belgian prices",
+    "prices_ie": "Irish prices",
     "schedules": "vehicle schedules",
 }
 

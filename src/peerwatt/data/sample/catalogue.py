@@ -30,6 +30,7 @@ GENERATORS = {
         ("vehicles", "zones", "seed"),
         "Generated, and fitted to two totals in Alvaro-Hermana et al. (2016)",
     ),
+    "prices_ie": Generator(_PRICES, ("dataset", "seed"), "Generated, from statistics of the SEMO price for 2009"),
     "weather": Generator(
         "peerwatt.data.sample.weather",
         (),

@@ -1,0 +1,1 @@
+"""Radial feeders: power flow, and optimal power flow by the branch-flow model."""

@@ -1,0 +1,1 @@
+"""Figures and claim values for Zheng et al. (2021)."""

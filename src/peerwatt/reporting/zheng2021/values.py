@@ -1,0 +1,97 @@
+"""Our value for each claim of Zheng et al. (2021), keyed as in config/zheng2021.yaml."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from peerwatt.reporting.values import Computations, NotRunError, Value, finding, greater, present, rows
+from peerwatt.studies.tables import Tables
+from peerwatt.studies.zheng2021.analysis import day_totals_table, totals_table
+
+
+def _cell(table: pd.DataFrame, column: str, **wanted: object) -> float:
+    return float(rows(table, **wanted)[column].iloc[0])
+
+
+def _market(tables: Tables) -> Computations:
+    peers, big_m, turns = tables["peers"], tables["big_m"], tables["turns"]
+    totals, gains, day = totals_table(peers), day_totals_table(peers), day_totals_table(tables["day"])
+
+    def all_gain(table: pd.DataFrame) -> Value:
+        return greater(table.benefit.min(), 0, "The least benefit")
+
+    def same_from_grid() -> Value:
+        kwh = rows(peers.eval("grid_kwh = kwh - p2p_kwh"), role="buyer").grid_kwh
+        return finding(np.ptp(kwh) < 1e-6, f"They take {kwh.min():.4g} to {kwh.max():.4g} kWh.")
+
+    def small_m_fails() -> Value:
+        small = present(big_m[big_m.m < 100])
+        return finding(
+            not small.feasible.any(),
+            f"Feasible at M = {', '.join(f'{m:g}' for m in small.m[small.feasible]) or 'none'}.",
+        )
+
+    def large_m_agree() -> Value:
+        spread = np.ptp(present(big_m[big_m.m >= 100]).benefit.to_numpy())
+        return finding(spread < 1e-4, f"The benefits span {spread:.4f}.")
+
+    best = rows(gains, role="buyer").set_index("peer").benefit.idxmax()
+    values: Computations = {
+        "price": partial(_cell, peers, "price"),
+        **{column: partial(_cell, totals, column) for column in totals},
+        "b4_cost_with": partial(_cell, peers, "with_p2p", peer="B4"),
+        "same_from_grid": same_from_grid,
+        "all_gain": partial(all_gain, gains),
+        "b2_gains_most": lambda: finding(best == "B2", f"{best} does."),
+        "milp_benefit": partial(_cell, big_m, "benefit", m=150),
+        "small_m_fails": small_m_fails,
+        "large_m_agree": large_m_agree,
+        "day_all_gain": partial(all_gain, day),
+    }
+    for row, name in enumerate(("first", "second")):
+        values |= {
+            f"{name}_turn_{what}": partial(_cell, turns.iloc[row:], f"{what}_kwh") for what in ("demand", "bought")
+        }
+    for peer in ("S1", "S2", "B1", "B2", "B3", "B4"):
+        values |= {
+            f"day_{peer.lower()}_{column}": partial(_cell, day, column, peer=peer)
+            for column in ("without", "with_p2p", "benefit_pct")
+        }
+    return values
+
+
+def _network(scenarios: Mapping[str, Tables], main: str) -> Computations:
+    flows = rows(scenarios[main]["flows"], case="with trades")
+
+    def other_reading() -> float:
+        if "units_at_1_2_3" not in scenarios:
+            raise NotRunError
+        return _cell(scenarios["units_at_1_2_3"]["flows"], "cost", case="with trades", method="relaxation")
+
+    def exact() -> Value:
+        gap = _cell(flows, "gap", method="relaxation")
+        return finding(gap <= 1e-6, f"The gap is {gap:.0e}.")
+
+    def agree() -> Value:
+        apart = abs(_cell(flows, "cost", method="relaxation") - _cell(flows, "cost", method="non-convex"))
+        return finding(apart < 0.005, f"They are {apart:.4f} apart.")
+
+    def strict() -> Value:
+        iterations = _cell(flows, "iterations", tolerance=1e-10)
+        return finding(iterations > 0, f"It runs {iterations:.0f} iterations.")
+
+    return {
+        "flow_cost": partial(_cell, flows, "cost", method="relaxation"),
+        "flow_cost_nonconvex": partial(_cell, flows, "cost", method="non-convex"),
+        "flow_cost_strict": partial(_cell, flows, "cost", tolerance=1e-10),
+        "flow_cost_other_reading": other_reading,
+        "relaxation_exact": exact,
+        "solvers_agree": agree,
+        "strict_needs_recovery": strict,
+    }
+
+
+def computations(scenarios: Mapping[str, Tables], main: str) -> Computations:
+    return _market(scenarios[main]) | _network(scenarios, main)

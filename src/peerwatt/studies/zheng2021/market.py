@@ -1,0 +1,102 @@
+"""The market's part of a scenario: the benchmark hour, Table 5, Fig. 8 and the 24-hour case."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from time import perf_counter
+
+import numpy as np
+import pandas as pd
+
+from peerwatt.arrays import Floats
+from peerwatt.errors import InputError
+from peerwatt.markets.equilibrium import fast, reference
+from peerwatt.markets.equilibrium.problem import Equilibrium, Market, without_trade
+from peerwatt.studies.tables import Tables
+from peerwatt.studies.zheng2021.config import Parameters
+
+Solver = Callable[[Market], Equilibrium]
+
+
+def solver_of(parameters: Parameters) -> Solver:
+    return fast.solve if parameters.engine == "fast" else partial(reference.solve, m=parameters.big_m)
+
+
+def benchmark(parameters: Parameters) -> Market:
+    supply_kwh, demand_kwh = (
+        np.array([peer.kwh for peer in peers.values()]) for peers in (parameters.sellers, parameters.buyers)
+    )
+    return Market(supply_kwh, demand_kwh, **parameters.tariff.model_dump())
+
+
+def peers_table(found: Equilibrium, parameters: Parameters) -> pd.DataFrame:
+    """`without` and `with_p2p` are a seller's revenue or a buyer's cost."""
+    market, alone = found.market, without_trade(found.market)
+    return pd.DataFrame(
+        {
+            "peer": [*parameters.sellers, *parameters.buyers],
+            "role": ["seller"] * len(parameters.sellers) + ["buyer"] * len(parameters.buyers),
+            "kwh": np.append(market.supply_kwh, market.demand_kwh),
+            "p2p_kwh": np.append(found.sold_kwh, found.bought_kwh),
+            "without": np.append(alone.revenues(), alone.costs()),
+            "with_p2p": np.append(found.revenues(), found.costs()),
+            "price": found.price,
+        }
+    )
+
+
+def big_m_table(market: Market, values: list[float]) -> pd.DataFrame:
+    rows = []
+    for m in values:
+        start = perf_counter()
+        try:
+            benefit = reference.solve(market, m).benefit()
+        except InputError:
+            benefit = np.nan
+        rows.append((m, not np.isnan(benefit), benefit, perf_counter() - start))
+    return pd.DataFrame(rows, columns=["m", "feasible", "benefit", "seconds"]).astype({"feasible": bool})
+
+
+def demand_sweep(market: Market, solve: Solver, most_kwh: float) -> Tables:
+    """Return the first buyer's purchases as its demand grows, and where they start and stop growing."""
+
+    def bought(demand_kwh: float) -> float:
+        return float(solve(replace(market, demand_kwh=np.append(demand_kwh, market.demand_kwh[1:]))).bought_kwh[0])
+
+    def first_above(kwh: float) -> float:
+        low, high = 0.0, most_kwh
+        while high - low > 1e-4:
+            middle = (low + high) / 2
+            low, high = (low, middle) if bought(middle) > kwh else (middle, high)
+        return high
+
+    turns = [first_above(1e-5), first_above(bought(most_kwh) - 1e-5)]
+    demands = np.unique([*np.linspace(0, most_kwh, 61), *turns])
+    return {
+        name: pd.DataFrame({"demand_kwh": points, "bought_kwh": [bought(point) for point in points]})
+        for name, points in {"sweep": demands, "turns": np.array(turns)}.items()
+    }
+
+
+def _to_peak(shape: Floats, peaks: Floats) -> Floats:
+    return np.divide(shape, shape.max(axis=0), out=np.zeros_like(shape), where=shape.max(axis=0) > 0) * peaks
+
+
+def day_table(model: Tables, parameters: Parameters) -> pd.DataFrame:
+    """Return each peer in each hour. A peer's highest hour is its amount in the benchmark."""
+    base, hours, terms = benchmark(parameters), model["hours"], parameters.day
+    if model["homes"].shape[1] < len(base.demand_kwh):
+        raise InputError(
+            f"Only {model['homes'].shape[1]} homes are complete on zheng2021.inputs.day, and there are "
+            f"{len(base.demand_kwh)} buyers. Choose another day, or supply more homes."
+        )
+    demand_kwh = _to_peak(model["homes"].to_numpy()[:, : len(base.demand_kwh)], base.demand_kwh)
+    supply_kwh = _to_peak(hours[["pv"]].to_numpy(), base.supply_kwh)
+    tables = []
+    for hour, price in enumerate(hours.price * terms.mean_price / hours.price.mean()):
+        feed_in = min(terms.feed_in_share * price, price)
+        found = solver_of(parameters)(
+            Market(supply_kwh[hour], demand_kwh[hour], price, base.slope, feed_in, terms.trade_cost)
+        )
+        tables.append(peers_table(found, parameters).assign(hour=hour, grid_price=price))
+    return pd.concat(tables, ignore_index=True)
