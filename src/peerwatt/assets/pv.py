@@ -4,10 +4,14 @@ import numpy as np
 import pandas as pd
 import pvlib
 
-from peerwatt.arrays import Floats
+from peerwatt.arrays import Bools, Floats
 from peerwatt.data.reading import Site
 
 STANDARD_W_M2 = 1000.0
+
+
+def is_dark(times: pd.DatetimeIndex, site: Site) -> Bools:
+    return pvlib.solarposition.get_solarposition(times, site.latitude, site.longitude).elevation.to_numpy() < -1
 
 
 def sky(ghi_w_m2: pd.Series, site: Site, step: pd.Timedelta) -> pd.DataFrame:

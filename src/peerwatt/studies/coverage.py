@@ -34,7 +34,9 @@ def _whole(series: pd.Series, what: str) -> pd.Series:
     if series.isna().any():
         span = f"between {series.index[0]:%Y-%m-%d} and {series.index[-1]:%Y-%m-%d}"
         first = f"{series.isna().idxmax():%Y-%m-%d %H:%M} UTC"
-        raise InputError(f"There is no {what} for {series.isna().sum():,} steps {span}, first at {first}. {_REMEDY}")
+        raise InputError(
+            f"There is no {what} for {series.isna().sum():,} of the steps {span}, first at {first}. {_REMEDY}"
+        )
     return series
 
 
@@ -53,9 +55,13 @@ def weather_at(weather: Reading, quantity: str, times: pd.DatetimeIndex) -> Floa
 
 
 def sky_at(weather: Reading, times: pd.DatetimeIndex) -> pd.DataFrame:
-    """Return `pv.sky` at evenly spaced times."""
-    ghi_w_m2 = hourly(weather, "ghi_w_m2", times[0], times[-1] + times.freq)
-    return pv.sky(ghi_w_m2, site_of(weather), pd.Timedelta(times.freq)).reindex(times, method="nearest")
+    """Return `pv.sky` at evenly spaced times. Irradiance that is missing at night is zero."""
+    ghi_w_m2 = hourly(weather, "ghi_w_m2", times[0], times[-1] + times.freq, whole=False)
+    gaps = ghi_w_m2.index[ghi_w_m2.isna()]
+    ghi_w_m2[gaps[pv.is_dark(gaps, site_of(weather)) & pv.is_dark(gaps + _HOUR, site_of(weather))]] = 0
+    return pv.sky(_whole(ghi_w_m2, "irradiance in the weather"), site_of(weather), pd.Timedelta(times.freq)).reindex(
+        times, method="nearest"
+    )
 
 
 def prices_at(prices: Reading, times: pd.DatetimeIndex) -> Floats:

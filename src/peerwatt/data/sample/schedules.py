@@ -19,7 +19,7 @@ from peerwatt.arrays import Floats, Ints, random_stream
 from peerwatt.data.reading import Reading
 from peerwatt.data.trips import DAY_MIN, GENERATED_SCHEDULES
 
-REACH_KM, LOCAL_KM = 24.3, 4.4
+REACH_KM, LOCAL_KM = 24.47, 4.45
 _DECAY = 6
 
 _HALF_AXES_KM = (115, 37.5)  # An ellipse of 13,500 km2.

@@ -1,0 +1,205 @@
+# Meinke et al. (2020). Each key is documented in src/peerwatt/studies/meinke2020/config.py.
+# Prices are in EUR per kWh. "Ours" marks a value that the paper does not give.
+inputs: # all ours
+  year: 2013
+  day: null
+  home_pool: 12
+  tilt_deg: 35
+  azimuth_deg: 180
+  chp_share_of_peak: 0.5
+
+parameters:
+  engine: fast
+  buy_price: 0.2988
+  sell_price: 0.1074
+  printed_eq9: false
+  distances: null
+  # Ours, from here on.
+  method: one pass
+  rounds: 300
+  damping: 0.5
+  tolerance: 1.0e-4
+  inconvenience_factors: [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100]
+
+scenarios: # Table I, with Table II's original bills. The CHP shares are ours.
+  scenario1:
+    peers:
+      CB: {load: commercial, kwh_a_day: 218.2, inconvenience: 0.01, fit_to_bill: 34.52}
+      AB: {load: apartment, kwh_a_day: 179.8, inconvenience: 0.015, fit_to_bill: 26.78}
+      RB1: {load: home, kwh_a_day: 27.4, inconvenience: 0.05, fit_to_bill: 5.12}
+      RB2: {load: home, kwh_a_day: 24.1, inconvenience: 0.04, fit_to_bill: 5.16}
+      RB3: {load: home, kwh_a_day: 20.2, inconvenience: 0.06, fit_to_bill: 3.64}
+  scenario2:
+    peers:
+      CB: {load: commercial, kwh_a_day: 218.2, inconvenience: 0.01, fit_to_bill: 18.24, chp_share: 0.5}
+      AB: {load: apartment, kwh_a_day: 179.8, inconvenience: 0.015, fit_to_bill: 21.25, chp_share: 0.5}
+      RI: {load: research, kwh_a_day: 141.1, inconvenience: 0.07, fit_to_bill: 11.91, chp_share: 1}
+      RB1: {load: home, kwh_a_day: 27.4, inconvenience: 0.05, fit_to_bill: 5.38}
+      RB2: {load: home, kwh_a_day: 24.1, inconvenience: 0.04, fit_to_bill: 5.34}
+
+quick_settings:
+  parameters: {rounds: 30, inconvenience_factors: [0.1, 1, 10]}
+
+report:
+  title: "Meinke et al. (2020): demand shifting and nearest peers"
+  citation: >-
+    Meinke, Sun and Jiang. Optimising demand and bid matching in a peer-to-peer energy trading model. IEEE
+    International Conference on Communications (2020). doi:10.1109/ICC40277.2020.9148652
+  summary: >-
+    Five buildings trade at prices set by the ratio of their supply to their demand. Each moves some of its load to
+    cheaper hours, at a cost in convenience, and the trades are then matched so that energy travels least. In
+    scenario 1 all have PV. Scenario 2 is more varied, with three micro-CHP units.
+  likely_cause: >-
+    the paper's profiles are private. A bill fixes how much a peer generates but not when, and it is the timing that
+    leaves something to trade. The table of other days shows how much the choice of day matters.
+  readings:
+    Eq. 9: >-
+      As printed, buyers pay the grid's price when supply exceeds demand. That jumps at a ratio of 1 and leaves the
+      operator a surplus. We use the selling price there, as Hutty et al. do; printed_eq9 gives the other.
+    Eq. 12: >-
+      Prices are in EUR/kWh and steps are hours. A peer pays the buying price where it is short and gets the selling
+      price where it is long, so its cost has a kink, but stays convex.
+    One pass or a fixed point: >-
+      The paper does not say whether prices are recomputed after shifting. Tables II and III use one pass, and we
+      report a damped fixed point beside it. Either way, bills use the prices of the final schedules, or the budget
+      would not balance.
+    Everyone benefits: >-
+      We test this on the bills alone, and again with the inconvenience counted as a cost.
+    Loads: >-
+      The buildings follow the BDEW profiles G0, H0 and G1. The homes are drawn, with the seed, from the 12 heaviest
+      users. Each peer's year is scaled so that the typical day has Table I's total.
+    The typical day: >-
+      It is the weekday of 2013 whose irradiation and temperature are nearest the year's means. That can be an
+      overcast summer day, with little surplus to trade, so we also report the result for every Wednesday.
+    Generation: >-
+      CHP follows the building's BDEW heat profile, up to half of its peak. A peer with both gets half of the day's
+      generation from each. Sizes are fitted to Table II's original bills, which are therefore calibrated; the P2P
+      bills are the result.
+    Distances: >-
+      Our copy of the paper lacks Fig. 2. We put the peers in a row, one apart, with the grid further from each than
+      any peer. Of equally short matchings we take the one with the shorter hops.
+  figures:
+    fig02: {inputs: [], caption: Distances between the peers and the grid.}
+    fig03: {inputs: [load], caption: "Load on the typical day (GMT). CB, AB and RI follow BDEW standard profiles."}
+    fig04: {caption: Generation on the typical day.}
+    fig05: {caption: The community's net demand before and after shifting.}
+    fig06: {caption: Internal prices.}
+    trade_matrix: {caption: "Energy matched between each seller and buyer over the typical day, in kWh."}
+    inconvenience: {caption: "The typical day's saving as every peer's inconvenience coefficient is scaled."}
+    year: {caption: "The saving over every day of the year, by month."}
+  tables:
+    table01: {caption: "The peers, with the equipment that gives their original bills."}
+    table02: {caption: "Bills on the typical day, in EUR."}
+    table03: {caption: Exchange with the grid on the typical day.}
+    methods:
+      caption: >-
+        The typical day by each method, in EUR and percent of the original bill. The net saving counts inconvenience
+        as a cost. The last columns are 1 if no peer loses, on bills and net, and if prices and schedules agree.
+    other_days:
+      caption: >-
+        The community's saving if each Wednesday in turn is taken as the typical day, and the equipment is fitted to it.
+    whole_year: {caption: "The same over every day of the year; the last columns count days."}
+    matching: {caption: "Energy, and energy times distance under pro-rata and nearest matching."}
+
+claims:
+  every_peer_gains: {kind: finding, section: section III, headline: true, text: Every peer's bill falls}
+  every_peer_gains_net: {kind: finding, section: section III,
+    text: "Every peer gains, with its inconvenience counted"}
+  diverse_saves_more: {kind: finding, section: section III, headline: true,
+    text: The diverse community saves more}
+  diverse_exchanges_less: {kind: finding, section: section III,
+    text: The diverse community cuts its exchange with the grid more}
+  peak_falls: {kind: finding, section: section III,
+    text: Shifting lowers the peak of net demand in both scenarios}
+  surplus_falls: {kind: finding, section: section III,
+    text: Shifting lowers the community's surplus in both scenarios}
+  diverse_more_volatile: {kind: finding, section: section III,
+    text: The selling price is more volatile in scenario 2}
+  matching_is_shorter: {kind: finding, section: abstract,
+    text: Matching shortens the way that traded energy travels}
+  # Scenario 1
+  scenario1_cb_original: {kind: approximate, section: Table II, published: "34.52", unit: EUR,
+    text: CB's original bill in scenario 1}
+  scenario1_cb_p2p: {kind: approximate, section: Table II, published: "33.21", unit: EUR,
+    text: CB's P2P bill in scenario 1}
+  scenario1_cb_saving: {kind: approximate, section: Table II, published: "3.81", unit: "%",
+    text: CB's saving in scenario 1}
+  scenario1_ab_original: {kind: approximate, section: Table II, published: "26.78", unit: EUR,
+    text: AB's original bill in scenario 1}
+  scenario1_ab_p2p: {kind: approximate, section: Table II, published: "21.84", unit: EUR,
+    text: AB's P2P bill in scenario 1}
+  scenario1_ab_saving: {kind: approximate, section: Table II, published: "18.43", unit: "%",
+    text: AB's saving in scenario 1}
+  scenario1_rb1_original: {kind: approximate, section: Table II, published: "5.12", unit: EUR,
+    text: RB1's original bill in scenario 1}
+  scenario1_rb1_p2p: {kind: approximate, section: Table II, published: "3.60", unit: EUR,
+    text: RB1's P2P bill in scenario 1}
+  scenario1_rb1_saving: {kind: approximate, section: Table II, published: "29.60", unit: "%",
+    text: RB1's saving in scenario 1}
+  scenario1_rb2_original: {kind: approximate, section: Table II, published: "5.16", unit: EUR,
+    text: RB2's original bill in scenario 1}
+  scenario1_rb2_p2p: {kind: approximate, section: Table II, published: "3.28", unit: EUR,
+    text: RB2's P2P bill in scenario 1}
+  scenario1_rb2_saving: {kind: approximate, section: Table II, published: "36.56", unit: "%",
+    text: RB2's saving in scenario 1}
+  scenario1_rb3_original: {kind: approximate, section: Table II, published: "3.64", unit: EUR,
+    text: RB3's original bill in scenario 1}
+  scenario1_rb3_p2p: {kind: approximate, section: Table II, published: "2.51", unit: EUR,
+    text: RB3's P2P bill in scenario 1}
+  scenario1_rb3_saving: {kind: approximate, section: Table II, published: "31.04", unit: "%",
+    text: RB3's saving in scenario 1}
+  scenario1_community_original: {kind: approximate, section: Table II, published: "75.21", unit: EUR,
+    text: The community's original bill in scenario 1}
+  scenario1_community_p2p: {kind: approximate, section: Table II, published: "64.43", unit: EUR,
+    text: The community's P2P bill in scenario 1}
+  scenario1_community_saving: {kind: approximate, section: Table II, published: "14.33", unit: "%", headline: true,
+    text: The community's saving in scenario 1}
+  scenario1_exchange_original: {kind: approximate, section: Table III, published: "341.99", unit: kWh,
+    text: Original exchange with the grid in scenario 1}
+  scenario1_exchange_p2p: {kind: approximate, section: Table III, published: "249.95", unit: kWh,
+    text: P2P exchange with the grid in scenario 1}
+  scenario1_exchange_reduction: {kind: approximate, section: Table III, published: "26.91", unit: "%", headline: true,
+    text: Reduction in exchange with the grid in scenario 1}
+  # Scenario 2
+  scenario2_cb_original: {kind: approximate, section: Table II, published: "18.24", unit: EUR,
+    text: CB's original bill in scenario 2}
+  scenario2_cb_p2p: {kind: approximate, section: Table II, published: "15.87", unit: EUR,
+    text: CB's P2P bill in scenario 2}
+  scenario2_cb_saving: {kind: approximate, section: Table II, published: "12.98", unit: "%",
+    text: CB's saving in scenario 2}
+  scenario2_ab_original: {kind: approximate, section: Table II, published: "21.25", unit: EUR,
+    text: AB's original bill in scenario 2}
+  scenario2_ab_p2p: {kind: approximate, section: Table II, published: "14.77", unit: EUR,
+    text: AB's P2P bill in scenario 2}
+  scenario2_ab_saving: {kind: approximate, section: Table II, published: "30.47", unit: "%",
+    text: AB's saving in scenario 2}
+  scenario2_ri_original: {kind: approximate, section: Table II, published: "11.91", unit: EUR,
+    text: RI's original bill in scenario 2}
+  scenario2_ri_p2p: {kind: approximate, section: Table II, published: "7.54", unit: EUR,
+    text: RI's P2P bill in scenario 2}
+  scenario2_ri_saving: {kind: approximate, section: Table II, published: "36.71", unit: "%",
+    text: RI's saving in scenario 2}
+  scenario2_rb1_original: {kind: approximate, section: Table II, published: "5.38", unit: EUR,
+    text: RB1's original bill in scenario 2}
+  scenario2_rb1_p2p: {kind: approximate, section: Table II, published: "3.55", unit: EUR,
+    text: RB1's P2P bill in scenario 2}
+  scenario2_rb1_saving: {kind: approximate, section: Table II, published: "34.06", unit: "%",
+    text: RB1's saving in scenario 2}
+  scenario2_rb2_original: {kind: approximate, section: Table II, published: "5.34", unit: EUR,
+    text: RB2's original bill in scenario 2}
+  scenario2_rb2_p2p: {kind: approximate, section: Table II, published: "2.41", unit: EUR,
+    text: RB2's P2P bill in scenario 2}
+  scenario2_rb2_saving: {kind: approximate, section: Table II, published: "54.87", unit: "%",
+    text: RB2's saving in scenario 2}
+  scenario2_community_original: {kind: approximate, section: Table II, published: "62.11", unit: EUR,
+    text: The community's original bill in scenario 2}
+  scenario2_community_p2p: {kind: approximate, section: Table II, published: "44.14", unit: EUR,
+    text: The community's P2P bill in scenario 2}
+  scenario2_community_saving: {kind: approximate, section: Table II, published: "28.94", unit: "%", headline: true,
+    text: The community's saving in scenario 2}
+  scenario2_exchange_original: {kind: approximate, section: Table III, published: "346.08", unit: kWh,
+    text: Original exchange with the grid in scenario 2}
+  scenario2_exchange_p2p: {kind: approximate, section: Table III, published: "200.27", unit: kWh,
+    text: P2P exchange with the grid in scenario 2}
+  scenario2_exchange_reduction: {kind: approximate, section: Table III, published: "42.13", unit: "%", headline: true,
+    text: Reduction in exchange with the grid in scenario 2}

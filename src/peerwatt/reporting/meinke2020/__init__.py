@@ -1,0 +1,1 @@
+"""Figures and claim values for Meinke et al. (2020)."""

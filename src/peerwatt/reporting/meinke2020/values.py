@@ -1,0 +1,83 @@
+"""Our value for each claim of Meinke et al. (2020), keyed as in config/meinke2020.yaml."""
+
+from functools import partial
+
+import pandas as pd
+
+from peerwatt.reporting.values import Computations, Value, every, greater, rows
+from peerwatt.studies.meinke2020.analysis import Results, bills_table, exchange_table, matching_table, totals
+
+_PEERS = {"scenario1": "CB AB RB1 RB2 RB3 Community", "scenario2": "CB AB RI RB1 RB2 Community"}
+
+
+def _numbers(results: Results) -> Computations:
+    bills, exchange = bills_table(results), exchange_table(results)
+
+    def bill(scenario: str, peer: str, column: str) -> Value:
+        value = rows(bills, scenario=scenario, peer=peer)[column].iloc[0]
+        peers = results.parameters[scenario].peers
+        fitted = any(each.fit_to_bill is not None for name, each in peers.items() if peer in (name, "Community"))
+        return Value(-value if column == "change_pct" else value, calibrated=fitted and column == "original")
+
+    def exchanged(scenario: str, column: str) -> float:
+        return float(rows(exchange, scenario=scenario)[column].iloc[0])
+
+    values: Computations = {}
+    for scenario, peers in _PEERS.items():
+        for peer in peers.split():
+            for name, column in {"original": "original", "p2p": "p2p", "saving": "change_pct"}.items():
+                values[f"{scenario}_{peer.lower()}_{name}"] = partial(bill, scenario, peer, column)
+        for column in ("original_kwh", "p2p_kwh", "reduction_pct"):
+            values[f"{scenario}_exchange_{column.split('_')[0]}"] = partial(exchanged, scenario, column)
+    return values
+
+
+def _findings(results: Results) -> Computations:
+    day, hours = results.chosen("day"), results.chosen("hours")
+
+    def diverse(column: str, what: str) -> Value:
+        second, first = (
+            totals(rows(day, scenario=name), ["scenario"])[column][0] for name in ("scenario2", "scenario1")
+        )
+        return greater(second, first, f"{what} in scenarios 2 and 1, in %")
+
+    def net_kw(scenario: str, column: str) -> pd.Series:
+        sums = rows(hours, scenario=scenario).groupby("hour")[[column, "generation_kwh"]].sum()
+        return sums[column] - sums.generation_kwh
+
+    def falls(sign: int, what: str) -> Value:
+        before_and_after = {
+            name: [(sign * net_kw(name, c)).clip(lower=0) for c in ("demand_kwh", "shifted_kwh")] for name in _PEERS
+        }
+        how = "max" if sign > 0 else "sum"
+        return every(
+            *(
+                greater(before.agg(how), after.agg(how), f"{what}, {name}")
+                for name, (before, after) in before_and_after.items()
+            )
+        )
+
+    def movement(scenario: str) -> float:
+        return float(100 * rows(hours, scenario=scenario).groupby("hour").sell.first().diff().abs().sum())
+
+    def shorter() -> Value:
+        sums = matching_table(results).query("trades == 'between peers'").sum()
+        return greater(sums.pro_rata, sums.nearest, "kWh times distance, pro rata and matched")
+
+    gain = day.original - day.p2p
+    return {
+        "every_peer_gains": lambda: greater(gain.min(), 0, "The least gain, in EUR"),
+        "every_peer_gains_net": lambda: greater((gain - day.inconvenience).min(), 0, "The least gain, in EUR"),
+        "diverse_saves_more": partial(diverse, "saving_pct", "Savings"),
+        "diverse_exchanges_less": partial(diverse, "reduction_pct", "Reductions"),
+        "peak_falls": partial(falls, 1, "Peak before and after in kW"),
+        "surplus_falls": partial(falls, -1, "Surplus before and after in kWh"),
+        "diverse_more_volatile": lambda: greater(
+            movement("scenario2"), movement("scenario1"), "The selling price's hourly moves add up to, in cents"
+        ),
+        "matching_is_shorter": shorter,
+    }
+
+
+def computations(results: Results) -> Computations:
+    return _numbers(results) | _findings(results)

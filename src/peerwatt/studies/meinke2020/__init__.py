@@ -1,0 +1,1 @@
+"""Meinke et al. (2020): demand shifting under SDR prices, and matching by distance."""

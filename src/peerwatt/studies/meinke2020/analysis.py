@@ -1,0 +1,83 @@
+"""From the scenarios' results to Tables I to III, and those beyond the paper."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from peerwatt.studies.meinke2020.config import Parameters
+from peerwatt.studies.tables import Tables, by_scenario
+
+_SUMS = ["original", "p2p", "inconvenience", "shifted_kwh", "original_exchange_kwh", "exchange_kwh"]
+
+
+@dataclass(frozen=True)
+class Results:
+    parameters: Mapping[str, Parameters]
+    dates: pd.Series
+    tables: Tables
+    """Those of `scenario.run`, each with a `scenario` column."""
+
+    def chosen(self, name: str) -> pd.DataFrame:
+        """Return a table's rows for each scenario's own method."""
+        table = self.tables[name]
+        return table[table.method == table.scenario.map({key: each.method for key, each in self.parameters.items()})]
+
+
+def combine(parameters: Mapping[str, Parameters], model: Tables, scenarios: Mapping[str, Tables]) -> Results:
+    return Results(parameters, model["days"].date, by_scenario(scenarios))
+
+
+def totals(table: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    """Add peers or days up, and give the savings in percent of the original bill."""
+    sums = table.groupby(by, sort=False)[_SUMS].sum()
+    return sums.assign(
+        saving_pct=100 * (sums.original - sums.p2p) / sums.original.abs(),
+        net_saving_pct=100 * (sums.original - sums.p2p - sums.inconvenience) / sums.original.abs(),
+        reduction_pct=100 * (1 - sums.exchange_kwh / sums.original_exchange_kwh),
+    ).reset_index()
+
+
+def bills_table(results: Results) -> pd.DataFrame:
+    """Return Table II. A saving is a negative change, as in the paper."""
+    day = results.chosen("day")
+    both = pd.concat(
+        [pd.concat([rows, rows.assign(peer="Community")]) for _, rows in day.groupby("scenario", sort=False)]
+    )
+    table = totals(both, ["scenario", "peer"])
+    return table.assign(change_pct=-table.saving_pct)[["scenario", "peer", "original", "p2p", "change_pct"]]
+
+
+def exchange_table(results: Results) -> pd.DataFrame:
+    """Return Table III."""
+    table = totals(results.chosen("day"), ["scenario"]).rename(
+        columns={"original_exchange_kwh": "original_kwh", "exchange_kwh": "p2p_kwh"}
+    )
+    return table[["scenario", "original_kwh", "p2p_kwh", "reduction_pct"]]
+
+
+def methods_table(results: Results, span: str) -> pd.DataFrame:
+    """Split the saving into what pricing gives and what shifting adds, for the typical `day` or the `year`."""
+    rows, keys = results.tables[span], ["scenario", "method"]
+    table = totals(rows, keys).set_index(keys)
+    table["from_shifting_pct"] = table.saving_pct - table.saving_pct.groupby("scenario").transform("first")
+    gain = rows.original - rows.p2p
+    flags = rows.assign(nobody_loses=gain > -1e-9, nobody_loses_net=gain - rows.inconvenience > -1e-9)
+    days = flags.groupby([*keys, "day"], sort=False)[["nobody_loses", "nobody_loses_net", "converged"]].all()
+    table = table[["original", "p2p", "saving_pct", "from_shifting_pct", "net_saving_pct"]]
+    return table.join(days.groupby(keys).sum().add_prefix("days_")).reset_index()
+
+
+def matching_table(results: Results) -> pd.DataFrame:
+    """Return kWh times distance, between peers and in all. Exchange with the grid is the same under both matchings."""
+    trades = results.tables["trades"].eval("nearest = kwh * distance\npro_rata = pro_rata_kwh * distance")
+    scopes = {"between peers": trades.query("seller != 'Grid' and buyer != 'Grid'"), "with the grid too": trades}
+    table = pd.concat(rows.assign(trades=scope) for scope, rows in scopes.items())
+    table = table.groupby(["scenario", "trades"])[["kwh", "pro_rata", "nearest"]].sum()
+    return table.assign(saved_pct=100 * (1 - table.nearest / table.pro_rata)).reset_index()
+
+
+def other_days_table(results: Results) -> pd.DataFrame:
+    """Return the spread of the community's saving, in percent, over other choices of the typical day."""
+    savings = totals(results.tables["refitted"], ["scenario", "day"]).groupby("scenario", sort=False).saving_pct
+    return savings.agg(days="size", least_pct="min", median_pct="median", most_pct="max").reset_index()
