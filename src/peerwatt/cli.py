@@ -22,7 +22,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 DataSet = StrEnum("DataSet", ["sample", "measured"])
-Kind = StrEnum("Kind", ["load", "weather", "prices", "trips"])
+Kind = StrEnum("Kind", ["load", "generation", "weather", "prices", "trips"])
 Stamps = StrEnum("Stamps", ["start", "end"])
 
 
@@ -87,19 +87,47 @@ def read(
     unit: Annotated[str | None, typer.Option(help="The unit, if the header gives none.")] = None,
     stamps: Annotated[Stamps | None, typer.Option(help="Which end of its interval a stamp marks.")] = None,
     dayfirst: Annotated[bool | None, typer.Option("--dayfirst/--monthfirst", help="The order in 01/02.")] = None,
+    column: Annotated[str | None, typer.Option(help="The column to read, if several could be meant.")] = None,
 ) -> None:
     """Print files as a canonical table, and on stderr what was assumed or repaired."""
     from peerwatt.data import read as readers
     from peerwatt.data.options import Options
-    from peerwatt.reporting.csv_file import print_csv
+    from peerwatt.reporting.csv_file import print_csv, print_energy_csv
     from peerwatt.yaml_file import Layer, validated
 
-    given = _given(timezone=timezone, unit=unit, stamps=stamps, dayfirst=dayfirst)
+    given = _given(timezone=timezone, unit=unit, stamps=stamps, dayfirst=dayfirst, column=column)
     options = validated(Options, given, [Layer("command line", given)])
+    if kind in ("load", "generation"):
+        found = readers.energy_series(kind, files, options)
+        if kind == "generation":
+            found.notes += readers.night_warnings(iter(found.values), timezone or "UTC", str(files[0]))
+        sys.stderr.writelines(f"{note}\n" for note in found.notes)
+        print_energy_csv(found.values)
+        return
     reading = readers.read_trips(files) if kind == "trips" else getattr(readers, f"read_{kind}")(files, options)
-    for note in reading.notes:
-        print(note, file=sys.stderr)
+    sys.stderr.writelines(f"{note}\n" for note in reading.notes)
     print_csv(reading.table)
+
+
+@app.command()
+def compare(
+    community: Annotated[Path, typer.Argument(metavar="COMMUNITY.yaml", help="docs/community.md gives the keys.")],
+    out: Annotated[Path | None, typer.Option(help="Default: results/<the file's name>, in the current folder.")] = None,
+) -> None:
+    """Run every market on your own community."""
+    from peerwatt.pipeline import paths
+    from peerwatt.pipeline.launch import run_comparison
+    from peerwatt.pipeline.project import project_root
+    from peerwatt.studies.compare.community_file import read_community_file
+    from peerwatt.studies.tables import load_tables
+
+    read_community_file(community)
+    out = (out or Path("results") / community.stem).resolve()
+    if not run_comparison(project_root(), community.absolute(), out):
+        print("Nothing to do: the results are up to date.")
+    notes = load_tables(out / paths.COMMUNITY, "notes")["notes"]
+    sys.stderr.writelines(f"{file}: {kind}: {text}\n" for file, kind, text in notes.itertuples(index=False))
+    print(f"Report: {out / 'index.html'}")
 
 
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})

@@ -33,10 +33,19 @@ NonNegative = Annotated[Number, Field(ge=0)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 Efficiency = Annotated[Number, Field(gt=0, le=1)]
 Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]*$", max_length=60)]
-Clock = Annotated[str, Field(pattern=r"^([01]\d|2[0-3]):[0-5]\d$")]
+Clock = Annotated[
+    str,
+    BeforeValidator(lambda text: text.zfill(5) if isinstance(text, str) else text),
+    Field(pattern=r"^([01]\d|2[0-3]):[0-5]\d$"),
+]
 Label = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value), Field(min_length=1)]
 """Any name. One that YAML read as a whole number is text too."""
 Engine = Literal["fast", "reference"]
+
+
+def minutes_of(clock: str) -> int:
+    """Return the minutes since midnight of a `Clock`."""
+    return 60 * int(clock[:2]) + int(clock[3:])
 
 
 class Section(BaseModel):

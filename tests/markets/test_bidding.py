@@ -4,7 +4,7 @@ from unittest.mock import patch
 import numpy as np
 import pytest
 
-from peerwatt.markets.bidding import Day, Rules, settle_by_bidding, settle_with_grid
+from peerwatt.markets.bidding import Day, Rules, settle_by_bidding, settle_with_grid, step_limit
 from peerwatt.markets.ev_dispatch import fast
 from peerwatt.markets.ev_dispatch.problem import Equipment, Homes
 
@@ -16,7 +16,15 @@ DAY = Day(HOME, np.array([[-1.0, 5, -1]]), 0.15, 0.05, np.array([[0, 2e-7, 1e-7]
 
 
 def test_step_limits_follow_eq_8():
-    assert [RULES.step_limit_kwh(k) for k in (1, 2, 5, 6, 11, 12, 25)] == [np.inf, 0.5, 0.5, 0.1, 0.1, 0.05, 0.05]
+    assert [step_limit(RULES.step_limits, k) for k in (1, 2, 5, 6, 11, 12, 25)] == [
+        np.inf,
+        0.5,
+        0.5,
+        0.1,
+        0.1,
+        0.05,
+        0.05,
+    ]
 
 
 @pytest.mark.parametrize("engine", ["fast", "reference"])

@@ -66,7 +66,7 @@ def test_a_run_leaves_the_public_files(project, root):
     out = project.out
     claims = pd.read_csv(out / "claims.csv")
     assert list(claims) == ["paper", "id", "kind", "published", "ours", "unit", "verdict", "note"]
-    assert set(claims.paper) == set(known_papers(root))
+    assert set(claims.paper) == set(known_papers(root)) - {"compare"}
     assert claims[claims.verdict == "differs"].note.str.contains("Likely cause").all()
     assert f"{(claims.verdict == 'close').sum()} close" in project.first.stdout.splitlines()[-1]
     assert str(out / "report" / "index.html") in project.first.stdout

@@ -1,5 +1,6 @@
 // All text arrives as JSON strings, which Typst sets as they are.
 #let report = json(bytes(sys.inputs.contents))
+#let papers = report.papers.filter(paper => paper.has_claims)
 #let blue = rgb("#0072b2")
 
 #set document(title: report.title, date: none)
@@ -73,31 +74,35 @@
   columns: (1fr, auto, auto, auto, auto),
   align: (left, right, right, right, right),
   table.header([Paper], ..report.verdicts.map(badge)),
-  ..report.papers.map(paper => (link(label(paper.id), paper.title), ..paper.counts.map(str))).flatten(),
+  ..papers.map(paper => (link(label(paper.id), paper.title), ..paper.counts.map(str))).flatten(),
 )
 #quiet(report.key.map(entry => [#strong(entry.verdict + ":") #entry.text]).join(" "))
 
-#for paper in report.papers {
+#for paper in papers {
   heading(level: 2, outlined: false, paper.title)
   claims(paper.headlines, false)
 }
 
-#for paper in report.papers {
+#let chapter(paper) = {
   pagebreak(weak: true)
   [#heading(paper.title) #label(paper.id)]
   par(quiet(paper.citation))
   par(paper.summary)
   heading(level: 2)[Figures and tables]
-  par(quiet[Numbered as in the paper. Those without a number go beyond it.])
+  if paper.has_claims { par(quiet[Numbered as in the paper. Those without a number go beyond it.]) }
   exhibits(paper)
   heading(level: 2)[Readings adopted]
   for reading in paper.readings { par[#strong(reading.topic + ".") #reading.text] }
-  heading(level: 2)[Every claim]
-  claims(paper.claims, true)
+  if paper.has_claims {
+    heading(level: 2)[Every claim]
+    claims(paper.claims, true)
+  }
   if paper.not_assessed.len() > 0 {
     quiet[Not assessed, because this run leaves out their cases: #paper.not_assessed.join(", ").]
   }
 }
+
+#for paper in papers { chapter(paper) }
 
 #pagebreak(weak: true)
 = Data and credits
@@ -107,3 +112,5 @@
   ..report.data.sources.map(source => (source.name, source.origin, source.credit)).flatten(),
 )
 #exhibits(report.data)
+
+#for paper in report.papers.filter(paper => not paper.has_claims) { chapter(paper) }

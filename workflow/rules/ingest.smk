@@ -3,13 +3,14 @@ rule ingest:
     input:
         script=script("ingest"),
         code=code("ingest"),
-        raw=lambda wildcards: PLAN.raw_inputs(wildcards.dataset),
+        raw=lambda wildcards: [] if wildcards.dataset in OWN else paths.raw(wildcards.dataset),
     output:
         paths.canonical("{dataset}"),
     log:
         "logs/ingest-{dataset}.log",
     params:
         job=told(lambda wildcards: PLAN.ingest(wildcards.dataset)),
+        own=lambda wildcards: stamps(OWN.get(wildcards.dataset, [])),
     message:
         "ingest {wildcards.dataset}"
     shell:

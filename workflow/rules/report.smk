@@ -21,7 +21,7 @@ rule manifest:
     input:
         script=script("manifest"),
         code=code("manifest"),
-        raw=[file for files in PLAN.snapshot["raw"].values() for file in files],
+        raw=[paths.raw(dataset) for dataset in PLAN.settings.datasets if dataset not in OWN],
         claims="claims.csv",
     output:
         "manifest.json",
@@ -40,7 +40,7 @@ rule report:
     input:
         script=script("report"),
         code=code("report"),
-        templates=sorted(map(str, (ROOT / "workflow" / "report").iterdir())),
+        templates=TEMPLATES,
         exhibits=EXHIBITS,
         notebooks=NOTEBOOKS,
         ours=[paths.values(paper) for paper in PAPERS],

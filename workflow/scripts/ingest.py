@@ -9,8 +9,12 @@ from peerwatt.data.read import read_households, read_load, read_prices, read_tri
 from peerwatt.data.reading import Origin, Reading, Site
 from peerwatt.data.sample.weather import on_london_clock
 from peerwatt.data.trips import GENERATED_SCHEDULES
+from peerwatt.data.typical_year import repeated
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.step import run_step
+
+TYPICAL_YEARS = (2005, 2035)
+"""A user's own typical year is repeated over these."""
 
 
 def load(files: list[Path], options: Options, most_homes: int | None = None) -> Reading:
@@ -23,7 +27,9 @@ def weather(
     reading = read_weather(files, options)
     if site:
         reading = replace(reading, site=replace(reading.site, **site) if reading.site else Site(**site))
-    return on_london_clock(reading, *repeat_over) if repeat_over else reading
+    if repeat_over:
+        return on_london_clock(reading, *repeat_over)
+    return repeated(reading, *TYPICAL_YEARS) if reading.typical_year else reading
 
 
 def trips(files: list[Path], options: Options, survey_years: tuple[int, int] | None = None) -> Reading:

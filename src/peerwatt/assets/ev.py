@@ -44,3 +44,10 @@ def can_complete(trips: pd.DataFrame, battery_kwh: float, charger_kw: float, mil
     after_trip = (used_kwh - charged_kwh).groupby(trips.vehicle).cumsum()
     depth_kwh = after_trip - (after_trip - used_kwh).groupby(trips.vehicle).cummin()
     return depth_kwh.groupby(trips.vehicle).max() <= battery_kwh
+
+
+def in_steps(miles: Floats, at_home: Floats, local_times: pd.DatetimeIndex, step_min: int) -> tuple[Floats, Floats]:
+    """Turn `week_by_minute` into miles driven, and the share of time at home, in steps that start at these times."""
+    first_minute = (local_times.day_of_week * DAY_MIN + local_times.hour * 60 + local_times.minute).to_numpy()
+    minutes = (first_minute[:, None] + np.arange(step_min)) % WEEK_MIN
+    return miles[..., minutes].sum(axis=-1), at_home[..., minutes].mean(axis=-1)

@@ -23,6 +23,11 @@ from peerwatt.text import FALLBACK, encoding_of
 _HEAD_BYTES = 2**18
 _HEAD_LINES = 500
 _MOST_FOOTER_ROWS = 20
+_CALENDAR_WORD = re.compile(r"(?i)jan|feb|mar|apr|jun|jul|aug|sep|oct|nov|dec|\w+day$|cest|mesz")
+
+
+class NoTableError(InputError):
+    """Nothing in the file looks like a table that is wanted."""
 
 
 @dataclass(frozen=True)
@@ -58,26 +63,40 @@ def _split(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str
         yield from ((records.line_num, record) for record in records)
 
 
-def _find_start(source: Source, lines: list[str], layouts: Sequence[Layout]) -> _Start:
-    """Return the first line that matches a layout. On one line, earlier layouts win."""
-    rows: dict[tuple[int, str], list[str]] = {}
+def _starts(source: Source, lines: list[str], layouts: Sequence[Layout]) -> Iterator[_Start]:
+    """Yield each line that matches a layout. On one line, earlier layouts come first."""
     for number, line in enumerate(lines):
+        marks = {mark for layout in layouts for mark in layout.delimiters if mark in line}
+        rows = {mark: [_trim(cell) for cell in next(_split([line], mark))[1]] for mark in marks}
         for layout in layouts:
-            for delimiter in (mark for mark in layout.delimiters if mark in line):
-                if (number, delimiter) not in rows:
-                    rows[number, delimiter] = [_trim(cell) for cell in next(_split([line], delimiter))[1]]
-                cells = rows[number, delimiter]
+            for delimiter in (mark for mark in layout.delimiters if mark in marks):
                 try:
-                    roles = layout.match(cells)
+                    roles = layout.match(rows[delimiter])
                 except AmbiguousHeaderError as error:
                     raise InputError(f"{source.name}, line {number + 1}: {error}") from None
                 if roles:
-                    return _Start(layout, roles, cells, delimiter, lines[:number])
+                    yield _Start(layout, roles, rows[delimiter], delimiter, lines[:number])
+
+
+def _has_data_below(start: _Start, lines: list[str]) -> bool:
+    below = (cells for _, cells in _split(lines[start.lines_before_data :], start.delimiter) if any(cells))
+    cells, key = next(below, []), next(iter(start.roles.values()))
+    return key < len(cells) and bool(re.search(r"\d", cells[key]))
+
+
+def _find_start(source: Source, lines: list[str], layouts: Sequence[Layout]) -> _Start:
+    doubtful = None
+    for start in _starts(source, lines, layouts):
+        if not start.layout.tentative or _has_data_below(start, lines):
+            return start
+        doubtful = doubtful or start
+    if doubtful and len(doubtful.preamble) < 20 and doubtful.cells[0]:
+        return doubtful
     first = next((line for line in lines if line.strip()), None)
     if first is None:
-        raise InputError(f"{source.name}: is empty. Export or download it again.")
+        raise NoTableError(f"{source.name}: is empty. Export or download it again.")
     known = "; ".join(dict.fromkeys(layout.name for layout in layouts))
-    raise InputError(
+    raise NoTableError(
         f"{source.name}: no known header in its first lines, which begin {first[:80]!r}. "
         f"Check the file and its headings against docs/data.md. Known here: {known}."
     )
@@ -141,6 +160,16 @@ def _read_ragged(source: Source, start: _Start, encoding: str) -> tuple[dict[str
     return columns, np.array(lines, dtype=np.int64)
 
 
+def _is_prose(text: str, alone: bool) -> bool:
+    """Say whether the key cell of one of a file's last rows is a footer's words, and not a date or a number."""
+    if not re.search(r"\d", text) or re.match(
+        r"(?i)(totals?|sum|exported|generated|created|printed|source|notes?)\b", text
+    ):
+        return True
+    words = [word for word in re.findall(r"[^\W\d]{4,}", text) if not _CALENDAR_WORD.match(word)]
+    return len(words) >= (1 if alone else 3)
+
+
 def _data_rows(table: Table, start: _Start) -> Table:
     """Leave out empty rows, comments, repeated headers and footers."""
     columns = list(table.columns.values())
@@ -155,9 +184,7 @@ def _data_rows(table: Table, start: _Start) -> Table:
     key = next(iter(table.columns.values()))
     footer = np.zeros(len(table), dtype=bool)
     for row in range(len(table) - 1, max(len(table) - _MOST_FOOTER_ROWS, 0) - 1, -1):
-        text = key.texts[key.codes[row]]
-        labelled = re.match(r"(?i)(totals?|sum|exported|generated|created|printed|source|notes?)\b", text)
-        if re.search(r"\d", text) and not labelled and (filled[row] > 1 or not re.search(r"[^\W\d]{4}", text)):
+        if not _is_prose(key.texts[key.codes[row]], alone=filled[row] == 1):
             break
         footer[row] = True
     table = table.drop(footer, "a footer")
@@ -173,7 +200,7 @@ def read_table(source: Source, layouts: Sequence[Layout]) -> tuple[Layout, Table
     encoding = encoding_of(head)
     text = head.decode(encoding, errors="replace")
     if "\x00" in text:
-        raise InputError(f"{source.name}: is not a text table. Save it as CSV.")
+        raise InputError(f"{source.name}: is not a text table. Save it as CSV, xlsx or Parquet.")
     try:
         start = _find_start(source, re.split(r"\r\n|\n|\r", text)[:_HEAD_LINES], layouts)
         try:

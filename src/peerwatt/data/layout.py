@@ -23,6 +23,8 @@ class Layout:
     """If not, the row that matches is the first row of data."""
     has_preamble: bool = False
     """Whether lines above the header are part of the format, and so not worth a note."""
+    tentative: bool = False
+    """Whether a title could pass for the header, so that a match counts only with a digit below it."""
     delimiters: Sequence[str] = (",", ";", "\t", "|")
     """A space stands for any run of white space."""
 

@@ -1,12 +1,13 @@
 """What a reader can be told about a file."""
 
+from pathlib import Path
 from typing import Annotated, Literal
 from zoneinfo import ZoneInfo, available_timezones
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from peerwatt.errors import nearest
-from peerwatt.schema import Section
+from peerwatt.schema import Label, Number, Section
 
 
 def _known_zone(name: str) -> str:
@@ -30,5 +31,20 @@ class Options(Section):
     """The unit of the values, if the header gives none."""
     stamps: Literal["start", "end"] | None = None
     """Which end of its interval a stamp marks, if the header does not say."""
+    column: Label | None = None
+    """The heading of the column to read, if several could be meant."""
     dayfirst: bool | None = None
     """Whether 01/02 is 1 February, if the column would fit either order."""
+
+
+class Files(Options):
+    file: Path
+    """A file, a folder or a glob, relative to the settings file that names it."""
+
+
+OwnFiles = Annotated[Files, BeforeValidator(lambda value: {"file": value} if isinstance(value, str) else value)]
+
+
+class Location(Section):
+    latitude: Annotated[Number, Field(ge=-90, le=90)]
+    longitude: Annotated[Number, Field(ge=-180, le=180)]

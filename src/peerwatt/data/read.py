@@ -1,103 +1,160 @@
 """Reading any files of one kind into its canonical table."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from peerwatt.data.delimited import read_table
+from peerwatt.arrays import Floats
+from peerwatt.data.containers import as_text
+from peerwatt.data.delimited import NoTableError, read_table
 from peerwatt.data.layout import Layout
 from peerwatt.data.options import Options
-from peerwatt.data.readers import dwd, ecn, lcl, midas, nts, trip_table, vista, wholesale
-from peerwatt.data.reading import Note, Reading
+from peerwatt.data.readers import climate, dwd, ecn, lcl, meters, midas, nts, tariffs, trip_table, vista, wholesale
+from peerwatt.data.reading import Note, Reading, Site
 from peerwatt.data.series import Rows, regular
-from peerwatt.data.sources import sources
+from peerwatt.data.sources import Source, sources
+from peerwatt.data.spool import Spool
 from peerwatt.data.table import Table
 from peerwatt.data.trips import consistent_diaries
 from peerwatt.errors import InputError, collecting, some
 
 Readers = Mapping[Layout, Callable[[Table, Options], list[Rows]]]
 WEATHER_COLUMNS = ["ghi_w_m2", "temp_c", "wind_m_s"]
-_LOAD: Readers = lcl.READERS
-_PRICES: Readers = wholesale.READERS
 _TRIPS = {vista.LAYOUT: vista.parse, trip_table.LAYOUT: trip_table.parse}
-_WEATHER: Readers = midas.READERS | dwd.READERS | ecn.READERS
+_NIGHT_HOURS, _NIGHT_SHARE = (23, 0, 1, 2), 0.02
 
 
-def _rows_by_file(
-    paths: Sequence[Path], readers: Readers, options: Options, notes: list[Note], problems: list[str]
-) -> Iterator[list[Rows]]:
+def _tables(source: Source, layouts: Sequence[Layout], notes: list[Note]) -> Iterator[tuple[Layout, Table]]:
+    """Yield a file's table, or that of each sheet that has one."""
+    texts, without = as_text(source), list[NoTableError]()
+    for text in texts:
+        try:
+            layout, table = read_table(text, layouts)
+        except NoTableError as error:
+            without.append(error)
+            notes.append(Note(text.name, "assumed", "this sheet holds no table that is wanted"))
+            continue
+        yield layout, table
+        notes += dict.fromkeys(table.notes)
+    if len(without) == len(texts):
+        raise without[0]
+
+
+@dataclass
+class Series:
+    """Regular series in order of name, held on disk, and what their files said of them."""
+
+    values: Spool[pd.Series] = field(default_factory=Spool)
+    notes: list[Note] = field(default_factory=list)
+    sites: dict[str, Site] = field(default_factory=dict)
+    currencies: set[str] = field(default_factory=set)
+    typical_year: bool = False
+
+
+def _series(paths: Sequence[Path], readers: Readers, options: Options, most: int | None = None) -> Series:
+    """Read the files one at a time, and report the problems of all of them together."""
+    found, spool, problems = Series(), Spool[Rows](), list[str]()
     for source in sources(paths):
         with collecting(problems):
-            layout, table = read_table(source, list(readers))
-            rows = readers[layout](table, options)
-            notes += dict.fromkeys(table.notes)
-            yield rows
-
-
-def _series(
-    paths: Sequence[Path], readers: Readers, options: Options, most: int | None = None
-) -> tuple[dict[str, pd.Series], list[Rows], list[Note]]:
-    """Read the files, and report the problems of all of them together."""
-    notes: list[Note] = []
-    problems: list[str] = []
-    by_name: dict[str, list[Rows]] = {}
-    for rows in _rows_by_file(paths, readers, options, notes, problems):
-        for part in rows:
-            by_name.setdefault(part.name, []).append(part)
-        if most and len(by_name) > most:
-            notes.append(Note(rows[0].file, "assumed", f"only the first {most} members are wanted"))
+            for layout, table in _tables(source, list(readers), found.notes):
+                for part in readers[layout](table, options):
+                    spool.add(part.name, part)
+                    found.sites |= {part.name: part.site} if part.site else {}
+                    found.currencies |= {part.currency} if part.currency else set()
+                    found.typical_year |= part.typical_year
+        if most and len(spool.names) > most:
+            found.notes.append(Note(source.name, "assumed", f"only the first {most} members are wanted"))
             break
-    series = {}
-    for name in sorted(list(by_name)[:most]):
+    for name in sorted(list(spool.names)[:most]):
         with collecting(problems):
-            series[name] = regular(by_name[name], notes)
-    series = {name: values for name, values in series.items() if len(values)}
-    if not series and not problems:
+            if len(values := regular(spool.under(name), found.notes)):
+                found.values.add(name, values)
+            else:
+                found.notes.append(Note(some(paths, 2), "warning", f"'{name}' has no values at all, and is left out"))
+    if not found.values.names and not problems:
         problems.append(f"{some(paths)}: every value is missing. Export or download the data again.")
     if problems:
         raise InputError(*problems)
-    return series, [parts[0] for name, parts in by_name.items() if name in series], notes
+    return found
+
+
+def night_warnings(series: Iterator[pd.Series], zone: str, file: str) -> list[Note]:
+    """Warn of generation round midnight, the usual sign of a wrong time zone."""
+    names = [
+        str(kwh.name)
+        for kwh in series
+        if kwh[kwh.index.tz_convert(zone).hour.isin(_NIGHT_HOURS)].sum() > _NIGHT_SHARE * kwh.sum()
+    ]
+    text = f"{some(names)}: generation at night in {zone}. If this is PV, the time zone is probably wrong"
+    return [Note(file, "warning", text)] if names else []
+
+
+def _is_running_total(kwh: Floats) -> bool:
+    rises = np.diff(kwh)
+    return bool(len(kwh) > 48 and (rises >= 0).all() and (rises > 0).mean() > 0.25 and kwh[-1] > 20 * rises.max())
+
+
+def energy_series(kind: str, paths: Sequence[Path], options: Options, most_members: int | None = None) -> Series:
+    """Return each member's `load` or `generation`, in kWh a step."""
+    readers: Readers = {**(lcl.READERS if kind == "load" else {}), **meters.readers(kind)}
+    found = _series(paths, readers, options, most_members)
+    if registers := [str(kwh.name) for kwh in found.values if _is_running_total(kwh.to_numpy())]:
+        raise InputError(
+            f"{some(paths)}: {some(registers)} only ever rises, like a meter's running total. "
+            "Export the energy in each interval, or take the differences."
+        )
+    return found
+
+
+def _as_reading(found: Series) -> Reading:
+    series = list(found.values)
+    joined, codes = pd.concat(series), np.repeat(np.arange(len(series)), list(map(len, series)))
+    members = pd.Categorical.from_codes(codes, list(found.values.names))
+    return Reading(pd.DataFrame({"time": joined.index, "member": members, "kwh": joined.to_numpy()}), found.notes)
 
 
 def read_load(paths: Sequence[Path], options: Options, most_members: int | None = None) -> Reading:
     """Return `time, member, kwh`, sorted by member and time."""
-    series, _, notes = _series(paths, _LOAD, options, most_members)
-    joined = pd.concat(series.values())
-    codes = np.repeat(np.arange(len(series)), [len(values) for values in series.values()])
-    members = pd.Categorical.from_codes(codes, list(series))
-    return Reading(pd.DataFrame({"time": joined.index, "member": members, "kwh": joined.to_numpy()}), notes)
+    return _as_reading(energy_series("load", paths, options, most_members))
 
 
 def read_weather(paths: Sequence[Path], options: Options) -> Reading:
     """Return `time, ghi_w_m2, temp_c, wind_m_s`. A quantity that no file gives is left empty."""
     if options.unit:
         raise InputError("Weather files state their own units. Leave out the unit option.")
-    series, firsts, notes = _series(paths, _WEATHER, options)
-    sites = list(dict.fromkeys(part.site for part in firsts if part.site))
-    if len(sites) > 1:
-        notes.append(Note(some(paths, 2), "warning", "the files are from different stations"))
-    if absent := [name for name in WEATHER_COLUMNS if name not in series]:
-        notes.append(Note(some(paths, 2), "gap", f"no file gives {' or '.join(absent)}"))
-    table = pd.DataFrame(series).reindex(columns=WEATHER_COLUMNS).rename_axis("time").reset_index()
-    site = next((part.site for part in firsts if part.name == "ghi_w_m2"), None) or next(iter(sites), None)
-    return Reading(table, notes, site)
+    found = _series(paths, {**midas.READERS, **dwd.READERS, **ecn.READERS, **climate.READERS}, options)
+    if len(set(found.sites.values())) > 1:
+        found.notes.append(Note(some(paths, 2), "warning", "the files are from different stations"))
+    if absent := [name for name in WEATHER_COLUMNS if name not in found.values.names]:
+        found.notes.append(Note(some(paths, 2), "gap", f"no file gives {' or '.join(absent)}"))
+    table = pd.concat(list(found.values), axis=1, sort=True).reindex(columns=WEATHER_COLUMNS)
+    site = found.sites.get("ghi_w_m2") or next(iter(found.sites.values()), None)
+    return Reading(table.rename_axis("time").reset_index(), found.notes, site, typical_year=found.typical_year)
+
+
+def price_series(paths: Sequence[Path], options: Options, side: str = "import") -> Series:
+    """Return one series, `price`, in the file's currency per kWh."""
+    return _series(paths, {**wholesale.READERS, **tariffs.readers(side)}, options)
 
 
 def read_prices(paths: Sequence[Path], options: Options) -> Reading:
-    """Return `time, price`, in the file's currency per kWh."""
-    series, _, notes = _series(paths, _PRICES, options)
-    return Reading(series["price"].rename_axis("time").reset_index(), notes)
+    """Return `time, price`."""
+    found = price_series(paths, options)
+    return Reading(found.values.under("price")[0].rename_axis("time").reset_index(), found.notes)
 
 
 def read_households(paths: Sequence[Path], options: Options) -> Reading:
     """Return `member, tariff, group` for Low Carbon London homes."""
-    tables = [read_table(source, [lcl.HOUSEHOLDS])[1] for source in sources(paths)]
-    frames = [pd.DataFrame({role: table.labels(role).astype("str") for role in table.columns}) for table in tables]
-    return Reading(
-        pd.concat(frames).drop_duplicates(ignore_index=True), [note for table in tables for note in table.notes]
-    )
+    notes: list[Note] = []
+    frames = [
+        pd.DataFrame({role: table.labels(role).astype("str") for role in table.columns})
+        for source in sources(paths)
+        for _, table in _tables(source, [lcl.HOUSEHOLDS], notes)
+    ]
+    return Reading(pd.concat(frames).drop_duplicates(ignore_index=True), notes)
 
 
 def read_trips(paths: Sequence[Path], years: tuple[int, int] | None = None) -> Reading:
@@ -106,9 +163,5 @@ def read_trips(paths: Sequence[Path], years: tuple[int, int] | None = None) -> R
     if any(nts.table_name(source) in nts.HEADINGS for source in found):
         return nts.read(found, years)
     notes: list[Note] = []
-    frames = []
-    for source in found:
-        layout, table = read_table(source, list(_TRIPS))
-        frames.append(_TRIPS[layout](table))
-        notes += table.notes
+    frames = [_TRIPS[layout](table) for source in found for layout, table in _tables(source, list(_TRIPS), notes)]
     return Reading(consistent_diaries(pd.concat(frames), some(paths, 2), notes), notes, diary_days=1)

@@ -1,6 +1,7 @@
 """What a reader returns, and how that is stored."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, Literal
@@ -20,6 +21,8 @@ class Note:
     kind: Literal["assumed", "repaired", "gap", "warning"]
     text: str
     rows: int = 0
+    span_s: Sequence[int] = field(default=(), compare=False)
+    """For a gap: its start and end, in seconds since 1970."""
 
     def __str__(self) -> str:
         return f"{self.file}: {self.kind}: {self.text}"
@@ -41,6 +44,8 @@ class Reading:
     notes: list[Note] = field(default_factory=list)
     site: Site | None = None
     """Where weather was observed."""
+    typical_year: bool = False
+    """Whether the weather stands for any year."""
     diary_days: int | None = None
     """How long each car's diary is, for trips."""
     zones: dict[str, list[Any]] | None = None
@@ -54,6 +59,7 @@ class Reading:
             "notes": [asdict(note) for note in self.notes],
             "site": self.site and asdict(self.site),
             "diary_days": self.diary_days,
+            "typical_year": self.typical_year,
             "zones": self.zones,
             "origin": self.origin,
             "credit": self.credit,

@@ -14,6 +14,7 @@ from peerwatt.data.stamps import as_times
 from peerwatt.data.table import Table
 from peerwatt.errors import InputError, some
 
+_STEP_CHANGE_ROWS = 6
 SHORT_GAP_S = 2 * 3600
 """A gap of up to this length is filled by a straight line. A longer one is left open and reported."""
 
@@ -29,6 +30,8 @@ class Rows:
     file: str
     step_s: int
     site: Site | None = None
+    typical_year: bool = False
+    currency: str | None = None
 
 
 def rows_of(table: Table, name: str, time_s: Floats, values: Floats, step_s: int, site: Site | None = None) -> Rows:
@@ -40,9 +43,10 @@ def rows_of(table: Table, name: str, time_s: Floats, values: Floats, step_s: int
 
 
 def rows_by_name(table: Table, names: pd.Categorical, time_s: Floats, values: Floats, step_s: int) -> list[Rows]:
-    order = np.argsort(names.codes, kind="stable")
+    timed = np.flatnonzero(~np.isnan(time_s))
+    order = timed[np.argsort(names.codes[timed], kind="stable")]
     groups = np.split(order, np.flatnonzero(np.diff(names.codes[order])) + 1)
-    whole_s = time_s.astype(np.int64)
+    whole_s = np.nan_to_num(time_s).astype(np.int64)
     return [
         Rows(names[rows[0]], whole_s[rows], values[rows], table.lines[rows], table.source.name, step_s)
         for rows in groups
@@ -55,7 +59,7 @@ def _when(seconds: int) -> str:
 
 
 def regular(parts: list[Rows], notes: list[Note]) -> pd.Series:
-    """Join one series' rows into a sorted series, without duplicates or short gaps."""
+    """Join one series' rows into a sorted series, without duplicates or short gaps. `attrs` has its `step_s`."""
     name, step_s = parts[0].name, parts[0].step_s
     files = some(list(dict.fromkeys(part.file for part in parts)), 2)
     if steps := sorted({part.step_s // 60 for part in parts} - {step_s // 60}):
@@ -101,14 +105,27 @@ def regular(parts: list[Rows], notes: list[Note]) -> pd.Series:
         )
     known_s, known = time_s[order], values[order]
     missing = np.diff(known_s) // step_s - 1
+    alike = (
+        np.convolve((missing[1:] == missing[:-1]) & (missing[1:] > 0), np.ones(_STEP_CHANGE_ROWS))
+        if len(missing) > 1
+        else np.zeros(1)
+    )
+    if alike.max() >= _STEP_CHANGE_ROWS:  # Filling these would count the longer steps' energy twice over.
+        at = alike.argmax()
+        raise InputError(
+            f"{place(order[at])}: '{name}' changes from a step of {step_s // 60} minutes to one of "
+            f"{(missing[at] + 1) * step_s // 60}. Export the whole span at one step."
+        )
     short = np.flatnonzero((missing > 0) & (missing * step_s <= SHORT_GAP_S))
     for gap in np.flatnonzero(missing * step_s > SHORT_GAP_S):
         span = f"from {_when(known_s[gap] + step_s)} to {_when(known_s[gap + 1])}"
         text = f"{name}: nothing {span}, after line {lines[order[gap]]}; too long to fill"
-        notes.append(Note(files, "gap", text, int(missing[gap])))
+        notes.append(Note(files, "gap", text, int(missing[gap]), (int(known_s[gap]) + step_s, int(known_s[gap + 1]))))
     if len(short):
         added_s = np.concatenate([np.arange(known_s[k] + step_s, known_s[k + 1], step_s) for k in short])
         note(len(added_s), f"filled gaps of up to 2 hours by a straight line, the first at {_when(added_s[0])}")
         all_s = np.sort(np.concatenate([known_s, added_s]))
         known_s, known = all_s, np.interp(all_s, known_s, known)
-    return pd.Series(known, index=as_times(known_s), name=name)
+    series = pd.Series(known, index=as_times(known_s), name=name)
+    series.attrs["step_s"] = step_s
+    return series

@@ -27,13 +27,18 @@ _NOT_DATA = {".md", ".pdf", ".png", ".jpg", ".html", ".doc", ".docx", ".rtf", ".
 
 @dataclass(frozen=True)
 class Source:
-    name: str
-    """As shown in messages."""
+    path: str
     opener: Callable[[], IO[bytes]]
+    sheet: str | None = None
+
+    @property
+    def name(self) -> str:
+        """As shown in messages."""
+        return self.path if self.sheet is None else f"{self.path}, sheet '{self.sheet}'"
 
     @property
     def file_name(self) -> str:
-        return re.sub(r"(?i)\.gz$", "", PurePosixPath(self.name.replace("\\", "/")).name)
+        return re.sub(r"(?i)\.gz$", "", PurePosixPath(self.path.replace("\\", "/")).name)
 
     @property
     def stem(self) -> str:

@@ -1,6 +1,6 @@
 """One day of the iterative SDR market (Hutty et al. 2021, Eqs. 6-12), and of the grid tariff beside it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,9 +28,11 @@ class Rules:
     drift_kwh: float
     """Eq. 10"""
 
-    def step_limit_kwh(self, round_number: int) -> float:
-        begun = [limit for first, limit in sorted(self.step_limits) if first <= round_number]
-        return begun[-1] if begun else np.inf
+
+def step_limit(limits: Sequence[tuple[int, float]], round_number: int) -> float:
+    """Return Eq. 8's limit in a round, from pairs of (first round, limit)."""
+    begun = [limit for first, limit in sorted(limits) if first <= round_number]
+    return begun[-1] if begun else np.inf
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,7 @@ def settle_by_bidding(day: Day, rules: Rules, engine: Engine = "fast") -> Settle
     gaps: list[float] = []
     for round_number in range(1, rules.max_rounds + 1):
         buy, sell = (np.maximum(price, 0) + day.tie_break for price in prices_at(issued, adjustment))
-        limit_kwh = rules.step_limit_kwh(round_number)
+        limit_kwh = step_limit(rules.step_limits, round_number)
         schedules = schedule(day.homes, Terms(buy, sell, bids_kwh - limit_kwh, bids_kwh + limit_kwh))
         change_kwh, bids_kwh = schedules.net_kwh - bids_kwh, schedules.net_kwh
         ratio, store, adjustment = respond(bids_kwh)

@@ -79,7 +79,7 @@ def execute(source: Path, target: Path, parameters: dict[str, Any], label: str) 
         except PapermillExecutionError as error:
             shutil.copyfile(running, kept)
             print(re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback)), file=sys.stderr)
-            if error.ename == InputError.__name__:
+            if error.ename in ("InputError", "CoverageError", "NoTableError"):
                 raise InputError(f"{label}: {error.evalue}") from None
             raise StepError(
                 f"{source} failed for {label}, in cell [{error.exec_count}]: {error.ename}: {error.evalue}\n"

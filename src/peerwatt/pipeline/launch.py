@@ -12,9 +12,9 @@ import psutil
 from filelock import FileLock, Timeout
 
 from peerwatt.errors import InputError
-from peerwatt.files import read_json
+from peerwatt.files import read_json, write_json
 from peerwatt.pipeline import paths
-from peerwatt.pipeline.plan import Plan
+from peerwatt.pipeline.plan import Plan, check_results_folder
 from peerwatt.pipeline.step import FAILURE_SUFFIX, StepError
 
 _JOB = re.compile(r"Job (\d+): (.*)")
@@ -69,36 +69,48 @@ def _failure(logs: Path) -> Exception:
     return StepError("\n".join(messages) or f"The workflow stopped. Its log is {logs / 'snakemake.log'}")
 
 
+def _snakemake(root: Path, snakefile: str, out: Path, *arguments: object) -> int:
+    """Run a workflow in a results folder that is held, and return how many jobs that took."""
+    command = [
+        *(sys.executable, "-m", "snakemake", *arguments),
+        *("--snakefile", root / "workflow" / snakefile),
+        *("--workflow-profile", root / "workflow" / "profiles" / "local"),
+        *("--nolock", "--nocolor"),
+    ]
+    logs = out / "logs"
+    logs.mkdir(exist_ok=True)
+    for stale in logs.glob(f"*{FAILURE_SUFFIX}"):
+        stale.unlink()
+    with subprocess.Popen(
+        list(map(str, command)), cwd=out, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
+    ) as snakemake:
+        assert snakemake.stderr is not None
+        try:
+            done = _follow(snakemake.stderr, logs / "snakemake.log")
+        except BaseException:
+            _stop(snakemake.pid)
+            raise
+    if snakemake.returncode:
+        raise _failure(logs)
+    return done
+
+
 def run_workflow(plan: Plan, cores: int | None = None, targets: Sequence[str] = ()) -> int:
     """Bring the results folder, or some targets in it, up to date. Return how many jobs that took."""
     plan.check()
     root, out = plan.settings.root, plan.settings.out
-    command = [
-        *(sys.executable, "-m", "snakemake", *targets),
-        *("--snakefile", root / "workflow" / "Snakefile"),
-        *("--workflow-profile", root / "workflow" / "profiles" / "local"),
-        *("--configfile", out / paths.REQUEST),
-        *("--cores", cores or usable_cores()),
-        *("--nolock", "--nocolor"),
-    ]
     with exclusive(out):
         plan.record()
-        logs = out / "logs"
-        logs.mkdir(exist_ok=True)
-        for stale in logs.glob(f"*{FAILURE_SUFFIX}"):
-            stale.unlink()
-        with subprocess.Popen(
-            list(map(str, command)), cwd=out, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
-        ) as snakemake:
-            assert snakemake.stderr is not None
-            try:
-                done = _follow(snakemake.stderr, logs / "snakemake.log")
-            except BaseException:
-                _stop(snakemake.pid)
-                raise
-        if snakemake.returncode:
-            raise _failure(logs)
-    return done
+        return _snakemake(
+            root, "Snakefile", out, *targets, "--configfile", paths.REQUEST, "--cores", cores or usable_cores()
+        )
+
+
+def run_comparison(root: Path, community_file: Path, out: Path) -> int:
+    check_results_folder(out, ["index.html", "summary.csv", "bills.csv", "comparison.ipynb", "logs"])
+    with exclusive(out):
+        write_json(out / paths.COMPARISON, {"community": str(community_file)})
+        return _snakemake(root, "compare.smk", out, "--configfile", paths.COMPARISON, "--cores", 1)
 
 
 def _stop(pid: int) -> None:

@@ -5,6 +5,8 @@ SNAPSHOT = ".peerwatt/settings.json"
 MIRROR = ".peerwatt/mirror.json"
 DOWNLOADS = ".peerwatt/downloads"
 LOCK = ".peerwatt/lock"
+COMPARISON = ".peerwatt/comparison.json"
+COMMUNITY = ".peerwatt/community"
 DATA_CHAPTER = "data"
 
 

@@ -3,8 +3,6 @@
 A job is told only the settings that it uses, so Snakemake reruns it only when those change.
 """
 
-import hashlib
-import json
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
@@ -22,8 +20,15 @@ from peerwatt.pipeline.settings import Settings
 Job = dict[str, Any]
 
 
-def digest(content: object) -> str:
-    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+def check_results_folder(out: Path, written: list[str]) -> None:
+    """Refuse a folder in which a run would replace somebody else's files."""
+    if out.exists() and not out.is_dir():
+        raise InputError(f"{out}: is a file, and results need a folder. Check --out.")
+    if not (out / paths.REQUEST).parent.exists() and (taken := [name for name in written if (out / name).exists()]):
+        raise InputError(
+            f"{out}: already has {', '.join(taken)}, which peerwatt did not write and would replace. "
+            "Choose another folder with --out."
+        )
 
 
 @dataclass(frozen=True)
@@ -59,15 +64,8 @@ class Plan:
                 self.raw_inputs(dataset)
         if run.mirror and not run.mirror.is_dir():
             problems.append(f"{run.mirror}: the mirror is not a folder. Check --mirror.")
-        if out.exists() and not out.is_dir():
-            problems.append(f"{out}: is a file, and results need a folder. Check --out.")
-        elif not (out / paths.REQUEST).exists():
-            ours = ["data", "report", "logs", "claims.csv", "manifest.json", *self.settings.papers]
-            if taken := [name for name in ours if (out / name).exists()]:
-                problems.append(
-                    f"{out}: already has {', '.join(taken)}, which peerwatt did not write and would replace. "
-                    "Choose another folder with --out."
-                )
+        with collecting(problems):
+            check_results_folder(out, ["data", "report", "logs", "claims.csv", "manifest.json", *self.settings.papers])
         if problems:
             raise InputError(*problems)
 

@@ -4,25 +4,12 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from peerwatt.data.options import Options
-from peerwatt.schema import Count, Name, Number, Section, Whole, without_removed
+from peerwatt.data.options import Location, OwnFiles
+from peerwatt.schema import Count, Name, Section, Whole, without_removed
 
 Kind = Literal["exact", "approximate", "finding"]
-
-
-class Files(Options):
-    file: Path
-    """A file, a folder or a glob, relative to the config file that names it."""
-
-
-OwnFiles = Annotated[Files, BeforeValidator(lambda value: {"file": value} if isinstance(value, str) else value)]
-
-
-class Location(Section):
-    latitude: Annotated[Number, Field(ge=-90, le=90)]
-    longitude: Annotated[Number, Field(ge=-180, le=180)]
 
 
 class Sample(Section):
@@ -96,7 +83,7 @@ class PaperReport(Exhibits):
     title: str
     citation: str
     summary: str
-    likely_cause: str
+    likely_cause: str = ""
     """Given for a claim that differs, unless one of `causes` lists it."""
     causes: list[Cause] = Field(default_factory=list)
     readings: dict[str, str]
@@ -129,4 +116,4 @@ class PaperFile(Section):
     analysis: dict[str, Any] = Field(default_factory=dict)
     quick_settings: dict[str, Any] = Field(default_factory=dict)
     report: PaperReport
-    claims: Annotated[dict[Name, Claim], without_removed]
+    claims: Annotated[dict[Name, Claim], without_removed] = Field(default_factory=dict)

@@ -10,8 +10,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from peerwatt.data.options import Files
 from peerwatt.errors import InputError, collecting, nearest
-from peerwatt.pipeline.schema import Claim, Exhibits, Files, PaperFile, PaperReport, Run
+from peerwatt.pipeline.schema import Claim, Exhibits, PaperFile, PaperReport, Run
 from peerwatt.schema import Section
 from peerwatt.studies.study import Study, study_of
 from peerwatt.yaml_file import Layer, merged, place_of, read_yaml, validated
@@ -50,9 +51,11 @@ class Settings:
 
 
 def known_papers(root: Path) -> list[str]:
-    """Return the papers that have both a config file and a package."""
+    """Return the papers that have both a config file and a package. The comparison counts as one, and comes last."""
     names = [path.stem for path in (root / "config").glob("*.yaml") if path.stem.isidentifier()]
-    return sorted(name for name in names if name != "compare" and find_spec(f"peerwatt.studies.{name}"))
+    return sorted(
+        (name for name in names if find_spec(f"peerwatt.studies.{name}")), key=lambda name: (name == "compare", name)
+    )
 
 
 def with_absolute_paths(layer: Layer, folder: Path) -> Layer:

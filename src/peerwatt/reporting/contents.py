@@ -110,6 +110,7 @@ def _paper(name: str, snapshot: Mapping[str, Any], judged: list[Judged], reading
     return _exhibits(name, config, readings) | {
         **{key: config[key] for key in ("title", "citation", "summary")},
         "readings": [{"topic": topic, "text": text} for topic, text in config["readings"].items()],
+        "has_claims": bool(config["claims"]),
         "counts": [counts[verdict] for verdict in VERDICTS],
         "headlines": [_claim(claim) for claim in claims if claim.headline],
         "claims": [_claim(claim) for claim in claims],

@@ -1,10 +1,14 @@
 """Writing CSV: the same bytes for the same numbers, and text that a spreadsheet leaves as text."""
 
+import re
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from peerwatt.files import atomic
 
@@ -46,4 +50,19 @@ def print_csv(table: pd.DataFrame) -> None:
         rows = _printable(table.iloc[first : first + 10**5], 9)
         text = rows.to_csv(index=False, header=first == 0, lineterminator="\n", float_format="%.12g")
         sys.stdout.buffer.write(text.encode())
+    sys.stdout.flush()
+
+
+def print_energy_csv(members: Iterable[pd.Series]) -> None:
+    """Print `time,member,kwh` a member at a time. Arrow formats it several times faster than pandas."""
+    sys.stdout.buffer.write(b"time,member,kwh\n")
+    for kwh in members:
+        name = str(_as_text(kwh.name))
+        name = '"{}"'.format(name.replace('"', '""')) if re.search(r'[",\r\n]', name) else name
+        times = pc.binary_replace_slice(
+            pa.array(kwh.index.tz_convert(None).as_unit("s")).cast(pa.string()), 10, 11, "T"
+        )
+        values = pa.array(kwh.to_numpy().round(9) + 0.0).cast(pa.string())
+        lines = pc.binary_join_element_wise(times, f"Z,{name},", values, "\n", "")
+        sys.stdout.buffer.write(lines.buffers()[2][: pc.sum(pc.binary_length(lines)).as_py()])
     sys.stdout.flush()

@@ -2,7 +2,8 @@
 
 import io
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import cycle
 from pathlib import Path
 from string import ascii_lowercase
@@ -73,6 +74,14 @@ class _ShownFigure(Figure):
         if not self.png:
             self.savefig(image, format="png", dpi=_DPI)
         return image.getvalue(), {"width": round(110 * self.get_figwidth())}
+
+
+@contextmanager
+def style_context() -> Iterator[None]:
+    """Use the style, and then give the caller's own back."""
+    with mpl.rc_context():
+        use_style()
+        yield
 
 
 def panels(

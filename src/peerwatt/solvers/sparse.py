@@ -48,8 +48,8 @@ def _run(highs: Any) -> Floats:
     return np.array(highs.getSolution().col_value)
 
 
-def _windows(steps: Floats, length: int) -> list[Ints]:
-    window = steps.astype(int) // length
+def _windows(steps: Floats, starts: Ints) -> list[Ints]:
+    window = np.searchsorted(starts, steps, side="right")
     order = np.argsort(window, kind="stable")
     return np.split(order, np.flatnonzero(np.diff(window[order])) + 1)
 
@@ -81,12 +81,17 @@ class Programme:
         """Add an array of variables and return their indices, in that shape."""
         return self._append(self._columns, shape, lower, upper, cost, integer)
 
-    def constraints(self, terms: Sequence[Term], lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> Ints:
+    def constraints(
+        self, terms: Sequence[Term], lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf, steps: Ints | None = None
+    ) -> Ints:
         """Add `lower <= sum(coefficient * variables) <= upper`, one row for each element.
 
         The first term gives the rows their shape. A term with further, leading axes is summed over them.
+        `steps` dates rows that are not one for each step.
         """
         rows = self._append(self._rows, terms[0][1].shape, lower, upper)
+        if steps is not None:
+            self._rows[-1][0] = np.broadcast_to(steps, rows.shape).ravel()
         for factor, index in terms:
             self._entries.append(np.array(np.broadcast_arrays(factor, rows, index), float).reshape(3, -1))
         return rows
@@ -96,34 +101,34 @@ class Programme:
         self._highs = self._highs or self._load(None)
         self._highs.changeRowsBounds(rows.size, rows.ravel().astype(np.int32), lower.ravel(), upper.ravel())
 
-    def solve(self, window: int | None = None) -> Solution:
+    def solve(self, window_starts: Ints | None = None) -> Solution:
         """Return the optimum of the whole programme.
 
-        With a `window`, the simplex starts from the optima of that many steps at a time, in turn. On long
-        horizons that is several times faster. No constraint may then involve a later step than its own.
+        With `window_starts`, the simplex starts from the optima of those windows of steps, solved in turn. On long
+        horizons that is several times faster. No constraint may then involve a later window than its own.
         """
-        self._highs = self._highs or self._load(window)
+        self._highs = self._highs or self._load(window_starts)
         values = _run(self._highs)
         return Solution(self._highs.getObjectiveValue(), values)
 
-    def _load(self, window: int | None) -> Any:
+    def _load(self, window_starts: Ints | None) -> Any:
         columns, rows, (value, row, column) = (
             np.hstack(blocks) for blocks in (self._columns, self._rows, self._entries)
         )
         matrix = csc_array((value, (row.astype(np.int32), column.astype(np.int32))), (rows.shape[1], columns.shape[1]))
         matrix.eliminate_zeros()
         highs = _new_solver(matrix, columns[1:4], rows[1:], np.flatnonzero(columns[4]))
-        if window and columns[0].max() >= window:
+        if window_starts is not None and len(window_starts) > 1:
             with suppress(NoOptimumError):  # A window may be stranded by the last one; then start cold.
-                highs.setBasis(_rolling_basis(matrix, columns, rows, window))
+                highs.setBasis(_rolling_basis(matrix, columns, rows, window_starts))
         return highs
 
 
-def _rolling_basis(matrix: csc_array, columns: Floats, rows: Floats, window: int) -> Any:
+def _rolling_basis(matrix: csc_array, columns: Floats, rows: Floats, starts: Ints) -> Any:
     """Solve each window given the ones before. Their bases together are a feasible basis of the whole."""
     by_row, values = matrix.tocsr(), np.zeros(matrix.shape[1])
     column_status, row_status = np.empty(matrix.shape[1], dtype=object), np.empty(matrix.shape[0], dtype=object)
-    for own_columns, own_rows in zip(_windows(columns[0], window), _windows(rows[0], window), strict=True):
+    for own_columns, own_rows in zip(_windows(columns[0], starts), _windows(rows[0], starts), strict=True):
         block = by_row[own_rows]
         highs = _new_solver(
             block[:, own_columns].tocsc(), columns[1:4, own_columns], rows[1:, own_rows] - block @ values

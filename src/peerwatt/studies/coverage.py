@@ -12,6 +12,12 @@ _HOUR = pd.Timedelta(hours=1)
 _REMEDY = "Name files that cover those dates under `measured` in the config, or change the paper's dates."
 
 
+class CoverageError(InputError):
+    def __init__(self, problem: str) -> None:
+        self.problem = problem
+        super().__init__(f"{problem} {_REMEDY}")
+
+
 def site_of(weather: Reading) -> Site:
     if weather.site is None:
         raise InputError(
@@ -34,9 +40,7 @@ def _whole(series: pd.Series, what: str) -> pd.Series:
     if series.isna().any():
         span = f"between {series.index[0]:%Y-%m-%d} and {series.index[-1]:%Y-%m-%d}"
         first = f"{series.isna().idxmax():%Y-%m-%d %H:%M} UTC"
-        raise InputError(
-            f"There is no {what} for {series.isna().sum():,} of the steps {span}, first at {first}. {_REMEDY}"
-        )
+        raise CoverageError(f"There is no {what} for {series.isna().sum():,} of the steps {span}, first at {first}.")
     return series
 
 

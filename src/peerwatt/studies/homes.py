@@ -5,11 +5,16 @@ import pandas as pd
 
 from peerwatt.data.load_statistics import wide
 from peerwatt.data.reading import Reading
+from peerwatt.data.resample import on_steps
 
 
 def half_hourly_kwh(load: Reading) -> pd.DataFrame:
     """Return kWh in each half hour, with one column for each member and NaN in gaps."""
-    return wide(load.table)
+    kwh = wide(load.table)
+    if kwh.index.diff().min() == pd.Timedelta(minutes=30) and (kwh.notna() & kwh.shift().notna()).any().all():
+        return kwh  # All are half-hourly already.
+    times = pd.date_range(kwh.index[0].ceil("30min"), kwh.index[-1], freq="30min")
+    return pd.DataFrame({name: on_steps(series.dropna(), times) for name, series in kwh.items()}, times)
 
 
 def occupied_homes(load: Reading, times: pd.DatetimeIndex, completeness: float) -> pd.DataFrame:

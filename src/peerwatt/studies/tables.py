@@ -28,8 +28,8 @@ def save_tables(tables: Tables, folder: Path) -> None:
         table.to_parquet(folder / f"{name}.parquet", index=False)
 
 
-def load_tables(folder: Path) -> Tables:
-    return {path.stem: pd.read_parquet(path) for path in sorted(folder.glob("*.parquet"))}
+def load_tables(folder: Path, names: str = "*") -> Tables:
+    return {path.stem: pd.read_parquet(path) for path in sorted(folder.glob(f"{names}.parquet"))}
 
 
 def stacked(parts: list[Tables]) -> Tables:

@@ -1,9 +1,9 @@
 """Test reference years of the Deutscher Wetterdienst (TRY 2010): hours 1 to 24 in CET, with no year."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from peerwatt.data.layout import Layout, headed
 from peerwatt.data.numbers import numbers_within, whole_numbers
@@ -13,9 +13,9 @@ from peerwatt.data.reading import Site
 from peerwatt.data.series import Rows, rows_of
 from peerwatt.data.stamps import Stamps
 from peerwatt.data.table import Table
+from peerwatt.data.typical_year import YEAR, in_typical_year
 from peerwatt.data.zones import in_fixed_zone
 
-YEAR = 2010
 # In region 05 the irradiance-weighted mean of HH is 12.55, and Essen's mean solar noon is 12.54 CET.
 # So irradiance is centred on HH, half an hour after the middle of the hour that ends then.
 _SUN_OFFSET_H = 0.5
@@ -30,10 +30,8 @@ def _site(table: Table) -> Site | None:
 
 
 def parse(table: Table, options: Options) -> list[Rows]:
-    parts = {"year": YEAR, "month": whole_numbers(table, "month", 1, 12), "day": whole_numbers(table, "day", 1, 31)}
-    dates = pd.to_datetime(pd.DataFrame(parts), errors="coerce")
-    table.refuse(dates.isna().to_numpy(), "day", "is not a day of that month", "Correct it, or delete the row.")
-    start_s = dates.to_numpy("datetime64[s]").astype(float) + (whole_numbers(table, "hour", 1, 24) - 1) * 3600
+    midnight_s = in_typical_year(table, whole_numbers(table, "month", 1, 12), whole_numbers(table, "day", 1, 31), "day")
+    start_s = midnight_s + (whole_numbers(table, "hour", 1, 24) - 1) * 3600
     time_s = in_fixed_zone(table, Stamps(start_s, np.full(len(table), np.nan)), options, hours=1)
     table.assume(f"a reference year has no year of its own, so it is placed in {YEAR}; HH ends the hour")
     quantities = {
@@ -41,7 +39,10 @@ def parse(table: Table, options: Options) -> list[Rows]:
         "temp_c": numbers_within(table, "temp", *TEMP_C),
         "wind_m_s": numbers_within(table, "wind", *WIND_M_S),
     }
-    return [rows_of(table, name, time_s, values, 3600, _site(table)) for name, values in quantities.items()]
+    return [
+        replace(rows_of(table, name, time_s, values, 3600, _site(table)), typical_year=True)
+        for name, values in quantities.items()
+    ]
 
 
 _HEADER = headed(month="MM", day="DD", hour="HH", wind="WG", temp="t", beam="B", sky="D")

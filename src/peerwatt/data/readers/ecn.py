@@ -45,7 +45,7 @@ def parse(table: Table, options: Options) -> list[Rows]:
     table, site = _one_site(table)
     if options.stamps is None:
         table.assume("SHOUR ends its hour (see --stamps)")
-    names = table.labels("field").map(str.upper)
+    names = table.labels("field").map(str.upper, na_action="ignore")
     table.report(~np.isin(np.asarray(names), list(_FIELDS)), f"only {', '.join(_FIELDS)} are wanted", "assumed")
     found = [_field(table.keep(np.asarray(names == f)), options, f, site) for f in _FIELDS if f in names]
     if not found:

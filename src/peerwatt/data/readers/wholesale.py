@@ -1,5 +1,7 @@
 """The wholesale price series that the papers use. All are per MWh."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from peerwatt.arrays import Floats
@@ -25,17 +27,14 @@ def parse_electric_insights(table: Table, options: Options) -> list[Rows]:
     table.report(price == 0, "took a price of exactly zero to mean no data")
     price[price == 0] = np.nan
     time_s = in_local_zone(table, stamps(table, "time", options.dayfirst), "Europe/London", price)
-    return [rows_of(table, "price", time_s, price, 1800)]
+    return [replace(rows_of(table, "price", time_s, price, 1800), currency="GBP")]
 
 
 def parse_belpex(table: Table, options: Options) -> list[Rows]:
     price = _per_kwh(table, options, "EUR/MWh")
     written = stamps(table, "time", options.dayfirst)
-    return [
-        rows_of(
-            table, "price", in_local_zone(table, written, "Europe/Brussels", price, every_day_alike=True), price, 3600
-        )
-    ]
+    time_s = in_local_zone(table, written, "Europe/Brussels", price, every_day_alike=True)
+    return [replace(rows_of(table, "price", time_s, price, 3600), currency="EUR")]
 
 
 def parse_semo(table: Table, options: Options) -> list[Rows]:
@@ -43,7 +42,7 @@ def parse_semo(table: Table, options: Options) -> list[Rows]:
     half_hours = 2 * (whole_numbers(table, "hour", 1, 24) - 1) + whole_numbers(table, "half", 1, 2) - 1
     written = stamps(table, "time", options.dayfirst, usually_dayfirst=True).shifted(1800 * half_hours)
     time_s = in_local_zone(table, written, "Europe/Dublin", price, every_day_alike=True)
-    return [rows_of(table, "price", time_s, price, 1800)]
+    return [replace(rows_of(table, "price", time_s, price, 1800), currency="EUR")]
 
 
 READERS = {

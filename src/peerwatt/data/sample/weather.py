@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from peerwatt.data.readers.dwd import YEAR
 from peerwatt.data.reading import Note, Reading, Site
+from peerwatt.data.typical_year import repeated
 
 
 def write_raw(folder: Path) -> None:
@@ -23,14 +23,8 @@ def on_london_clock(year: Reading, first_year: int, last_year: int) -> Reading:
     The site moves west to match, so that the sun rises at London's hours. 29 February repeats the 28th.
     """
     assert year.site is not None, "a reference year states its site"
-    times = pd.date_range(str(first_year), str(last_year + 1), freq="h", inclusive="left", tz="UTC", unit="s")
-    day = times.day.where((times.month != 2) | (times.day != 29), 28)
-    same_hour = pd.to_datetime({"year": YEAR, "month": times.month, "day": day, "hour": times.hour}, utc=True)
-    table = year.table.set_index("time").loc[same_hour - pd.Timedelta(hours=1)].set_axis(times)
+    site = Site(year.site.latitude, year.site.longitude - 15 * (1 - year.site.sun_offset_h))
     text = f"repeated over {first_year} to {last_year}, and moved west onto London's clock"
-    return replace(
-        year,
-        table=table.rename_axis("time").reset_index(),
-        site=Site(year.site.latitude, year.site.longitude - 15 * (1 - year.site.sun_offset_h)),
-        notes=[*year.notes, Note(year.notes[0].file, "assumed", text)],
-    )
+    table = year.table.assign(time=year.table.time + pd.Timedelta(hours=1))
+    moved = replace(year, table=table, site=site, notes=[*year.notes, Note(year.notes[0].file, "assumed", text)])
+    return repeated(moved, first_year, last_year)

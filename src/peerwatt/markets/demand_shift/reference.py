@@ -9,12 +9,14 @@ from peerwatt.markets.sdr import Prices
 from peerwatt.solvers.reference import solve, values
 
 
-def build(demand: Floats, generation: Floats, inconvenience: float, buy: Floats, sell: Floats) -> pyo.ConcreteModel:
+def build(
+    demand: Floats, generation: Floats, limits: Floats, inconvenience: float, buy: Floats, sell: Floats
+) -> pyo.ConcreteModel:
     """A peer pays the buying price where it is short and gets the selling price where it is long: a convex kink."""
     model = pyo.ConcreteModel()
     model.steps = pyo.RangeSet(0, len(demand) - 1)
-    model.x = pyo.Var(model.steps, bounds=(demand.min(), demand.max()))  # Eq. 14
-    model.short = pyo.Var(model.steps, bounds=(0, demand.max()))
+    model.x = pyo.Var(model.steps, bounds=lambda m, h: tuple(limits[:, h]))  # Eq. 14
+    model.short = pyo.Var(model.steps, bounds=(0, limits.max()))
     model.kink = pyo.Constraint(model.steps, rule=lambda m, h: m.short[h] >= m.x[h] - generation[h])
     model.eq13 = pyo.Constraint(expr=sum(model.x.values()) == demand.sum())
     model.eq15 = pyo.Objective(
@@ -27,10 +29,17 @@ def build(demand: Floats, generation: Floats, inconvenience: float, buy: Floats,
 
 
 def shift(peers: Peers, prices: Prices) -> Floats:
-    shifted_kwh = np.empty_like(peers.demand_kwh)
+    shifted_kwh, limits = np.empty_like(peers.demand_kwh), peers.limits()
     for peer, day in np.ndindex(shifted_kwh.shape[:2]):
         demand, generation = peers.demand_kwh[peer, day], peers.generation_kwh[peer, day]
-        model = build(demand, generation, float(peers.inconvenience[peer]), prices.buy[day], prices.sell[day])
+        model = build(
+            demand,
+            generation,
+            limits[:, peer, day],
+            float(peers.inconvenience[peer]),
+            prices.buy[day],
+            prices.sell[day],
+        )
         solve(model)
         shifted_kwh[peer, day] = values(model.x)
     return shifted_kwh

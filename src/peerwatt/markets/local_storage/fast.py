@@ -47,7 +47,7 @@ def optimise(community: Community) -> Flows:
     else:
         stored = [_add_battery(lp, community.batteries[h], charge[h], discharge[h]) for h in community.users]
 
-    solution = lp.solve(_WINDOW_STEPS if stored or community.trade else None)
+    solution = lp.solve(np.arange(0, shape[1], _WINDOW_STEPS) if stored or community.trade else None)
     found = np.maximum(solution.values, 0)
     levels = found[np.array(stored, dtype=int).reshape(-1, shape[1])]
     flows = Flows(found[grid], found[sold], found[bought], found[charge], found[discharge], levels, solution.objective)

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Bools, Floats, Ints
+from peerwatt.schema import minutes_of
 
 SLOTS, SLOT_MIN = 96, 15
 MOVING = -1
 
 
 def slot_of(clock: str) -> float:
-    hours, minutes = clock.split(":")
-    return (60 * int(hours) + int(minutes)) / SLOT_MIN
+    return minutes_of(clock) / SLOT_MIN
 
 
 def in_slots(

@@ -76,10 +76,7 @@ def build(settings: EvSettings, data: Data, seed: int) -> Tables:
 
     parts = []
     for season, times in slot_times(settings).items():
-        local = times.tz_convert(settings.timezone)
-        first_minute = (local.day_of_week * DAY_MIN + local.hour * 60 + local.minute).to_numpy()
-        by_slot = weeks[:, :, first_minute[:, None] + np.arange(STEP.seconds // 60)]
-        miles, at_home = by_slot[:, 0].sum(axis=-1), by_slot[:, 1].mean(axis=-1)
+        miles, at_home = ev.in_steps(weeks[:, 0], weeks[:, 1], times.tz_convert(settings.timezone), STEP.seconds // 60)
         temp_c = weather_at(data["weather"], "temp_c", times)
         economy = ev.economy_miles_per_kwh(temp_c, settings.ev.miles_per_kwh, settings.ev.range_by_temperature)
         home, slot = np.indices(miles.shape).reshape(2, -1)

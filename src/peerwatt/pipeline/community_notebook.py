@@ -1,0 +1,40 @@
+"""What the notebook for a user's own community opens and saves."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from peerwatt.pipeline import paths
+from peerwatt.pipeline.project import project_root
+from peerwatt.reporting.compare.page import write_comparison
+from peerwatt.reporting.style import use_style
+from peerwatt.studies.compare.assemble import assemble
+from peerwatt.studies.compare.community import Community
+from peerwatt.studies.compare.community_file import read_community_file
+from peerwatt.studies.compare.schema import Terms
+from peerwatt.studies.tables import Tables, load_tables
+
+
+@dataclass(frozen=True)
+class CommunityRun:
+    community: Community
+    terms: Terms
+    _template: Path
+    _out: Path
+
+    def save(self, tables: Tables) -> Path:
+        """Write the two tables and the page, and return the page's path."""
+        write_comparison(tables, self._template, self._out)
+        return self._out / "index.html"
+
+
+def open_community(community_file: str, job: dict[str, Any] | None = None) -> CommunityRun:
+    """Return a community and its terms. Without a `job`, read its files now, and save under results/by-hand/."""
+    use_style()
+    if job:
+        community = Community.from_tables(load_tables(Path(paths.COMMUNITY)))
+        return CommunityRun(community, Terms.model_validate(job["terms"]), Path(job["template"]), Path())
+    root = project_root()
+    described = read_community_file(root / community_file)
+    template, out = root / "workflow" / "report" / "compare.html", root / "results" / "by-hand" / described.path.stem
+    return CommunityRun(assemble(described), described.settings, template, out)

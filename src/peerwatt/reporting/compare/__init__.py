@@ -1,0 +1,1 @@
+"""Figures and the page for a comparison of markets."""

@@ -1,0 +1,1 @@
+"""Every market on one community, on equal terms."""

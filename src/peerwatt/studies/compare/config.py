@@ -1,0 +1,54 @@
+"""The settings of config/compare.yaml: the street in the report's last chapter."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from peerwatt.data.options import TimeZone
+from peerwatt.schema import Count, Date, Label, NonNegative, Number, Positive, Section, Share
+from peerwatt.studies.compare.schema import Battery, Ev, Pv, Shiftable, Terms
+from peerwatt.studies.study import Model, Study
+
+
+class Shares(Section):
+    """Of the homes. Batteries go to homes with PV first; the rest is dealt by the seed."""
+
+    pv: Share
+    battery: Share
+    ev: Share
+    shiftable: Share
+
+
+class Street(Section):
+    """One cable, with the homes spread evenly over its sections."""
+
+    sections: Count
+    r_ohm: NonNegative
+    x_ohm: NonNegative
+    kva: Positive
+
+
+class Inputs(Section):
+    homes: Annotated[Count, Field(ge=2)]
+    start: Date
+    days: Count
+    timezone: TimeZone
+    currency: Label
+    import_price: Number
+    export_price: Number
+    shares: Shares
+    pv: Pv
+    battery: Battery
+    ev: Ev
+    shiftable: Shiftable
+    shared_battery: Battery | None
+    feeder: Street | None
+
+    @model_validator(mode="after")
+    def _export_is_not_dearer(self) -> Self:
+        if self.export_price > self.import_price:
+            raise ValueError("export_price is above import_price")
+        return self
+
+
+STUDY = Study(Inputs, Terms, {"street": Model(("load", "weather"), Inputs)})

@@ -1,0 +1,55 @@
+# The workflow for a user's own community. `peerwatt compare` runs it inside the results folder.
+# Without the wrapper: snakemake -s workflow/compare.smk --cores 1 --config community=FILE --directory OUT
+from peerwatt.studies.compare.community_file import read_community_file
+from peerwatt.studies.compare.schema import Terms
+
+
+include: "rules/steps.smk"
+
+
+with clear_errors():
+    COMMUNITY = read_community_file(Path(config["community"]))
+
+NOTEBOOK = notebook_source("compare", "community")
+TEMPLATE = ROOT / "workflow" / "report" / "compare.html"
+JOB = {"terms": COMMUNITY.settings.model_dump(include=set(Terms.model_fields)), "template": str(TEMPLATE)}
+
+
+rule compare:
+    """Run the markets in the editable notebook."""
+    input:
+        script=script("notebook"),
+        code=with_imports(NOTEBOOK),
+        templates=TEMPLATES,
+        community=paths.COMMUNITY,
+    output:
+        "index.html",
+        "summary.csv",
+        "bills.csv",
+        "comparison.ipynb",
+    log:
+        "logs/compare.log",
+    params:
+        job=told(notebook_job(NOTEBOOK, "comparison.ipynb", "compare", community_file=str(COMMUNITY.path), job=JOB)),
+    message:
+        "run the markets"
+    shell:
+        STEP
+
+
+rule community:
+    """Read the community's files onto one time axis."""
+    input:
+        script=script("community"),
+        code=code("community"),
+    output:
+        directory(paths.COMMUNITY),
+    log:
+        "logs/community.log",
+    params:
+        job=told({"path": str(COMMUNITY.path), "digest": digest(COMMUNITY.settings.model_dump(mode="json", exclude={"markets", "loss"}))}),
+        files=stamps(COMMUNITY.files()),
+    message:
+        "read the community's files"
+    shell:
+        STEP
