@@ -47,7 +47,7 @@ report:
     Foresight: Every schedule knows the whole period in advance, and no equipment is paid for.
   figures:
     savings: {caption: The street's saving under each market.}
-    who_gains: {caption: Each member's saving. Those left of the line pay more than without trading.}
+    who_gains: {per_household: true, caption: Each member's saving. Those left of the line pay more than without trading.}
     mean_day: {caption: "The mean day at the street's connection. A market that is not drawn has nearly the flows of one that is."}
   tables:
     answer: {caption: The result in words.}
@@ -57,4 +57,4 @@ report:
         what the grid is owed. Violations are half hours in which a bus or a line is beyond its limit.
     markets: {inputs: [], caption: "How each market works, and which assets it schedules."}
     summary: {inline: false, caption: All measures for each market.}
-    bills: {inline: false, caption: Each member's bill under each market.}
+    bills: {per_household: true, inline: false, caption: Each member's bill under each market.}

@@ -3,6 +3,7 @@ data: sample
 quick: false
 papers: null # all
 seed: 2021
+replicates: 1
 out: null # results/<data>
 mirror: null
 

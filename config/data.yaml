@@ -1,6 +1,7 @@
 # The report's chapter on the data. An entry is left out of a run that does not read its inputs.
 figures:
   coverage:
+    per_household: true
     caption: How much of each day has data, after short gaps are filled.
   load_comparison:
     inputs: [load]
@@ -8,6 +9,7 @@ figures:
       The homes of this run over one year. A run on measured data shows the same number of generated homes
       beside them.
   diaries:
+    per_household: true
     inputs: [trips]
     caption: All cars' weeks, before any study's filters. The longest weeks lie beyond the axes.
 tables:
@@ -17,5 +19,6 @@ tables:
     inputs: [load]
     caption: This run's homes beside the 71 London homes to which the generator was fitted.
   repairs:
+    per_household: true
     inline: false
     caption: Every assumption, repair and open gap, by file.

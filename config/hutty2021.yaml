@@ -210,7 +210,7 @@ report:
         Convergence by system. The gap is the left side of Eq. 9 after the last round. The last two columns
         count days with community storage on which lambda was negative, or so large that prices crossed.
     cases: {inline: false, caption: "Every season, system and penetration."}
-    annual_bills: {inline: false, caption: "Each home's annual bill and saving in every case, in GBP."}
+    annual_bills: {per_household: true, inline: false, caption: "Each home's annual bill and saving in every case, in GBP."}
 
 claims:
   # The abstract

@@ -109,10 +109,10 @@ report:
       Nine-month savings are multiplied by 4/3, and the sum in Eq. 13 starts at t = 1. The printed investments
       imply 0.7607 GBP per USD.
   figures:
-    fig03: {caption: How each house's demand is met on a spring day under Flexi User (as_described).}
-    fig04: {caption: The same day under Pool Hub.}
-    fig05: {caption: How the first community's demand is met on the average day (as_described).}
-    house_savings: {caption: Each house's saving in the first community against having neither trade nor storage.}
+    fig03: {per_household: true, caption: How each house's demand is met on a spring day under Flexi User (as_described).}
+    fig04: {per_household: true, caption: The same day under Pool Hub.}
+    fig05: {per_household: true, caption: How the first community's demand is met on the average day (as_described).}
+    house_savings: {per_household: true, caption: Each house's saving in the first community against having neither trade nor storage.}
   tables:
     table03:
       caption: >-
@@ -124,9 +124,9 @@ report:
       caption: >-
         Section 4.4's tests on the first community, in GBP: a hub that matches the private batteries together, and
         private batteries with the hub's prices.
-    homes: {inputs: [load, households], caption: The homes. A scale of 1 means that the load was used as read.}
-    bills: {caption: "Each house's bill in GBP. The total is the objective, which under Pool Hub includes the hub's margin."}
-    trades: {inline: false, caption: "Energy delivered, and GBP paid, between each pair of houses."}
+    homes: {per_household: true, inputs: [load, households], caption: The homes. A scale of 1 means that the load was used as read.}
+    bills: {per_household: true, caption: "Each house's bill in GBP. The total is the objective, which under Pool Hub includes the hub's margin."}
+    trades: {per_household: true, inline: false, caption: "Energy delivered, and GBP paid, between each pair of houses."}
     cases: {inline: false, caption: "Every scenario, community and case."}
 
 claims:

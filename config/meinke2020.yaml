@@ -80,16 +80,16 @@ report:
       any peer. Of equally short matchings we take the one with the shorter hops.
   figures:
     fig02: {inputs: [], caption: Distances between the peers and the grid.}
-    fig03: {inputs: [load], caption: "Load on the typical day (GMT). CB, AB and RI follow BDEW standard profiles."}
+    fig03: {per_household: true, inputs: [load], caption: "Load on the typical day (GMT). CB, AB and RI follow BDEW standard profiles."}
     fig04: {caption: Generation on the typical day.}
     fig05: {caption: The community's net demand before and after shifting.}
     fig06: {caption: Internal prices.}
-    trade_matrix: {caption: "Energy matched between each seller and buyer over the typical day, in kWh."}
+    trade_matrix: {per_household: true, caption: "Energy matched between each seller and buyer over the typical day, in kWh."}
     inconvenience: {caption: "The typical day's saving as every peer's inconvenience coefficient is scaled."}
     year: {caption: "The saving over every day of the year, by month."}
   tables:
-    table01: {caption: "The peers, with the equipment that gives their original bills."}
-    table02: {caption: "Bills on the typical day, in EUR."}
+    table01: {per_household: true, caption: "The peers, with the equipment that gives their original bills."}
+    table02: {per_household: true, caption: "Bills on the typical day, in EUR."}
     table03: {caption: Exchange with the grid on the typical day.}
     methods:
       caption: >-

@@ -109,7 +109,7 @@ report:
     fig06: {inputs: [], caption: Where each buyer's energy comes from.}
     fig07: {inputs: [], caption: Each peer with and without the market.}
     fig08: {inputs: [], caption: "The first buyer's purchases as its demand grows, with the two turning points."}
-    fig09: {inputs: [load], caption: The buyers' demand over the day (GMT).}
+    fig09: {per_household: true, inputs: [load], caption: The buyers' demand over the day (GMT).}
     fig10: {caption: "The grid's base price over the day, and the equilibrium price in the hours with trade."}
     fig11: {inputs: [weather], caption: The sellers' supply over the day (GMT).}
     voltages: {inputs: [], caption: Bus voltages at the optimum. The lower limit is 0.9 p.u.}
@@ -121,7 +121,7 @@ report:
       caption: >-
         Optimal power flow by the relaxation, by the recovery procedure at each tolerance, and by the non-convex
         solver. Losses are per unit. When units are paid to generate, the relaxation is inexact.
-    table07: {caption: "A seller's revenue or a buyer's cost over the day, in EUR."}
+    table07: {per_household: true, caption: "A seller's revenue or a buyer's cost over the day, in EUR."}
     placements: {inputs: [], caption: "The cost of generation under each reading, and over shuffles of the peers."}
     timings: {inputs: [], caption: "The times for Tables 5 and 6 on the machine that made this report."}
 

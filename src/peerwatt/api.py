@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from peerwatt.pipeline.project import project_root
+from peerwatt.pipeline.project import own_project
 from peerwatt.reporting.compare.answer import answer
 from peerwatt.studies.compare.assemble import assemble
 from peerwatt.studies.compare.community_file import read_community_file
@@ -48,7 +48,7 @@ class Comparison:
         """Write summary.csv, bills.csv and index.html into a folder."""
         from peerwatt.reporting.compare.page import write_comparison
 
-        write_comparison(self._tables, project_root() / "workflow" / "report" / "compare.html", Path(out))
+        write_comparison(self._tables, own_project() / "workflow" / "report" / "compare.html", Path(out))
 
 
 def compare(community_file: str | PathLike[str]) -> Comparison:

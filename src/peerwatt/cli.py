@@ -12,7 +12,8 @@ from typing import Annotated, Any
 
 import typer
 
-from peerwatt.errors import InputError
+from peerwatt.errors import InputError, some
+from peerwatt.pipeline.project import PACKAGE, enclosing_project, project_root, results_home
 from peerwatt.pipeline.step import StepError
 
 app = typer.Typer(
@@ -56,20 +57,23 @@ def reproduce(
     quick: Annotated[bool, typer.Option("--quick", help="Run a small part of each study.")] = False,
     out: Annotated[Path | None, typer.Option(help="Default: results/<data>.")] = None,
     cores: Annotated[int | None, typer.Option(min=1, help="Default: all.")] = None,
+    replicates: Annotated[int | None, typer.Option(min=1, help="Repeat each study on this many seeds.")] = None,
+    profile: Annotated[
+        str | None, typer.Option(help="Run on a cluster: slurm, or a Snakemake profile's folder.")
+    ] = None,
 ) -> None:
     """Reproduce the papers, from raw data to the report."""
     from peerwatt.pipeline.launch import run_workflow
     from peerwatt.pipeline.plan import Plan
-    from peerwatt.pipeline.project import project_root
     from peerwatt.pipeline.settings import load_settings, with_absolute_paths
     from peerwatt.yaml_file import Layer, read_yaml
 
-    flags = _given(papers=papers or None, data=data, mirror=mirror, quick=quick or None, out=out)
+    flags = _given(papers=papers or None, data=data, mirror=mirror, quick=quick or None, out=out, replicates=replicates)
     layers = [with_absolute_paths(read_yaml(config), config.parent)] if config else []
     settings = load_settings(project_root(), [*layers, with_absolute_paths(Layer("command line", flags), Path())])
     if settings.run.data == "sample" and settings.run.mirror:
         print("Note: the mirror is not used, because this run is on sample data (see --data).", file=sys.stderr)
-    if not run_workflow(Plan(settings), cores):
+    if not run_workflow(Plan(settings), cores, profile=profile):
         print("Nothing to do: the results are up to date.")
     with (settings.out / "claims.csv").open(encoding="utf-8", newline="") as stream:
         verdicts = Counter(row["verdict"] for row in csv.DictReader(stream))
@@ -112,17 +116,16 @@ def read(
 @app.command()
 def compare(
     community: Annotated[Path, typer.Argument(metavar="COMMUNITY.yaml", help="docs/community.md gives the keys.")],
-    out: Annotated[Path | None, typer.Option(help="Default: results/<the file's name>, in the current folder.")] = None,
+    out: Annotated[Path | None, typer.Option(help="Default: results/<the file's name>.")] = None,
 ) -> None:
     """Run every market on your own community."""
     from peerwatt.pipeline import paths
     from peerwatt.pipeline.launch import run_comparison
-    from peerwatt.pipeline.project import project_root
     from peerwatt.studies.compare.community_file import read_community_file
     from peerwatt.studies.tables import load_tables
 
     read_community_file(community)
-    out = (out or Path("results") / community.stem).resolve()
+    out = (out or results_home() / community.stem).resolve()
     if not run_comparison(project_root(), community.absolute(), out):
         print("Nothing to do: the results are up to date.")
     notes = load_tables(out / paths.COMMUNITY, "notes")["notes"]
@@ -130,17 +133,78 @@ def compare(
     print(f"Report: {out / 'index.html'}")
 
 
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Lay out a study of your own to edit: the workflow, config, notebooks and source."""
+    from peerwatt.pipeline.project import lay_out
+
+    lay_out(folder)
+    print(f"Laid out {folder}. Change to it, and run peerwatt reproduce or peerwatt lab.")
+
+
+@app.command()
+def archive(
+    results: Annotated[Path | None, typer.Argument(help="Default: the last run under results/.")] = None,
+    out: Annotated[Path | None, typer.Option(help="The zip. Default: beside the results, with their name.")] = None,
+    private: Annotated[
+        bool, typer.Option("--include-private", help="Add your own files, and results on their single households.")
+    ] = False,
+) -> None:
+    """Pack results with their workflow and data, as an RO-Crate."""
+    from peerwatt.archive.pack import latest_results, pack
+
+    results = (results or latest_results(results_home())).resolve()
+    target = out or results.with_name(f"{results.name}.zip")
+    deposit = pack(project_root(), results, target, private)
+    if named := dict.fromkeys(each.dataset for each in deposit.inputs if not each.included):
+        print(f"Listed by hash, but not included: {', '.join(named)}.")
+    if deposit.withheld:
+        print(f"Left out as private, with the notebooks' outputs: {some(deposit.withheld)}.")
+    print(f"Archive of {results}: {target} ({target.stat().st_size / 1e6:,.1f} MB)")
+
+
+@app.command()
+def verify(
+    archive: Path,
+    rerun: Annotated[bool, typer.Option("--rerun", help="Also run the archive's code, and compare tables.")] = False,
+    mirror: Annotated[Path | None, typer.Option(help="A folder with the measured files that it leaves out.")] = None,
+    into: Annotated[Path | None, typer.Option(help="A new folder in which to keep the rerun.")] = None,
+) -> None:
+    """Check every file of an archive. Exits with 1 if anything differs."""
+    from peerwatt.archive.verify import faults, read_manifest
+
+    manifest = read_manifest(archive)
+    if found := faults(archive, manifest):
+        raise StepError("\n  ".join([f"{archive} is not as it was written.", *found]))
+    print(f"All {len(manifest.files):,} files match their hashes.", flush=True)
+    if rerun:
+        from peerwatt.archive.rerun import rerun_archive
+
+        print(rerun_archive(archive, manifest, mirror, into))
+
+
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
 def lab(context: typer.Context) -> None:
     """Open JupyterLab on the notebooks. Further arguments go to JupyterLab."""
-    from peerwatt.pipeline.project import project_root
-
-    root = project_root()
+    if (root := enclosing_project()) is None:
+        raise InputError(f"{Path.cwd()}: is not in a study. Make one with peerwatt init DIR, and change to it.")
     command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={root}"]
     os.execv(sys.executable, [*command, "--LabApp.default_url=/lab/tree/notebooks", *context.args])
 
 
+def _use_the_study_source() -> None:
+    """In a study with a source of its own, start again on that, so that edits to it count."""
+    root = enclosing_project()
+    if root and (root / "src" / "peerwatt").is_dir() and (root / "src" / "peerwatt").resolve() != PACKAGE:
+        first, *rest = os.environ.get("PYTHONPATH", "").split(os.pathsep)
+        if first != str(root / "src"):
+            os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(root / "src"), first, *rest]))
+            os.execv(sys.executable, [sys.executable, "-m", "peerwatt", *sys.argv[1:]])
+
+
 def main() -> None:
+    if sys.argv[1:2] in (["reproduce"], ["compare"], ["lab"], ["archive"]):
+        _use_the_study_source()
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # So that jobs are stopped too.
     try:
         app()

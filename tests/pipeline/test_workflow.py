@@ -110,8 +110,9 @@ def test_an_edit_reruns_only_what_depends_on_it(project, name, old, new, expecte
 def test_an_edit_to_a_model_reruns_it_and_the_scenarios(project):
     with project.edited("src/peerwatt/assets/ev.py", "WEEK_MIN = ", "WEEK_MIN = 0 + "):
         rerun = project.would_rerun()
-    assert {job for job in rerun if "scenario" not in job} == REDRAW | {"hutty2021: ev model"}
-    assert len(rerun) == len(REDRAW) + 1 + 7
+    ours = {job for job in rerun if job.startswith("hutty2021")}
+    assert {job for job in ours if "scenario" not in job} == {"hutty2021: ev model", "hutty2021: figures and tables"}
+    assert len(ours) == 2 + 7 and not any(job.startswith(("luth", "zheng", "meinke", "ingest")) for job in rerun)
 
 
 def test_lint_has_only_the_explained_remark(project):

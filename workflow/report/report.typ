@@ -14,6 +14,7 @@
 #show link: set text(fill: blue)
 
 #let quiet(body) = text(size: 8pt, fill: luma(80), body)
+#let below(words) = if words == "" { [] } else { linebreak(); quiet(words) }
 #let shades = (
   reproduced: (blue, white),
   close: (rgb("#d3e9f7"), rgb("#00436a")),
@@ -26,16 +27,16 @@
 }
 
 #let claims(rows, remarks) = table(
-  columns: (1fr, 17mm, 21mm, 21mm, 20mm),
+  columns: (1fr, 17mm, 26mm, 21mm, 22mm),
   align: (left, right, right, left, left),
   table.header[Claim][Published][Ours][Unit][Verdict],
   ..rows.map(claim => (
     table.cell(breakable: false, {
       claim.text
       quiet(" (" + claim.section + if claim.kind == "exact" { "; exact" } + ")")
-      if remarks and claim.remark != "" { linebreak(); quiet(claim.remark) }
+      if remarks { below(claim.remark) }
     }),
-    claim.published, claim.ours, claim.unit, badge(claim.verdict),
+    claim.published, claim.ours + below(claim.interval), claim.unit, badge(claim.verdict) + below(claim.held),
   )).flatten(),
 )
 

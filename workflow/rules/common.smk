@@ -19,6 +19,9 @@ OWN = {dataset: PLAN.raw_inputs(dataset) for dataset in PLAN.datasets_from("own"
 
 # Named in full, so that a figure, table or notebook that was deleted comes back.
 EXHIBITS = [file for chapter in [paths.DATA_CHAPTER, *PAPERS] for file in PLAN.exhibit_files(chapter)]
+VALUES = [file for paper in PLAN.snapshot["papers"].values() for file in paper["values"]]
+INTERVALS = ["draws.csv", "intervals.csv", *expand("{paper}/figures/intervals.{form}", paper=PLAN.interval_papers(), form=["png", "pdf"])]
+SPREAD = INTERVALS * (PLAN.settings.run.replicates > 1)
 NOTEBOOKS = [paths.notebook(name, scenario) for name, paper in PAPERS.items() for scenario in paper.scenarios]
 
 
@@ -26,19 +29,25 @@ def one_of(names):
     return "|".join(map(re.escape, names)) or "(?!)"
 
 
+def draw_of(wildcards):
+    return int(wildcards.draw.rpartition("/")[2] or 1)
+
+
 def retrieve_job(wildcards):
     return {"dataset": wildcards.dataset, "digest": digest(PLAN.retrieve(wildcards.dataset))}
 
 
 def scenario_job(wildcards):
-    paper, name = wildcards.paper, wildcards.scenario
-    source, target = notebook_source(paper, "scenario"), paths.notebook(paper, name)
-    return notebook_job(source, target, f"{paper} {name}", results=".", scenario=name, job=PLAN.scenario(paper, name))
+    folder, name = wildcards.paper + wildcards.draw, wildcards.scenario
+    source, target = notebook_source(wildcards.paper, "scenario"), paths.notebook(folder, name)
+    job = PLAN.scenario(wildcards.paper, name, draw_of(wildcards))
+    return notebook_job(source, target, f"{folder} {name}", results=".", scenario=name, job=job)
 
 
-def chapter_job(chapter, name):
-    source, target = notebook_source(chapter, name), paths.notebook(chapter, name)
-    return notebook_job(source, target, f"{chapter} {name}", results=".", job=PLAN.chapter(chapter))
+def chapter_job(chapter, name, draw=1):
+    folder = paths.draw(chapter, draw)
+    source, target = notebook_source(chapter, name), paths.notebook(folder, name)
+    return notebook_job(source, target, f"{folder} {name}", results=".", job=PLAN.chapter(chapter, draw))
 
 
 def notebook_code(chapter, name):

@@ -5,15 +5,16 @@ rule model:
         code=model_code,
         data=model_data,
     output:
-        directory(paths.model("{paper}", "{model}")),
+        directory(paths.model("{paper}{draw}", "{model}")),
     log:
-        "logs/{paper}-model-{model}.log",
+        "logs/{paper}{draw}-model-{model}.log",
     wildcard_constraints:
         paper=one_of(PAPERS),
+        draw=paths.FURTHER_DRAW,
         model=r"\w+",
     params:
-        job=told(lambda wildcards: PLAN.model(wildcards.paper, wildcards.model)),
+        job=told(lambda wildcards: PLAN.model(wildcards.paper, wildcards.model, draw_of(wildcards))),
     message:
-        "{wildcards.paper}: {wildcards.model} model"
+        "{wildcards.paper}{wildcards.draw}: {wildcards.model} model"
     shell:
         STEP

@@ -3,7 +3,7 @@ rule claims:
     input:
         script=script("claims"),
         code=code("claims"),
-        ours=[paths.values(paper) for paper in PAPERS],
+        ours=VALUES,
     output:
         "claims.csv",
     log:
@@ -12,6 +12,24 @@ rule claims:
         job=told({"digest": digest(PLAN.snapshot)}),
     message:
         "judge the claims"
+    shell:
+        STEP
+
+
+rule intervals:
+    """Say how each claim varies over the draws."""
+    input:
+        script=script("intervals"),
+        code=code("intervals"),
+        ours=VALUES,
+    output:
+        INTERVALS,
+    log:
+        "logs/intervals.log",
+    params:
+        job=told({"digest": digest(PLAN.snapshot)}),
+    message:
+        "intervals over the draws"
     shell:
         STEP
 
@@ -41,9 +59,9 @@ rule report:
         script=script("report"),
         code=code("report"),
         templates=TEMPLATES,
-        exhibits=EXHIBITS,
+        exhibits=EXHIBITS + SPREAD,
         notebooks=NOTEBOOKS,
-        ours=[paths.values(paper) for paper in PAPERS],
+        ours=VALUES,
         manifest="manifest.json",
     output:
         "report/index.html",

@@ -3,19 +3,43 @@ rule scenario:
     input:
         script=script("notebook"),
         code=lambda wildcards: notebook_code(wildcards.paper, "scenario"),
-        models=lambda wildcards: PLAN.models(wildcards.paper),
+        models=lambda wildcards: PLAN.models(wildcards.paper, draw_of(wildcards)),
     output:
-        directory(paths.scenario("{paper}", "{scenario}")),
-        paths.notebook("{paper}", "{scenario}"),
+        directory(paths.scenario("{paper}{draw}", "{scenario}")),
+        paths.notebook("{paper}{draw}", "{scenario}"),
     log:
-        "logs/{paper}-{scenario}.log",
+        "logs/{paper}{draw}-{scenario}.log",
     wildcard_constraints:
         paper=one_of(PAPERS),
+        draw=paths.FURTHER_DRAW,
         scenario=one_of(name for paper in PAPERS.values() for name in paper.scenarios),
     params:
         job=told(scenario_job),
     message:
-        "{wildcards.paper}: scenario {wildcards.scenario}"
+        "{wildcards.paper}{wildcards.draw}: scenario {wildcards.scenario}"
+    shell:
+        STEP
+
+
+rule replicate:
+    """Run a paper's figures notebook on a further draw, for its tables and our side of each claim."""
+    input:
+        script=script("notebook"),
+        code=lambda wildcards: notebook_code(wildcards.paper, "figures"),
+        results=lambda wildcards: PLAN.chapter_inputs(wildcards.paper, draw_of(wildcards)),
+    output:
+        paths.values("{paper}{draw}"),
+        directory("{paper}{draw}/tables"),
+        paths.notebook("{paper}{draw}", "figures"),
+    log:
+        "logs/{paper}{draw}-figures.log",
+    wildcard_constraints:
+        paper=one_of(PAPERS),
+        draw=paths.FURTHER_DRAW.rstrip("?"),
+    params:
+        job=told(lambda wildcards: chapter_job(wildcards.paper, "figures", draw_of(wildcards))),
+    message:
+        "{wildcards.paper}{wildcards.draw}: tables"
     shell:
         STEP
 

@@ -11,8 +11,10 @@ from peerwatt.reporting.csv_file import save_csv
 
 def claims(digest: str) -> None:
     snapshot = read_json(Path(paths.SNAPSHOT))
-    ours = {paper: read_json(Path(paths.values(paper))) for paper in snapshot["papers"]}
-    save_csv(claims_table(judge_run(snapshot, ours), snapshot["config"]["quick"]), Path("claims.csv"))
+    save_csv(claims_table(judge_run(snapshot), snapshot["config"]["quick"]), Path("claims.csv"))
+    if snapshot["config"]["replicates"] == 1:  # Those of an earlier run would be taken for this one's.
+        for name in ("draws.csv", "intervals.csv"):
+            Path(name).unlink(missing_ok=True)
 
 
 run_step(claims)

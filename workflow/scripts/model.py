@@ -11,11 +11,11 @@ from peerwatt.studies.study import study_of
 from peerwatt.studies.tables import Data, save_tables
 
 
-def build(paper: str, model: str, settings: dict[str, Any], seed: int, is_sample: bool) -> None:
+def build(paper: str, model: str, settings: dict[str, Any], seed: int, is_sample: bool, folder: str) -> None:
     declared = study_of(paper).models[model]
     data = Data({name: Reading.load(Path(paths.canonical(name))) for name in declared.datasets}, is_sample)
     module = import_module(f"peerwatt.studies.{paper}.{model}_model")
-    save_tables(module.build(declared.settings.model_validate(settings), data, seed), Path(paths.model(paper, model)))
+    save_tables(module.build(declared.settings.model_validate(settings), data, seed), Path(paths.model(folder, model)))
 
 
 run_step(build)

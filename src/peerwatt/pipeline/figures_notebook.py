@@ -31,6 +31,10 @@ class Chapter:
     _saved: Path
 
     @property
+    def _folder(self) -> str:
+        return str(self._job["folder"])
+
+    @property
     def is_sample(self) -> bool:
         return bool(self._job["is_sample"])
 
@@ -62,12 +66,12 @@ class Chapter:
 
     @cached_property
     def models(self) -> dict[str, Tables]:
-        return load_models(self._results, self.name)
+        return load_models(self._results, self.name, self._folder)
 
     @cached_property
     def scenarios(self) -> dict[str, Tables]:
         """Each scenario's results."""
-        return {name: load_tables(self._results / paths.scenario(self.name, name)) for name in self.parameters}
+        return {name: load_tables(self._results / paths.scenario(self._folder, name)) for name in self.parameters}
 
     def _inputs_line(self, kind: str, name: str) -> str:
         datasets = self._job[kind].get(name, self.datasets)
@@ -75,24 +79,26 @@ class Chapter:
 
     def figure(self, name: str, figure: Figure) -> Figure:
         """Save a figure as PNG and PDF, with a line on its inputs. The report shows those listed in config."""
-        save_figure(figure, self._saved / self.name / "figures" / name, self._inputs_line("figures", name))
+        if self._folder == self.name:  # A further draw keeps its figures in its notebook alone.
+            save_figure(figure, self._saved / self.name / "figures" / name, self._inputs_line("figures", name))
         return figure
 
     def table(self, name: str, table: pd.DataFrame) -> pd.DataFrame:
         """Save a table as CSV. The report shows those listed in config."""
-        save_csv(table, self._saved / self.name / "tables" / f"{name}.csv")
+        save_csv(table, self._saved / self._folder / "tables" / f"{name}.csv")
         return table
 
     def values(self, computations: Mapping[str, Callable[[], Value | float]]) -> pd.DataFrame:
         """Compute and save our side of each claim. The published side is joined to it later, elsewhere."""
-        return save_values(computations, self._saved / paths.values(self.name))
+        return save_values(computations, self._saved / paths.values(self._folder))
 
     def finish(self) -> None:
         """Record each table's inputs, and check that all that the config lists was saved."""
         lines = [(f"{name}.csv", self._inputs_line("tables", name)) for name in self._job["tables"]]
         self.table("inputs", pd.DataFrame(lines, columns=["table", "inputs"]))
         files = [f"figures/{name}.png" for name in self._job["figures"]] + [f"tables/{name}" for name, _ in lines]
-        if missing := [file for file in files if not (self._saved / self.name / file).exists()]:
+        missing = [file for file in files if not (self._saved / self.name / file).exists()]
+        if missing and self._folder == self.name:
             raise InputError(
                 f"config/{self.name}.yaml lists {', '.join(missing)}, which the notebook did not save. "
                 "Save each with chapter.figure() or chapter.table(), or take it off the list."

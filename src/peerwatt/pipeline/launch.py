@@ -2,11 +2,14 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import psutil
 from filelock import FileLock, Timeout
@@ -62,27 +65,31 @@ def _follow(lines: Iterable[str], log: Path) -> int:
 
 
 def _failure(logs: Path) -> Exception:
-    failures = [read_json(path) for path in sorted(logs.glob(f"*{FAILURE_SUFFIX}"))]
+    failures = [read_json(path) for path in sorted(logs.rglob(f"*{FAILURE_SUFFIX}"))]
     messages = list(dict.fromkeys(failure["message"] for failure in failures))
     if failures and all(failure["mistake"] for failure in failures):
         return InputError(*messages)
     return StepError("\n".join(messages) or f"The workflow stopped. Its log is {logs / 'snakemake.log'}")
 
 
-def _snakemake(root: Path, snakefile: str, out: Path, *arguments: object) -> int:
-    """Run a workflow in a results folder that is held, and return how many jobs that took."""
+def _command(root: Path, snakefile: str, *arguments: object) -> list[str]:
     command = [
         *(sys.executable, "-m", "snakemake", *arguments),
         *("--snakefile", root / "workflow" / snakefile),
         *("--workflow-profile", root / "workflow" / "profiles" / "local"),
         *("--nolock", "--nocolor"),
     ]
+    return list(map(str, command))
+
+
+def _snakemake(root: Path, snakefile: str, out: Path, *arguments: object) -> int:
+    """Run a workflow in a results folder that is held, and return how many jobs that took."""
     logs = out / "logs"
     logs.mkdir(exist_ok=True)
-    for stale in logs.glob(f"*{FAILURE_SUFFIX}"):
+    for stale in logs.rglob(f"*{FAILURE_SUFFIX}"):
         stale.unlink()
     with subprocess.Popen(
-        list(map(str, command)), cwd=out, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
+        _command(root, snakefile, *arguments), cwd=out, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
     ) as snakemake:
         assert snakemake.stderr is not None
         try:
@@ -95,15 +102,35 @@ def _snakemake(root: Path, snakefile: str, out: Path, *arguments: object) -> int
     return done
 
 
-def run_workflow(plan: Plan, cores: int | None = None, targets: Sequence[str] = ()) -> int:
+def _profile(root: Path, name: str) -> str:
+    """Return the folder of a Snakemake profile: one of the project's, or the user's own."""
+    folder = next((each for each in (root / "workflow" / "profiles" / name, Path(name)) if each.is_dir()), None)
+    if folder is None:
+        raise InputError(f"{name}: is no profile. Give --profile slurm, or a folder that holds a config.yaml.")
+    if name == "slurm" and not (shutil.which("sbatch") and find_spec("snakemake_executor_plugin_slurm")):
+        raise InputError("--profile slurm needs sbatch, and the package snakemake-executor-plugin-slurm. Install them.")
+    return str(folder.resolve())
+
+
+def run_workflow(plan: Plan, cores: int | None = None, targets: Sequence[str] = (), profile: str | None = None) -> int:
     """Bring the results folder, or some targets in it, up to date. Return how many jobs that took."""
     plan.check()
     root, out = plan.settings.root, plan.settings.out
+    where = ["--profile", _profile(root, profile)] if profile else []
+    where += ["--cores", str(cores or usable_cores())] if cores or not profile else []
     with exclusive(out):
         plan.record()
-        return _snakemake(
-            root, "Snakefile", out, *targets, "--configfile", paths.REQUEST, "--cores", cores or usable_cores()
-        )
+        return _snakemake(root, "Snakefile", out, *targets, "--configfile", out / paths.REQUEST, *where)
+
+
+def pending_jobs(root: Path, snakefile: str, out: Path, config: dict[str, Any]) -> list[str]:
+    """Return the jobs that a run into a held folder would have to do."""
+    write_json(out / paths.DRY_RUN, config)
+    command = _command(root, snakefile, "--configfile", paths.DRY_RUN, "--cores", 1, "--dry-run")
+    done = subprocess.run(command, cwd=out, capture_output=True, encoding="utf-8", errors="replace")
+    if done.returncode:
+        raise InputError(done.stderr.strip()) if done.returncode == 2 else StepError(done.stdout + done.stderr)
+    return [found[2] for found in map(_JOB.match, (done.stdout + done.stderr).splitlines()) if found]
 
 
 def run_comparison(root: Path, community_file: Path, out: Path) -> int:

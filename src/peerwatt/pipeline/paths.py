@@ -1,6 +1,7 @@
 """Where things lie in a results folder. Paths are relative to it, because the workflow runs inside it."""
 
 REQUEST = ".peerwatt/request.json"
+DRY_RUN = ".peerwatt/dry-run.json"
 SNAPSHOT = ".peerwatt/settings.json"
 MIRROR = ".peerwatt/mirror.json"
 DOWNLOADS = ".peerwatt/downloads"
@@ -8,6 +9,12 @@ LOCK = ".peerwatt/lock"
 COMPARISON = ".peerwatt/comparison.json"
 COMMUNITY = ".peerwatt/community"
 DATA_CHAPTER = "data"
+FURTHER_DRAW = r"(/replicates/\d+)?"
+
+
+def draw(paper: str, number: int) -> str:
+    """Return the folder of one of a paper's draws. The functions below take it in place of the paper's name."""
+    return paper if number == 1 else f"{paper}/replicates/{number}"
 
 
 def raw(dataset: str) -> str:

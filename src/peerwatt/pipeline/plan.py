@@ -14,7 +14,7 @@ from peerwatt.data.sources import files_named
 from peerwatt.errors import InputError, collecting
 from peerwatt.files import write_json
 from peerwatt.pipeline import paths
-from peerwatt.pipeline.schema import Exhibits
+from peerwatt.pipeline.schema import Exhibit, Exhibits
 from peerwatt.pipeline.settings import Settings
 
 Job = dict[str, Any]
@@ -65,7 +65,8 @@ class Plan:
         if run.mirror and not run.mirror.is_dir():
             problems.append(f"{run.mirror}: the mirror is not a folder. Check --mirror.")
         with collecting(problems):
-            check_results_folder(out, ["data", "report", "logs", "claims.csv", "manifest.json", *self.settings.papers])
+            files = ["claims.csv", "draws.csv", "intervals.csv", "manifest.json"]
+            check_results_folder(out, ["data", "report", "logs", *files, *self.settings.papers])
         if problems:
             raise InputError(*problems)
 
@@ -92,24 +93,27 @@ class Plan:
         extra = {"load": "most_homes", "weather": "site", "trips": "survey_years"}.get(dataset, "")
         return job | {"origin": "measured", "credit": credit} | run.measured.model_dump(mode="json", include={extra})
 
-    def model(self, paper: str, name: str) -> Job:
+    def draws(self, chapter: str) -> range:
+        """Return the numbers of a chapter's draws. Only one that has claims is repeated."""
+        repeated = chapter != paths.DATA_CHAPTER and self.settings.papers[chapter].claims
+        return range(1, 1 + (self.settings.run.replicates if repeated else 1))
+
+    def _drawn(self, chapter: str, draw: int) -> Job:
+        return {"seed": self.settings.run.seed + draw - 1, "folder": paths.draw(chapter, draw)}
+
+    def model(self, paper: str, name: str, draw: int = 1) -> Job:
         run, config = self.settings.run, self.settings.papers[paper]
         wanted = set(config.study.models[name].settings.model_fields)
         settings = config.inputs.model_dump(mode="json", include=wanted)
-        return {
-            "paper": paper,
-            "model": name,
-            "settings": settings,
-            "seed": run.seed,
-            "is_sample": run.data == "sample",
-        }
+        job = {"paper": paper, "model": name, "settings": settings, "is_sample": run.data == "sample"}
+        return job | self._drawn(paper, draw)
 
-    def models(self, paper: str) -> list[str]:
-        return [paths.model(paper, name) for name in self.settings.papers[paper].study.models]
+    def models(self, paper: str, draw: int = 1) -> list[str]:
+        return [paths.model(paths.draw(paper, draw), name) for name in self.settings.papers[paper].study.models]
 
-    def scenario(self, paper: str, name: str) -> Job:
+    def scenario(self, paper: str, name: str, draw: int = 1) -> Job:
         parameters = self.settings.papers[paper].scenarios[name].model_dump(mode="json")
-        return {"parameters": parameters, "seed": self.settings.run.seed}
+        return {"parameters": parameters} | self._drawn(paper, draw)
 
     def chapter_datasets(self, chapter: str) -> list[str]:
         is_data = chapter == paths.DATA_CHAPTER
@@ -139,20 +143,20 @@ class Plan:
             f"{chapter}/tables/inputs.csv",
         ]
 
-    def chapter(self, chapter: str) -> Job:
+    def chapter(self, chapter: str, draw: int = 1) -> Job:
         """Tell a figures notebook everything but the captions and the published values."""
         exhibits = self.exhibits(chapter)
         job: Job = {kind: {name: item["inputs"] for name, item in items.items()} for kind, items in exhibits.items()}
         job |= {"datasets": self.chapter_datasets(chapter), "is_sample": self.settings.run.data == "sample"}
-        job["seed"] = self.settings.run.seed
+        job |= self._drawn(chapter, draw)
         return job if chapter == paths.DATA_CHAPTER else job | self._paper_settings(chapter)
 
-    def chapter_inputs(self, chapter: str) -> list[str]:
+    def chapter_inputs(self, chapter: str, draw: int = 1) -> list[str]:
         inputs = [paths.canonical(dataset) for dataset in self.chapter_datasets(chapter)]
         if chapter == paths.DATA_CHAPTER:
             return inputs
-        scenarios = self.settings.papers[chapter].scenarios
-        return [*inputs, *self.models(chapter), *(paths.scenario(chapter, name) for name in scenarios)]
+        folder, scenarios = paths.draw(chapter, draw), self.settings.papers[chapter].scenarios
+        return [*inputs, *self.models(chapter, draw), *(paths.scenario(folder, name) for name in scenarios)]
 
     def _paper_settings(self, name: str) -> Job:
         paper = self.settings.papers[name]
@@ -162,20 +166,39 @@ class Plan:
             "analysis": paper.analysis.model_dump(mode="json"),
         }
 
+    def interval_papers(self) -> list[str]:
+        """Return the papers that are drawn more than once and have a headline number."""
+        return [
+            name
+            for name, paper in self.settings.papers.items()
+            if len(self.draws(name)) > 1 and any(claim.headline and claim.published for claim in paper.claims.values())
+        ]
+
+    def _reported(self, paper: str) -> dict[str, dict[str, Job]]:
+        exhibits = self.exhibits(paper)
+        if paper in self.interval_papers():
+            figure = Exhibit(caption="The headline numbers over all draws.", inputs=self.chapter_datasets(paper))
+            exhibits["figures"]["intervals"] = figure.model_dump()
+        return exhibits
+
     @cached_property
     def snapshot(self) -> Job:
-        """What the last three jobs read: claims, manifest and report. Where files lie is no part of it."""
+        """What the last jobs read: claims, intervals, manifest and report. Where files lie is no part of it."""
         settings, papers = self.settings, self.settings.papers
         run = settings.run.model_dump(mode="json", exclude={"out", "mirror", "quick_settings", "papers"})
-        changed = [key for key in settings.request if key not in ("out", "mirror", "data", "quick", "papers")]
+        changed = [
+            key for key in settings.request if key not in ("out", "mirror", "data", "quick", "papers", "replicates")
+        ]
         return {
             "config": run | {name: self._paper_settings(name) for name in papers},
             "changed": changed,
             "raw": {dataset: self.raw_inputs(dataset) for dataset in settings.datasets},
+            "canonical": {dataset: paths.canonical(dataset) for dataset in settings.datasets},
             "data": self.exhibits(paths.DATA_CHAPTER),
             "papers": {
                 name: paper.report.model_dump()
-                | self.exhibits(name)
+                | self._reported(name)
+                | {"values": [paths.values(paths.draw(name, draw)) for draw in self.draws(name)]}
                 | {"claims": {key: claim.model_dump(mode="json") for key, claim in paper.claims.items()}}
                 for name, paper in papers.items()
             },
@@ -184,6 +207,6 @@ class Plan:
     def record(self) -> None:
         """Write the request and the snapshot into the results folder, for jobs and for notebooks run by hand."""
         out: Path = self.settings.out
-        write_json(out / paths.REQUEST, self.settings.request)
+        write_json(out / paths.REQUEST, self.settings.request | {"out": str(out)})
         write_json(out / paths.MIRROR, self.settings.run.mirror and str(self.settings.run.mirror))
         write_json(out / paths.SNAPSHOT, self.snapshot)

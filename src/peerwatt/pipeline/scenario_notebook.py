@@ -22,8 +22,8 @@ class ScenarioRun:
         save_tables(tables, self._folder)
 
 
-def load_models(results: Path, paper: str) -> dict[str, Tables]:
-    return {name: load_tables(results / paths.model(paper, name)) for name in study_of(paper).models}
+def load_models(results: Path, paper: str, folder: str) -> dict[str, Tables]:
+    return {name: load_tables(results / paths.model(folder, name)) for name in study_of(paper).models}
 
 
 def open_scenario(paper: str, scenario: str, results: str, job: dict[str, Any] | None = None) -> ScenarioRun:
@@ -35,4 +35,5 @@ def open_scenario(paper: str, scenario: str, results: str, job: dict[str, Any] |
         folder, job = scenario_job(paper, scenario, results)
         saved = folder / "by-hand"
     parameters = study_of(paper).parameters.model_validate(job["parameters"])
-    return ScenarioRun(parameters, load_models(folder, paper), job["seed"], saved / paths.scenario(paper, scenario))
+    models = load_models(folder, paper, job["folder"])
+    return ScenarioRun(parameters, models, job["seed"], saved / paths.scenario(job["folder"], scenario))

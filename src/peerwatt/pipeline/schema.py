@@ -53,6 +53,8 @@ class Run(Section):
     papers: list[str] | None
     """None means all."""
     seed: Annotated[Whole, Field(ge=0)]
+    replicates: Annotated[Count, Field(le=1000)] = 1
+    """How many draws of homes and cars, on the seeds from `seed` upwards."""
     out: Path | None
     mirror: Path | None
     sample: Sample
@@ -65,6 +67,8 @@ class Exhibit(Section):
     caption: str
     inputs: list[str] | None = None
     """The data sets behind it. None means all that the chapter uses."""
+    per_household: bool = False
+    """Whether it shows single homes or cars. If they are the user's own, an archive leaves it out."""
     inline: bool = True
     """Whether a table is printed in the report, or only linked."""
 

@@ -12,6 +12,7 @@ from typing import Any
 
 from peerwatt.data.options import Files
 from peerwatt.errors import InputError, collecting, nearest
+from peerwatt.pipeline.project import results_home
 from peerwatt.pipeline.schema import Claim, Exhibits, PaperFile, PaperReport, Run
 from peerwatt.schema import Section
 from peerwatt.studies.study import Study, study_of
@@ -37,10 +38,7 @@ class Settings:
     data_report: Exhibits
     request: dict[str, Any]
     """All that the user asked for, with absolute paths. Loading it again gives these settings."""
-
-    @property
-    def out(self) -> Path:
-        return self.run.out or self.root / "results" / (self.run.data + "-quick" * self.run.quick)
+    out: Path
 
     @property
     def datasets(self) -> list[str]:
@@ -139,4 +137,5 @@ def load_settings(root: Path, overrides: Sequence[Layer] = ()) -> Settings:
     if problems:
         raise InputError(*problems)
     chosen = {name: papers[name] for name in run.papers or names}
-    return Settings(root, run, chosen, data_report, _merge(overrides))
+    out = run.out or results_home() / (run.data + "-quick" * run.quick)
+    return Settings(root, run, chosen, data_report, _merge(overrides), out)

@@ -93,14 +93,17 @@ def _exhibits(chapter: str, listed: Mapping[str, Any], readings: Mapping[str, Re
 
 
 def _claim(claim: Judged) -> Contents:
+    interval = ""
     if claim.published is None:
         published, ours = "holds", "holds" if claim.ours else "does not hold"
     else:
         printed = max(0, -int(claim.published.as_tuple().exponent))
         published = _number(float(claim.published), printed)
-        ours = _number(claim.ours, printed + (abs(claim.ours) < 100 and claim.kind != "exact"))
+        decimals = printed + (abs(claim.ours) < 100 and claim.kind != "exact")
+        ours = _number(claim.ours, decimals)
+        interval = " to ".join(_number(end, decimals) for end in claim.spread or ())
     shown = {name: getattr(claim, name) for name in ("id", "text", "section", "kind", "unit", "verdict", "remark")}
-    return shown | {"published": published, "ours": ours}
+    return shown | {"published": published, "ours": ours, "interval": interval, "held": claim.held}
 
 
 def _paper(name: str, snapshot: Mapping[str, Any], judged: list[Judged], readings: Mapping[str, Reading]) -> Contents:
@@ -128,6 +131,13 @@ def _caveats(snapshot: Mapping[str, Any]) -> list[str]:
             f"This run overrides the standard settings ({', '.join(snapshot['changed'])}), so a verdict may "
             "reflect that change. The captions and readings describe the standard settings."
         )
+    if config["replicates"] > 1:
+        caveats.append(
+            f"Each study was run on {config['replicates']} draws of homes and cars. Values, figures and tables are the "
+            "first draw's. Under each claim stand its range over all draws, and how often its verdict holds."
+        )
+    if snapshot.get("withheld"):
+        caveats.append("This copy leaves out the figures and tables that describe single households in private data.")
     if config["data"] == "sample":
         caveats.append(
             "This run is on the sample data, most of which is generated. Run with --data measured for real meters."

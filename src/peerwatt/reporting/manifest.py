@@ -23,18 +23,21 @@ def _git(root: Path, *arguments: str) -> str | None:
     return done.stdout.strip()
 
 
+def environment() -> dict[str, Any]:
+    packages = dict(sorted((package.name.lower(), package.version) for package in distributions()))
+    return {"python": platform.python_version(), "packages": packages}
+
+
 def describe_run(snapshot: Mapping[str, Any], root: Path) -> dict[str, Any]:
     changes = _git(root, "status", "--porcelain", "--untracked-files=no")
     return {
         "format_version": FORMAT_VERSION,
         "commit": _git(root, "rev-parse", "HEAD"),
         "uncommitted_changes": None if changes is None else bool(changes),
-        "seeds": [snapshot["config"]["seed"]],
+        "seeds": [snapshot["config"]["seed"] + draw for draw in range(snapshot["config"]["replicates"])],
         "inputs": {
             dataset: {file.as_posix(): sha256(file) for path in paths for file in files_named(Path(path))}
             for dataset, paths in snapshot["raw"].items()
         },
         "config": snapshot["config"],
-        "python": platform.python_version(),
-        "packages": dict(sorted((package.name.lower(), package.version) for package in distributions())),
-    }
+    } | environment()

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
+from peerwatt.errors import nearest
 from peerwatt.schema import Section
 
 
@@ -23,6 +24,10 @@ class Model:
 
 class NoSettings(Section):
     pass
+
+
+def main_is_a_scenario(inputs: Any, scenarios: Mapping[str, Any], analysis: Any) -> list[str]:
+    return [] if analysis.main in scenarios else [f"analysis.main: is no scenario. {nearest(analysis.main, scenarios)}"]
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,12 @@
 """The settings of config/alvaro2016.yaml. Prices are in EUR per MWh."""
 
-from collections.abc import Mapping
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from peerwatt.data.options import TimeZone
-from peerwatt.errors import nearest
 from peerwatt.schema import Clock, Date, Efficiency, Engine, Name, NonNegative, Number, Positive, Section, Whole
-from peerwatt.studies.study import Model, NoSettings, Study
+from peerwatt.studies.study import Model, NoSettings, Study, main_is_a_scenario
 
 
 class Consumption(Section):
@@ -81,14 +79,10 @@ class Analysis(Section):
     printed: Printed
 
 
-def _check(inputs: Inputs, scenarios: Mapping[str, Parameters], analysis: Analysis) -> list[str]:
-    return [] if analysis.main in scenarios else [f"analysis.main: is no scenario. {nearest(analysis.main, scenarios)}"]
-
-
 STUDY = Study(
     Inputs,
     Parameters,
     models={"fleet": Model(("schedules",), Inputs), "prices": Model(("prices_be",), NoSettings)},
     analysis=Analysis,
-    check=_check,
+    check=main_is_a_scenario,
 )

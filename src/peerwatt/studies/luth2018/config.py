@@ -5,9 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from peerwatt.errors import nearest
 from peerwatt.schema import Count, Date, Efficiency, Engine, Name, NonNegative, Number, Positive, Section, Share
-from peerwatt.studies.study import Model, Study
+from peerwatt.studies.study import Model, Study, main_is_a_scenario
 
 
 class Period(Section):
@@ -113,9 +112,7 @@ def _check(inputs: Inputs, scenarios: Mapping[str, Parameters], analysis: Analys
     ]
     if inputs.load.pool < houses * inputs.load.communities:
         problems.append(f"inputs.load.pool: must be at least the {houses * inputs.load.communities} homes needed.")
-    if analysis.main not in scenarios:
-        problems.append(f"analysis.main: is no scenario. {nearest(analysis.main, scenarios)}")
-    return problems
+    return problems + main_is_a_scenario(inputs, scenarios, analysis)
 
 
 STUDY = Study(

@@ -1,11 +1,9 @@
 """The settings of config/zheng2021.yaml."""
 
-from collections.abc import Mapping
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from peerwatt.errors import nearest
 from peerwatt.schema import (
     Count,
     Date,
@@ -20,7 +18,7 @@ from peerwatt.schema import (
     Whole,
     without_removed,
 )
-from peerwatt.studies.study import Model, Study
+from peerwatt.studies.study import Model, Study, main_is_a_scenario
 
 
 class Inputs(Section):
@@ -120,8 +118,6 @@ class Analysis(Section):
     main: Name
 
 
-def _check(inputs: Inputs, scenarios: Mapping[str, Parameters], analysis: Analysis) -> list[str]:
-    return [] if analysis.main in scenarios else [f"analysis.main: is no scenario. {nearest(analysis.main, scenarios)}"]
-
-
-STUDY = Study(Inputs, Parameters, {"day": Model(("load", "weather", "prices_ie"), Inputs)}, Analysis, _check)
+STUDY = Study(
+    Inputs, Parameters, {"day": Model(("load", "weather", "prices_ie"), Inputs)}, Analysis, main_is_a_scenario
+)

@@ -1,0 +1,1 @@
+"""Packing results with their data, and checking and rerunning what was packed."""

@@ -1,0 +1,33 @@
+"""The deposit for a run of `peerwatt compare`."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from peerwatt.archive.deposit import Deposit
+from peerwatt.data.sources import files_named
+from peerwatt.studies.compare.community_file import read_community_file
+
+COMMUNITY_FILE = "community.yaml"
+
+
+def comparison_deposit(community_file: Path, out: Path, private: bool, scratch: Path) -> Deposit:
+    """Without `private`, only the community's totals go in: the page, the bills and the file all name members."""
+    described, deposit = read_community_file(community_file), Deposit("comparison", "peerwatt comparison of markets")
+    values = described.settings.model_dump(mode="json", by_alias=True, exclude_unset=True)
+    for number, (key, path) in enumerate(described.named_files().items()):
+        dataset = f"diary{number}" if key[0] == "members" else str(key[-1])
+        section: Any = values
+        for part in key:
+            section = section[part]
+        section["file"] = deposit.add_own(dataset, path, files_named(path), private)
+    deposit.files |= {f"results/{name}": out / name for name in ("summary.csv", "comparison.ipynb")}
+    if private:
+        (scratch / COMMUNITY_FILE).write_text(yaml.safe_dump(values, sort_keys=False), encoding="utf-8")
+        deposit.files[COMMUNITY_FILE] = scratch / COMMUNITY_FILE
+        deposit.files |= {f"results/{name}": out / name for name in ("bills.csv", "index.html")}
+    else:
+        deposit.clear_outputs("results/comparison.ipynb", scratch)
+        deposit.withheld = [COMMUNITY_FILE, "results/bills.csv", "results/index.html"]
+    return deposit

@@ -1,0 +1,92 @@
+"""The deposit for a run of `peerwatt reproduce`."""
+
+from contextlib import chdir
+from copy import deepcopy
+from pathlib import Path
+from typing import Any
+
+from peerwatt.archive.deposit import Deposit, Input
+from peerwatt.data.sample.catalogue import GENERATORS
+from peerwatt.data.sources import files_named
+from peerwatt.errors import InputError, some
+from peerwatt.files import read_json, sha256
+from peerwatt.pipeline import paths
+from peerwatt.pipeline.plan import Plan
+from peerwatt.reporting.report import write_report
+
+_PERSONAL = {"load", "households", "trips", "schedules"}
+
+
+def _add_inputs(deposit: Deposit, plan: Plan, private: bool) -> None:
+    out = plan.settings.out
+    for dataset in plan.settings.datasets:
+        raw = out / paths.raw(dataset)
+        if own := plan.settings.own_files(dataset):
+            inside = deposit.add_own(dataset, own.file, files_named(own.file), private)
+            deposit.request["measured"][dataset] = own.model_dump(exclude_none=True) | {"file": inside}
+        elif plan.source(dataset) == "register":
+            for e in plan.entries(dataset):
+                path = f"inputs/register/{e.path}"
+                described = Input(dataset, path, e.sha256, e.publisher, e.licence, e.url, e.redistribute)
+                deposit.add_input(raw / Path(e.path).name, described)
+        else:
+            generator = GENERATORS[dataset]
+            ours = generator.origin == "generated"  # Anything else comes with a locked package, on its terms.
+            for file in files_named(raw):
+                path = f"inputs/sample/{dataset}/{file.relative_to(raw).as_posix()}"
+                deposit.add_input(file, Input(dataset, path, sha256(file), generator.credit, "MIT" * ours, "", ours))
+
+
+def _check_inputs(out: Path) -> None:
+    """An edit inside a folder of raw files is one that Snakemake does not see."""
+    recorded = {
+        file: its for files in read_json(out / "manifest.json")["inputs"].values() for file, its in files.items()
+    }
+    if changed := [file for file, its in recorded.items() if not (out / file).is_file() or sha256(out / file) != its]:
+        raise InputError(
+            f"{out}: the results are stale, because {some(changed)} changed after they were made. "
+            "Delete data/raw there, and run peerwatt reproduce again."
+        )
+
+
+def _add_chapter(deposit: Deposit, plan: Plan, chapter: str, listed: Any, hidden: set[str], scratch: Path) -> None:
+    """Add a chapter's results. Any that describe a household in the `hidden` data sets are taken off `listed`."""
+    out, draws = plan.settings.out, [paths.draw(chapter, draw) for draw in plan.draws(chapter)]
+    scenarios = ["coverage"] if chapter == paths.DATA_CHAPTER else [*plan.settings.papers[chapter].scenarios, "figures"]
+    names = [f"{draw}/tables/inputs.csv" for draw in draws]
+    for kind, suffixes, folders in (("figures", (".png", ".pdf"), draws[:1]), ("tables", (".csv",), draws)):
+        for name, exhibit in list(listed[kind].items()):
+            files = [f"{folder}/{kind}/{name}{suffix}" for folder in folders for suffix in suffixes]
+            if exhibit["per_household"] and hidden & set(exhibit["inputs"]):
+                deposit.withheld += [f"results/{file}" for file in files]
+                del listed[kind][name]
+            else:
+                names += files
+    notebooks = [paths.notebook(draw, name) for draw in draws for name in scenarios]
+    deposit.files |= {f"results/{name}": out / name for name in names + notebooks}
+    if hidden & set(plan.chapter_datasets(chapter)):
+        for name in notebooks:
+            deposit.clear_outputs(f"results/{name}", scratch)
+
+
+def reproduction_deposit(plan: Plan, private: bool, scratch: Path) -> Deposit:
+    settings, out, snapshot = plan.settings, plan.settings.out, deepcopy(plan.snapshot)
+    _check_inputs(out)
+    title = f"peerwatt {'quick ' * settings.run.quick}results for {', '.join(settings.papers)}"
+    deposit = Deposit("reproduction", f"{title}, on {settings.run.data} data")
+    deposit.request = {key: value for key, value in deepcopy(settings.request).items() if key not in ("out", "mirror")}
+    if plan.datasets_from("own"):
+        deposit.request.setdefault("measured", {})
+    _add_inputs(deposit, plan, private)
+
+    names = ["report/index.html", "report/report.pdf", "claims.csv", "manifest.json"]
+    names += ["draws.csv", "intervals.csv"] * (settings.run.replicates > 1)
+    deposit.files |= {f"results/{name}": out / name for name in names}
+    hidden = set() if private else _PERSONAL & set(plan.datasets_from("own"))
+    for chapter, listed in {paths.DATA_CHAPTER: snapshot["data"], **snapshot["papers"]}.items():
+        _add_chapter(deposit, plan, chapter, listed, hidden, scratch)
+    if deposit.withheld:
+        with chdir(out):
+            write_report(snapshot | {"withheld": True}, settings.root / "workflow" / "report", scratch)
+        deposit.files |= {f"results/report/{name}": scratch / name for name in ("index.html", "report.pdf")}
+    return deposit
