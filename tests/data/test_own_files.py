@@ -162,7 +162,7 @@ def test_resampling_keeps_energy_and_gaps():
 @pytest.mark.parametrize(
     ("name", "side", "rows", "expected"),
     [
-        ("2016_MID.csv", "import", 366 * 48, {"2016-01-01 00:00": 0.03086}),
+        ("2016_MID.csv", "import", 365 * 48, {"2016-01-01 00:00": 0.03086}),  # 30 March has no trades.
         ("agile-*.csv", "import", None, {"2023-03-26 01:00": 0.2703, "2023-10-29 00:30": 0.0739}),
         ("agile-*.csv", "export", None, {"2022-11-01 00:00": 0.0656}),
         ("Day-ahead*.csv", "import", 8760, {"2021-10-31 00:00": 0.07588, "2021-10-31 01:00": 0.06787}),
@@ -189,3 +189,14 @@ def test_typical_years_match_pvlibs_readers(measured):
         assert ours.table.time.dt.strftime("%m-%d %H").tolist() == theirs.index.strftime("%m-%d %H").tolist()
     leap = repeated(ours, 2024, 2024).table.set_index("time").temp_c
     assert leap["2024-02-29"].tolist() == leap["2024-02-28"].tolist() != leap["2024-03-01"].tolist()
+
+
+@pytest.mark.parametrize(
+    ("heading", "name", "kilo"),
+    [("A (K Wh)", "A", 1), ("A （kWh）", "A", 1), ("Flat K (Wh)", "Flat K", 0.001), ("a_k_wh", "a_k_wh", None)],
+)
+def test_a_prefix_that_stands_apart_is_never_dropped(heading, name, kilo):
+    from peerwatt.data.units import split_energy_unit
+
+    rest, unit = split_energy_unit(heading)
+    assert (rest, unit and unit.kilo) == (name, kilo)

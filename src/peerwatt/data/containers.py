@@ -47,7 +47,7 @@ def _parquet(source: Source, content: bytes) -> Source:
     if file.metadata.num_rows * file.metadata.num_columns > MAX_CELLS:
         raise InputError(f"{source.name}: holds more than the limit of {MAX_CELLS:,} cells. Split it up.")
     columns = {}
-    for name, column in zip(file.schema_arrow.names, file.read().columns, strict=True):
+    for name, column in zip(file.schema_arrow.names, file.read(use_threads=False).columns, strict=True):
         if not name.startswith("__index_level_"):
             columns[name] = column
         elif pa.types.is_timestamp(column.type):  # The unnamed index of a pandas table.

@@ -167,7 +167,8 @@ def _is_prose(text: str, alone: bool) -> bool:
     ):
         return True
     words = [word for word in re.findall(r"[^\W\d]{4,}", text) if not _CALENDAR_WORD.match(word)]
-    return len(words) >= (1 if alone else 3)
+    is_legend = re.match(r"[^\W\d]\S*: ", text)
+    return len(words) >= (1 if alone or is_legend else 3)
 
 
 def _data_rows(table: Table, start: _Start) -> Table:

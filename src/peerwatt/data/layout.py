@@ -39,7 +39,7 @@ def headed(optional: Sequence[str] = (), **headings: str) -> Matcher:
         if not all(places or role in optional for role, places in found.items()):
             return None
         for places in found.values():
-            if len(places) > 1:
+            if len(places) > 1 and plain[places[1]]:  # A trailing comma is no second column.
                 raise AmbiguousHeaderError(f"two columns are headed '{cells[places[0]]}'. Delete one.")
         return {role: places[0] for role, places in found.items() if places}
 

@@ -15,6 +15,12 @@ from peerwatt.files import atomic
 Origin = Literal["measured", "generated"]
 
 
+def read_parquet(path: Path) -> pd.DataFrame:
+    """Let Arrow open the file. Given a Python file, as by pandas, its threads can abort a process that is ending."""
+    with pq.ParquetFile(str(path)) as file:
+        return file.read(use_pandas_metadata=True).to_pandas()
+
+
 @dataclass(frozen=True)
 class Note:
     file: str
@@ -75,4 +81,4 @@ class Reading:
         about = json.loads(pq.read_schema(path).metadata[b"peerwatt"])
         about["notes"] = [Note(**note) for note in about["notes"]]
         about["site"] = about["site"] and Site(**about["site"])
-        return cls(pd.read_parquet(path) if rows else pd.DataFrame(), **about)
+        return cls(read_parquet(path) if rows else pd.DataFrame(), **about)

@@ -9,6 +9,7 @@ _ENERGY = re.compile(
     r"(?i)(?:^|[\s_(\[/,-]+)(?:in\s+)?([km]?wh?)"
     r"(?:\s*(?:/|per\s)\s*(?:hh|half[ -]?hour|\d+\s*min\w*|interval|step))?[)\]]?\s*$"
 )
+_LOOSE_PREFIX = re.compile(r"(?i)(?<![a-z])([kmg]|kilo|mega)[\s_-]+$")
 _PRICE = re.compile(r"(?i)([£€$¢]|[a-z]*)\s*(?:/|per[\s_]|_per_|_)\s*([km])wh(?![a-z])")
 _HUNDREDTHS = {"p", "pence", "c", "ct", "cts", "cent", "cents", "¢", "rp", "ore", "gbx", "eurct"}
 _CURRENCIES = {"£": "GBP", "€": "EUR", "p": "GBP", "pence": "GBP"}
@@ -28,16 +29,25 @@ class PriceUnit:
     currency: str | None
 
 
+def _joined(text: str) -> str:
+    """Write "(k Wh)" and "p/k Wh" without the space, and full-width brackets as plain ones."""
+    return re.sub(r"(?i)(?<=[(\[/])([km])[\s_](?=w)", r"\1", text.replace("（", "(").replace("）", ")"))
+
+
 def split_energy_unit(heading: str) -> tuple[str, EnergyUnit | None]:
     """Return a heading without its unit, and the unit. A bare W ends a name like "Flat 2 W" unless it is set apart."""
+    heading = _joined(heading)
     found = _ENERGY.search(heading)
     if not found or (found[1].lower() == "w" and found.start() and not re.search(r"[_(\[/]", found[0])):
         return heading, None
     unit = found[1].lower()
+    if unit[0] == "w" and _LOOSE_PREFIX.search(heading[: found.start(1)]):  # Flat K in Wh, or a flat in kWh?
+        return heading, None
     return heading[: found.start()], EnergyUnit({"k": 1, "m": 1000, "w": 0.001}[unit[0]], not unit.endswith("h"))
 
 
 def price_unit(text: str) -> PriceUnit | None:
+    text = _joined(text)
     if not (found := _PRICE.search(text)):
         return None
     before = re.findall(r"[£€$¢]|[a-z]+", text[: found.start(2)].lower())

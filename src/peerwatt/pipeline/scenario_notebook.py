@@ -22,8 +22,8 @@ class ScenarioRun:
         save_tables(tables, self._folder)
 
 
-def load_models(results: Path, paper: str, folder: str) -> dict[str, Tables]:
-    return {name: load_tables(results / paths.model(folder, name)) for name in study_of(paper).models}
+def load_models(results: Path, paper: str, folder: str | None = None) -> dict[str, Tables]:
+    return {name: load_tables(results / paths.model(folder or paper, name)) for name in study_of(paper).models}
 
 
 def open_scenario(paper: str, scenario: str, results: str, job: dict[str, Any] | None = None) -> ScenarioRun:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from peerwatt.data.reading import Reading
+from peerwatt.data.reading import Reading, read_parquet
 
 Tables = dict[str, pd.DataFrame]
 
@@ -29,7 +29,7 @@ def save_tables(tables: Tables, folder: Path) -> None:
 
 
 def load_tables(folder: Path, names: str = "*") -> Tables:
-    return {path.stem: pd.read_parquet(path) for path in sorted(folder.glob(f"{names}.parquet"))}
+    return {path.stem: read_parquet(path) for path in sorted(folder.glob(f"{names}.parquet"))}
 
 
 def stacked(parts: list[Tables]) -> Tables:

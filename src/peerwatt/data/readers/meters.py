@@ -104,6 +104,10 @@ def _wide(timing: Timing, headings: dict[str, str], kind: str) -> list[Rows]:
         if normalise(name) in ("total", "sum"):
             table.assume(f"column '{headings[role]}' is a sum of the others, and no member")
             continue
+        texts = table.columns[role].texts
+        if name == headings[role] and any(texts) and not any(re.search(r"\d", text) for text in texts):
+            table.assume(f"column '{name}' has no unit and no number, so it is no member")
+            continue
         values, unit = numbers(table, role), energy_unit_of(table, headings[role], timing.options.unit)
         start_s, step_s = timing.starts_s(values)
         parts.append(rows_of(table, name, start_s, _kwh(table, role, values, unit, step_s, kind), step_s))
