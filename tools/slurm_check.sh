@@ -7,7 +7,7 @@ python="${PYTHON:-$root/.venv/bin/python}"
 
 # Slurm listens on every address. In a network namespace of its own there is only loopback.
 if [ -z "${PEERWATT_IN_NAMESPACE:-}" ]; then
-    PEERWATT_IN_NAMESPACE=1 exec unshare --net --uts bash "$0" "$@"
+    PEERWATT_IN_NAMESPACE=1 exec unshare --net --uts --mount bash "$0" "$@"
 fi
 hostname localhost
 ip link set lo up
@@ -17,7 +17,7 @@ ip address add 127.0.0.2/8 dev lo
 [ $# -gt 0 ] || set -- zheng2021 --quick
 work="$(mktemp -d)"
 chmod 755 "$work"
-mkdir "$work"/{state,spool,profile}
+mkdir "$work"/{etc,state,spool,profile}
 started=()
 stop() {
     status=$?
@@ -27,8 +27,9 @@ stop() {
 }
 trap stop EXIT
 
-export SLURM_CONF="$work/slurm.conf"
-cat >"$SLURM_CONF" <<CONF
+# Snakemake's plugin drops SLURM_CONF, so the file must be in its usual place. Only this namespace sees the mount.
+mount --bind "$work/etc" /etc/slurm
+cat >/etc/slurm/slurm.conf <<CONF
 ClusterName=check
 SlurmctldHost=localhost(127.0.0.1)
 SlurmUser=root
