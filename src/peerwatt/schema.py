@@ -52,3 +52,8 @@ class Section(BaseModel):
     """A frozen group of settings that refuses unknown keys, infinities and NaN."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
+
+
+def refuse_arbitrage(section: Section, export_key: str, import_key: str) -> None:
+    if getattr(section, export_key) > getattr(section, import_key):
+        raise ValueError(f"{export_key} is above {import_key}, so one could buy from the grid to sell to it. Lower it")

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from peerwatt.data.options import TimeZone
-from peerwatt.schema import Count, Date, Label, NonNegative, Number, Positive, Section, Share
+from peerwatt.schema import Count, Date, Label, NonNegative, Number, Positive, Section, Share, refuse_arbitrage
 from peerwatt.studies.compare.schema import Battery, Ev, Pv, Shiftable, Terms
 from peerwatt.studies.study import Model, Study
 
@@ -46,8 +46,7 @@ class Inputs(Section):
 
     @model_validator(mode="after")
     def _export_is_not_dearer(self) -> Self:
-        if self.export_price > self.import_price:
-            raise ValueError("export_price is above import_price")
+        refuse_arbitrage(self, "export_price", "import_price")
         return self
 
 

@@ -18,6 +18,7 @@ from peerwatt.schema import (
     Positive,
     Section,
     Share,
+    refuse_arbitrage,
     without_removed,
 )
 from peerwatt.studies.study import Model, Study
@@ -97,8 +98,7 @@ class Tariff(Section):
 
     @model_validator(mode="after")
     def _export_is_not_dearer(self) -> Self:
-        if self.export_price > self.import_price:
-            raise ValueError("export_price is above import_price, so no trade could benefit both sides")
+        refuse_arbitrage(self, "export_price", "import_price")
         return self
 
 

@@ -16,6 +16,7 @@ from peerwatt.schema import (
     Section,
     Share,
     Whole,
+    refuse_arbitrage,
     without_removed,
 )
 from peerwatt.studies.study import Model, Study
@@ -70,8 +71,7 @@ class Parameters(Section):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         size = len(self.peers) + 1
-        if self.sell_price > self.buy_price:
-            raise ValueError("sell_price is above buy_price, so no trade could benefit both sides")
+        refuse_arbitrage(self, "sell_price", "buy_price")
         if self.distances is not None and [len(row) for row in self.distances] != [size] * size:
             raise ValueError(f"distances must be {size} rows of {size}: {', '.join(self.peers)} and then the grid")
         if taken := {"Community", "Grid"} & set(self.peers):

@@ -16,6 +16,7 @@ from peerwatt.schema import (
     Section,
     Share,
     Whole,
+    refuse_arbitrage,
     without_removed,
 )
 from peerwatt.studies.study import Model, Study, main_is_a_scenario
@@ -47,8 +48,7 @@ class Tariff(Section):
 
     @model_validator(mode="after")
     def _no_arbitrage(self) -> Self:
-        if self.feed_in > self.grid_price:
-            raise ValueError("feed_in is above grid_price, so peers would buy from the grid to sell to it")
+        refuse_arbitrage(self, "feed_in", "grid_price")
         return self
 
 
