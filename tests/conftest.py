@@ -6,6 +6,11 @@ import pytest
 ROOT = Path(__file__).parents[1]
 
 
+def pytest_collection_modifyitems(items):
+    """Start the two slow files first, so that neither worker is left alone with one at the end."""
+    items.sort(key=lambda item: item.path.name not in ("test_workflow.py", "test_installed.py"))
+
+
 @pytest.fixture(scope="session")
 def root():
     return ROOT

@@ -27,7 +27,9 @@ def home(root, tmp_path_factory):
 @pytest.fixture(scope="module")
 def peerwatt(home):
     def run(*arguments, status=0, cwd=home):
-        command, env = [sys.executable, "-m", "peerwatt", *arguments], os.environ | {"PYTHONPATH": str(home / "site")}
+        command = [sys.executable, "-m", "peerwatt", *arguments]
+        # These inputs are so small that compiling would take longer than running.
+        env = os.environ | {"PYTHONPATH": str(home / "site"), "NUMBA_DISABLE_JIT": "1"}
         done = subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
         assert done.returncode == status and "Traceback" not in done.stderr, done.stdout + done.stderr
         return done.stdout + done.stderr
