@@ -88,7 +88,7 @@ def panels(
     rows: int = 1, columns: int = 1, height: float = 2.8, width: float = PAGE_IN, **options: Any
 ) -> tuple[Figure, Any]:
     """Return a figure that pyplot does not track, and its axes as `subplots` gives them."""
-    figure = _ShownFigure(figsize=(width, height), layout="constrained")
+    figure = _ShownFigure(figsize=(width, height), dpi=_DPI, layout="constrained")
     return figure, figure.subplots(rows, columns, **options)
 
 
@@ -103,12 +103,16 @@ def colours(names: Iterable[str]) -> dict[str, Any]:
 
 
 def legend_above(figure: Figure, axis: Axes, columns: int = 4) -> None:
-    """Move one panel's legend to the top of the figure, and remove the others."""
+    """Move one panel's legend to the top of the figure, in no more columns than fit, and remove the others."""
     handles, labels = axis.get_legend_handles_labels()
     for other in figure.axes:
         if legend := other.get_legend():
             legend.remove()
-    figure.legend(handles, labels, loc="outside upper center", ncols=columns)
+    for fewer in range(columns, 0, -1):
+        legend = figure.legend(handles, labels, loc="outside upper center", ncols=fewer)
+        if fewer == 1 or legend.get_window_extent().width <= figure.bbox.width:
+            return
+        legend.remove()
 
 
 def day_steps(axis: Axes, values: ArrayLike, **options: Any) -> None:
@@ -159,11 +163,13 @@ def save_figure(figure: Figure, stem: Path, footnote: str) -> None:
     """Write a PNG and a PDF with a footnote, and with no date in them."""
     width, height = figure.get_size_inches()
     lines = textwrap.wrap(footnote, int(width * 19))
+    figure.set_dpi(_DPI)  # The width of text depends on it.
     if engine := figure.get_layout_engine():
         engine.execute(figure)
         figure.set_layout_engine(None)  # Laid out once, for both files.
-    note = figure.text(0.995, -0.02 / height, "\n".join(lines), ha="right", va="top", size=6.5, color="#555555")
-    box = Bbox.from_extents(0, -0.05 - 0.11 * len(lines), width, height)
+    note = figure.text(0.99, -0.02 / height, "\n".join(lines), ha="right", va="top", size=6.5, color="#555555")
+    page = Bbox.from_extents(0, -0.05 - 0.11 * len(lines), width, height)
+    box = Bbox.union([page, figure.get_tightbbox().padded(0.02)])  # The layout does not fit every label in.
     png, pdf = (stem.with_name(stem.name + suffix) for suffix in (".png", ".pdf"))
     for path, undated in ((png, "Software"), (pdf, "CreationDate")):
         with atomic(path) as partial:

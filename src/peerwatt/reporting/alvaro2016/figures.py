@@ -37,7 +37,9 @@ def sets(results: Results) -> Figure:
     edges = np.arange(0, max(km.quantile(0.999), 10) + 10, 10)
     for name, colour in _SET_COLOURS.items():
         cars = km[membership == name]
-        axis.stairs(np.histogram(cars, edges)[0], edges, color=colour, lw=1.2, label=f"Set {name}: {len(cars):,}")
+        axis.stairs(
+            np.histogram(cars, edges)[0], edges, baseline=None, color=colour, lw=1.2, label=f"Set {name}: {len(cars):,}"
+        )
     axis.set(xlabel="Distance driven in the day (km)", ylabel="Vehicles in each 10 km band", yscale="log", xlim=0)
     thousands(axis)
     axis.legend()

@@ -36,7 +36,7 @@ def answer(tables: Tables) -> list[str]:
     if len(markets) and markets.saving.max() >= WORSE_OFF:
         best, fair = best_of(markets), markets[(markets.members_worse_off == 0) & (markets.saving >= WORSE_OFF)]
         share = f", or {best.saving.max() / about.grid_cost:.1%} of that" if about.grid_cost > best.saving.max() else ""
-        lines.append(f"The best result: {named(best)}{share}.")
+        lines.append(f"{named(best)}{share}, and no market saves more.")
         if losers := [
             f"{_count(row.members_worse_off, 'member')} under {titles[row.market]}"
             for row in best.itertuples()

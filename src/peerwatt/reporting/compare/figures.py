@@ -23,11 +23,11 @@ def member_savings(tables: Tables) -> pd.DataFrame:
 
 
 def savings(tables: Tables) -> Figure:
-    summary = tables["summary"].query("market != 'grid'").sort_values("saving", kind="stable")
+    summary = tables["summary"].query("market != 'grid'").round({"saving": 2}).sort_values("saving", kind="stable")
     figure, axis = panels(height=0.8 + 0.25 * len(summary))
     shades = [style.GREY if market == "optimum" else style.BLUE for market in summary.market]
     bars = axis.barh(summary.market.map(_titles(tables)).tolist(), summary.saving, 0.7, color=shades)
-    axis.bar_label(bars, [f"{round(saving, 2) + 0.0:,.2f}" for saving in summary.saving], padding=3)
+    axis.bar_label(bars, [f"{saving + 0.0:,.2f}" for saving in summary.saving], padding=3)
     axis.set(xlabel=f"The community's saving against no trading ({tables['about'].currency[0]})", xmargin=0.1)
     return figure
 

@@ -37,7 +37,7 @@ def _summary(tables: Tables) -> dict[str, Any]:
     columns = {
         "cost": (f"Cost ({currency})", ",.2f"),
         "saving": (f"Saving ({currency})", ",.2f"),
-        "share_of_optimum": ("Of the optimum's", ".0%"),
+        "share_of_optimum": ("Share of best saving", ".0%"),
         "members_worse_off": ("Worse off", ",d"),
         "self_sufficiency": ("Self-sufficiency", ".0%"),
         "peak_kw": ("Peak (kW)", ",.1f"),
