@@ -42,6 +42,25 @@
 
 #let caption(item) = text(size: 9pt)[#strong(item.label + ".") #item.caption]
 
+// Typst would overprint the columns of a table that is too wide. Here none is narrower than its longest word.
+#let fitted(item) = layout(size => {
+  let width(words) = measure(text(size: 8.5pt, words)).width + 8.1pt
+  let columns = item.header.enumerate().map(((k, name)) => {
+    let cells = item.rows.map(row => row.at(k)).dedup()
+    let words = name.split().map(strong) + cells.map(cell => cell.split()).flatten().dedup()
+    (least: calc.max(8pt, ..words.map(width)), most: calc.max(..(strong(name), ..cells).map(width)))
+  })
+  let (least, most) = (columns.map(column => column.least).sum(), columns.map(column => column.most).sum())
+  let share = calc.clamp((size.width - least) / (most - least + 0.01pt), 0, 1)
+  let body = table(
+    columns: columns.map(column => column.least + share * (column.most - column.least)),
+    align: item.numeric.map(numeric => if numeric { right } else { left }),
+    table.header(..item.header),
+    ..item.rows.flatten(),
+  )
+  if least <= size.width { body } else { scale(size.width / least * 100%, reflow: true, box(width: least, body)) }
+})
+
 #let exhibits(chapter) = {
   for item in chapter.figures {
     block(breakable: false, above: 1.6em, width: 100%, { align(center, image("/" + item.file + ".pdf")); caption(item) })
@@ -51,14 +70,7 @@
       caption(item)
       quiet(" " + item.inputs)
       if item.rows.len() < item.row_count { quiet[ All #item.row_count rows are in #link("../" + item.file, item.file).] }
-      if item.rows.len() > 0 {
-        table(
-          columns: item.header.len(),
-          align: item.numeric.map(numeric => if numeric { right } else { left }),
-          table.header(..item.header),
-          ..item.rows.flatten(),
-        )
-      }
+      if item.rows.len() > 0 { fitted(item) }
     })
   }
   par[Executed notebooks: #chapter.notebooks.map(notebook => link("../" + notebook.file, notebook.name)).join(", ").]
@@ -94,6 +106,10 @@
   exhibits(paper)
   heading(level: 2)[Readings adopted]
   for reading in paper.readings { par[#strong(reading.topic + ".") #reading.text] }
+  if paper.causes.len() > 0 {
+    heading(level: 2)[Likely causes of the differences]
+    enum(..paper.causes)
+  }
   if paper.has_claims {
     heading(level: 2)[Every claim]
     claims(paper.claims, true)

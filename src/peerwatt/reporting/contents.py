@@ -6,6 +6,7 @@ Paths are relative to the results folder, which is the current folder.
 import csv
 import math
 import re
+import statistics
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -45,6 +46,8 @@ def _column(cells: Sequence[str]) -> tuple[list[str], bool]:
         return [cell.removeprefix("'") for cell in cells], False
     values = [float(cell) for cell in cells if cell]
     largest = max(map(abs, values))
+    if largest and statistics.median(abs(value) for value in values if value) < 1e-5:
+        return [f"{float(cell):.3g}".replace("-", "−") if cell else "" for cell in cells], True
     most = min(6, max(0, 3 - math.floor(math.log10(largest)))) if largest else 0
     exact = next((k for k in range(4) if all(round(value, k) == value for value in values)), None)
     decimals = most if exact is None else exact
@@ -92,7 +95,7 @@ def _exhibits(chapter: str, listed: Mapping[str, Any], readings: Mapping[str, Re
     return {"id": chapter, "figures": figures, "tables": tables}
 
 
-def _claim(claim: Judged) -> Contents:
+def _claim(claim: Judged, causes: list[str]) -> Contents:
     interval = ""
     if claim.published is None:
         published, ours = "holds", "holds" if claim.ours else "does not hold"
@@ -102,21 +105,24 @@ def _claim(claim: Judged) -> Contents:
         decimals = printed + (abs(claim.ours) < 100 and claim.kind != "exact")
         ours = _number(claim.ours, decimals)
         interval = " to ".join(_number(end, decimals) for end in claim.spread or ())
-    shown = {name: getattr(claim, name) for name in ("id", "text", "section", "kind", "unit", "verdict", "remark")}
-    return shown | {"published": published, "ours": ours, "interval": interval, "held": claim.held}
+    shown = {name: getattr(claim, name) for name in ("id", "text", "section", "kind", "unit", "verdict", "held")}
+    remark = f"{claim.evidence} See cause {causes.index(claim.cause) + 1}.".strip() if claim.cause else claim.evidence
+    return shown | {"published": published, "ours": ours, "interval": interval, "remark": remark}
 
 
 def _paper(name: str, snapshot: Mapping[str, Any], judged: list[Judged], readings: Mapping[str, Reading]) -> Contents:
     config, claims = snapshot["papers"][name], [claim for claim in judged if claim.paper == name]
     counts = Counter(claim.verdict for claim in claims)
+    causes = list(dict.fromkeys(claim.cause for claim in claims if claim.cause))
     notebooks = [*snapshot["config"][name]["scenarios"], "figures"]
     return _exhibits(name, config, readings) | {
         **{key: config[key] for key in ("title", "citation", "summary")},
         "readings": [{"topic": topic, "text": text} for topic, text in config["readings"].items()],
         "has_claims": bool(config["claims"]),
         "counts": [counts[verdict] for verdict in VERDICTS],
-        "headlines": [_claim(claim) for claim in claims if claim.headline],
-        "claims": [_claim(claim) for claim in claims],
+        "headlines": [_claim(claim, causes) for claim in claims if claim.headline],
+        "causes": [cause[0].upper() + cause[1:] for cause in causes],
+        "claims": [_claim(claim, causes) for claim in claims],
         "not_assessed": [key for key in config["claims"] if key not in {claim.id for claim in claims}],
         "notebooks": [{"name": notebook, "file": f"{name}/notebooks/{notebook}.ipynb"} for notebook in notebooks],
     }
