@@ -1,10 +1,12 @@
 """From bytes to text: the one place that decides a file's encoding."""
 
 import codecs
+import logging
 
 from peerwatt.errors import InputError
 
 FALLBACK = "cp1252"
+FALLBACK_NOTE = "the text is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -29,7 +31,9 @@ def encoding_of(head: bytes) -> str:
 
 
 def decode(raw: bytes, name: str) -> str:
+    if (encoding := encoding_of(raw)) == FALLBACK:
+        logging.getLogger(__name__).warning("%s: assumed: %s", name, FALLBACK_NOTE)
     try:
-        return raw.decode(encoding_of(raw))
+        return raw.decode(encoding)
     except UnicodeError as error:
         raise InputError(f"{name}: is not text in a known encoding. Save it as UTF-8.") from error

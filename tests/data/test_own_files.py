@@ -25,6 +25,7 @@ SHAPES = {
     "wide": "Date Time,007 (kWh),NA (kWh),Total (kWh)\n13/06/2013 23:30,0.25,0.5,0.75\n13/06/2013 24:00,1.5,2,3.5\n",
     "watts": "timestamp;007_W;NA [W]\n13.06.2013 23:30;500;1000\n14.06.2013 00:00;3000;4000\n",
     "ends": "Interval end\t007 Wh\tNA Wh\n2013-06-14 00:00\t250\t500\n2013-06-14 00:30\t1500\t2000\n",
+    "thousands": "time\t007 Wh\tNA Wh\n2013-06-13 23:30\t250\t500,0\n2013-06-14 00:00\t1.500\t2.000\n",
     "apart": "Period,June\n\nDate,Time,007 kW,NA kW\n2013-06-13,23:30,0.5,1\n2013-06-14,00:00,3,4\n",
     "utc": "time (UTC),007 (kWh),NA (kWh)\n2013-06-13 22:30,0.25,0.5\n2013-06-13 23:00,1.5,2\n",
     "unit column": "Meter ID,start,value,unit\n007,2013-06-13 23:30,250,Wh\n007,2013-06-14 00:00,1500,Wh\n"

@@ -25,6 +25,11 @@ def test_an_override_reaches_every_scenario_but_not_past_its_own_value(load):
     assert (scenarios["P2P_CES_500"].storage.kwh, scenarios["P2P_CES_500"].storage.initial_soc) == (500, 0.5)
 
 
+def test_a_code_page_is_read_and_said_to_be_assumed(load, caplog):
+    assert load("hutty2021: {report: {title: Café}}", "cp1252").papers["hutty2021"].report.title == "Café"
+    assert "my.yaml: assumed: the text is not UTF-8" in caplog.text
+
+
 def test_scenarios_can_be_added_and_removed(load):
     scenarios = (
         load("hutty2021:\n  scenarios:\n    P2P_V2G: null\n    NO: {charger: V2H}\n").papers["hutty2021"].scenarios

@@ -18,7 +18,7 @@ from peerwatt.data.reading import Note
 from peerwatt.data.sources import Source
 from peerwatt.data.table import Column, Table
 from peerwatt.errors import InputError
-from peerwatt.text import FALLBACK, encoding_of
+from peerwatt.text import FALLBACK, FALLBACK_NOTE, encoding_of
 
 _HEAD_BYTES = 2**18
 _HEAD_LINES = 500
@@ -218,7 +218,7 @@ def read_table(source: Source, layouts: Sequence[Layout]) -> tuple[Layout, Table
 
     table = Table(source, columns, lines, start.preamble, start.delimiter)
     if encoding == FALLBACK:
-        table.assume("the text is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8")
+        table.assume(FALLBACK_NOTE)
     if not start.layout.has_preamble and (titles := [line for line in start.preamble if line.strip(",;\t ")]):
         text = f"skipped what stands above the table, from {titles[0][:60]!r} to line {len(start.preamble)}"
         table.notes.append(Note(source.name, "repaired", text, len(titles)))

@@ -42,17 +42,23 @@ def _marks_shown(table: Table) -> set[str]:
     }
 
 
+def _points_in_doubt(texts: list[str], table: Table) -> bool:
+    """Say whether every point in a column could mark thousands, while another column has decimal commas."""
+    pointed = [text for text in texts if "." in text]
+    grouped = bool(pointed) and all(map(_GROUPED["."].fullmatch, pointed))
+    return grouped and table.has_commas and "," in _marks_shown(table)
+
+
 def numbers(table: Table, role: str) -> Floats:
     """Return a column as numbers, with NaN where a value is missing.
 
     The decimal mark is taken from the whole column, then from the other columns. `1,234` alone is refused.
-    So is `1.234` in a file with semicolons, where the point may well mark thousands.
+    So is `1.234` alone in a file with semicolons, where the point may well mark thousands.
     """
     column = table.columns[role]
     texts = [_clean(text) for text in column.texts]
     values = [_value(text, ".") for text in texts]
-    has_commas = any("," in text for text in texts)
-    if has_commas or table.delimiter == ";":
+    if any("," in text for text in texts) or table.delimiter == ";" or _points_in_doubt(texts, table):
         with_comma = [_value(text, ",") for text in texts]
         differs = np.array([a != b and a == a for a, b in zip(values, with_comma, strict=True)], dtype=bool)
         if with_comma.count(None) < values.count(None):

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -53,6 +54,10 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.lines)
+
+    @cached_property
+    def has_commas(self) -> bool:
+        return any("," in text for column in self.columns.values() for text in column.texts)
 
     def keep(self, rows: Bools) -> "Table":
         """Return some of the rows. The notes stay shared."""

@@ -110,6 +110,8 @@ def read(sources: Sequence[Source], years: tuple[int, int] | None = None) -> Rea
     if cars.empty:
         asked = f" in {years[0]} to {years[1]}" if years else ""
         raise InputError(f"{file}: the survey has no household with a car{asked}. Check the edition and years.")
+    if unknown := int(driven[["purpose_from", "purpose_to"]].isna().any(axis=1).sum()):
+        notes.append(Note(file, "assumed", f"an end with no purpose is neither home nor work ({unknown:,} trips)"))
 
     midnight = (driven.weekday - 1) * DAY_MIN
     past_midnight = driven.end < driven.start - DAY_MIN / 2
