@@ -21,7 +21,7 @@ def consumption(results: Results) -> Figure:
     vehicles = results.fleet["vehicles"]
     for mass, cars in vehicles.groupby("mass_kg"):
         for axis, values in ((specific, cars.specific), (own, cars.specific * mass)):
-            counts, edges = np.histogram(values, 40, density=True)
+            counts, edges = np.histogram(values, min(40, 1 + int(len(values) ** 0.5)), density=True)
             axis.plot((edges[1:] + edges[:-1]) / 2, counts, label=f"{mass:,.0f} kg")
     specific.set(xlabel="kWh per 100 km and kg", ylabel="Probability density", ylim=0)
     specific.locator_params(axis="x", nbins=4)
@@ -52,7 +52,8 @@ def energy_histogram(results: Results, name: str) -> Figure:
     kwh = (vehicles.used_kwh[vehicles.set == name] - results.parameters.battery_kwh).abs()
     axis.hist(kwh, np.arange(0, np.nan_to_num(kwh.quantile(0.999)) + 2, 2), color=_SET_COLOURS[name], rwidth=0.9)
     what = "left at the day's end" if name == "A" else "needed to finish the day"
-    axis.set(xlabel=f"Energy {what} (kWh)", ylabel="Vehicles", title=f"Set {name}: {kwh.sum() / 1000:,.1f} MWh in all")
+    total = f"{kwh.sum() / 1000:,.1f} MWh" if kwh.sum() >= 1000 else f"{kwh.sum():.1f} kWh"
+    axis.set(xlabel=f"Energy {what} (kWh)", ylabel="Vehicles", title=f"Set {name}: {total} in all")
     axis.locator_params(integer=True)
     thousands(axis)
     return figure
