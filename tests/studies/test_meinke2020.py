@@ -1,10 +1,14 @@
+import warnings
+
 import numpy as np
+import pandas as pd
 import pytest
 
 from peerwatt.assets import chp
 from peerwatt.errors import InputError
 from peerwatt.reporting.meinke2020.values import computations
 from peerwatt.studies.meinke2020 import analysis, scenario
+from peerwatt.studies.meinke2020.profiles_model import standard_loads
 
 
 @pytest.fixture(scope="module")
@@ -60,3 +64,17 @@ def test_distances_of_the_wrong_size_are_refused(settings_with):
 
 def test_every_claim_has_a_computation(paper, results):
     assert set(computations(results)) == set(paper.claims)
+
+
+def test_standard_loads_survive_a_warning_from_pandas(monkeypatch):
+    sort_index, filters = pd.DataFrame.sort_index, list(warnings.filters)
+
+    def deprecated(*arguments, **options):
+        warnings.warn("inplace is deprecated", DeprecationWarning, stacklevel=2)
+        return sort_index(*arguments, **options)
+
+    monkeypatch.setattr(pd.DataFrame, "sort_index", deprecated)
+    shares = standard_loads(2013)
+    assert len(shares) == 8760
+    assert shares.sum().tolist() == pytest.approx([1, 1, 1], abs=0.01)
+    assert warnings.filters == filters

@@ -1,5 +1,8 @@
 """A year of hourly shapes for load, PV and CHP, and the typical day."""
 
+import warnings
+from unittest.mock import patch
+
 import pandas as pd
 from demandlib import bdew
 
@@ -23,6 +26,13 @@ def _typical_day(sun: pd.Series, temp_c: pd.Series) -> int:
     return int(distance[days.index.day_of_week < 5].idxmin().day_of_year) - 1
 
 
+def standard_loads(year: int) -> pd.DataFrame:
+    """Return each hour's share of the year's load, by BDEW profile."""
+    # demandlib turns every warning into an error, for good, and then calls what newer pandas warns of.
+    with warnings.catch_warnings(action="ignore"), patch.object(warnings, "simplefilter"):
+        return bdew.ElecSlp(year).get_profiles(*_BDEW_LOAD.values()).resample("h").sum()
+
+
 def build(settings: Inputs, data: Data, seed: int) -> Tables:
     """Days run from midnight UTC. The standard load profiles follow the local clock, as the homes do."""
     span = {"start": str(settings.year), "end": str(settings.year + 1), "inclusive": "left", "tz": "UTC"}
@@ -30,8 +40,7 @@ def build(settings: Inputs, data: Data, seed: int) -> Tables:
     sky, temp_c = sky_at(weather, hours), pd.Series(weather_at(weather, "temp_c", hours), hours)
     plane_w_m2 = pv.plane_irradiance_w_m2(sky, settings.tilt_deg, settings.azimuth_deg).to_numpy()
     shapes = {"pv": pv.output_per_kw(plane_w_m2, temp_c.to_numpy())}
-    standard = bdew.ElecSlp(settings.year).get_profiles(*_BDEW_LOAD.values()).resample("h").sum()
-    standard = standard.reindex(hours.tz_convert(LOCAL_ZONE).tz_localize(None))
+    standard = standard_loads(settings.year).reindex(hours.tz_convert(LOCAL_ZONE).tz_localize(None))
     shapes |= {kind: standard[profile].to_numpy() for kind, profile in _BDEW_LOAD.items()}
     for kind, (profile, age) in _BDEW_HEAT.items():
         building = {"shlp_type": profile, "building_class": age, "wind_class": 0, "annual_heat_demand": 1}
