@@ -65,7 +65,7 @@ def _annual_findings(ours: Ours) -> Computations:
         return finding(pv <= 0.4 and ev >= 0.6, f"Under P2P_V2H they save most at PV {pv:.0%}, EV {ev:.0%}.")
 
     def only_both_gain() -> Value:
-        others = ours.by_class(G_V2H).drop("PV and EV", errors="ignore").abs().max()
+        others = ours.by_class(G_V2H).drop("PV and EV", level=0, errors="ignore").abs().max()
         return finding(others < 0.5, f"No other class's bill moves by more than {others:.2f} GBP.")
 
     def peak(system: str, middling: bool) -> Value:
