@@ -85,9 +85,7 @@ def contents(tables: Tables) -> dict[str, Any]:
 
 def write_comparison(tables: Tables, template: Path, out: Path) -> None:
     modelled = tables["members"].equipment.str.contains("pv|wind|ev").any()
-    footnote = "Measured: the community's own files." + " Modelled: the PV, wind and cars that it lists." * bool(
-        modelled
-    )
+    footnote = "From the community's own files." + " Modelled: the PV, wind and cars that it lists." * bool(modelled)
     with tempfile.TemporaryDirectory() as scratch, style_context():
         for name, draw in FIGURES.items():
             save_figure(draw(tables), Path(scratch) / name, footnote)
