@@ -1,52 +1,17 @@
 """Columns of text to numbers, whichever way decimals and thousands are marked."""
 
-import re
-
 import numpy as np
 
 from peerwatt.arrays import Floats
+from peerwatt.data.numerals import GROUPED, clean, value_of
 from peerwatt.data.table import Table
-
-_MISSING = {"", "null", "na", "n/a", "#n/a", "nan", "none", "-", "n/e"}
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", re.ASCII)
-_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?") for mark, other in (",.", ".,")}
-_SPACED = re.compile(r"[+-]?\d{1,3}([\s'’]\d{3})+([.,]\d*)?")
-
-
-def _clean(text: str) -> str:
-    text = text.replace("\u2212", "-")
-    return re.sub(r"[\s'’]", "", text) if _SPACED.fullmatch(text) else text
-
-
-def _value(text: str, decimal: str) -> float | None:
-    """Return the number that a text spells with this decimal mark, NaN if it is missing, or None."""
-    if text.lower() in _MISSING:
-        return np.nan
-    thousands = "," if decimal == "." else "."
-    if thousands in text:
-        if not _GROUPED[thousands].fullmatch(text):
-            return None
-        text = text.replace(thousands, "")
-    text = text.replace(decimal, ".")
-    return float(text) if _PLAIN.fullmatch(text) else None
-
-
-def _marks_shown(table: Table) -> set[str]:
-    """Return the decimal marks that some cell of the table can only be read with."""
-    return {
-        mark
-        for column in table.columns.values()
-        for text in map(_clean, column.texts)
-        for mark, other in (".,", ",.")
-        if mark in text and _value(text, mark) is not None and _value(text, other) is None
-    }
 
 
 def _points_in_doubt(texts: list[str], table: Table) -> bool:
     """Say whether every point in a column could mark thousands, while another column has decimal commas."""
     pointed = [text for text in texts if "." in text]
-    grouped = bool(pointed) and all(map(_GROUPED["."].fullmatch, pointed))
-    return grouped and table.has_commas and "," in _marks_shown(table)
+    grouped = bool(pointed) and all(map(GROUPED["."].fullmatch, pointed))
+    return grouped and "," in table.decimal_marks
 
 
 def numbers(table: Table, role: str) -> Floats:
@@ -56,15 +21,15 @@ def numbers(table: Table, role: str) -> Floats:
     So is `1.234` alone in a file with semicolons, where the point may well mark thousands.
     """
     column = table.columns[role]
-    texts = [_clean(text) for text in column.texts]
-    values = [_value(text, ".") for text in texts]
+    texts = [clean(text) for text in column.texts]
+    values = [value_of(text, ".") for text in texts]
     if any("," in text for text in texts) or table.delimiter == ";" or _points_in_doubt(texts, table):
-        with_comma = [_value(text, ",") for text in texts]
+        with_comma = [value_of(text, ",") for text in texts]
         differs = np.array([a != b and a == a for a, b in zip(values, with_comma, strict=True)], dtype=bool)
         if with_comma.count(None) < values.count(None):
             values = with_comma
         elif None not in values and None not in with_comma and differs.any():
-            shown = _marks_shown(table)
+            shown = table.decimal_marks
             if len(shown) != 1:
                 remedy = "Save the column with a decimal point, at least four decimals, and no thousands mark."
                 table.refuse(differs[column.codes], role, "may have a decimal or a thousands mark", remedy)

@@ -12,6 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from peerwatt.arrays import Bools, Ints
+from peerwatt.data.numerals import shows_decimal
 from peerwatt.data.reading import Note
 from peerwatt.data.sources import Source
 from peerwatt.errors import InputError, some
@@ -56,8 +57,10 @@ class Table:
         return len(self.lines)
 
     @cached_property
-    def has_commas(self) -> bool:
-        return any("," in text for column in self.columns.values() for text in column.texts)
+    def decimal_marks(self) -> set[str]:
+        """The decimal marks that some cell can only be read with."""
+        columns = self.columns.values()
+        return {mark for mark in ".," if any(shows_decimal(text, mark) for column in columns for text in column.texts)}
 
     def keep(self, rows: Bools) -> "Table":
         """Return some of the rows. The notes stay shared."""
