@@ -6,12 +6,13 @@ Usage: .venv/bin/python benchmarks/alvaro2016.py
 import pandas as pd
 from measure import in_own_process, timed
 
+from peerwatt.data.cells.tidy import Tables
 from peerwatt.data.sample import prices, schedules
 from peerwatt.markets.day_charging import fast
 from peerwatt.pipeline.project import project_root
 from peerwatt.pipeline.settings import load_settings
 from peerwatt.studies.alvaro2016 import fleet_model, scenario
-from peerwatt.studies.tables import Data, Tables
+from peerwatt.studies.tables import Data
 
 SETTINGS = load_settings(project_root())
 PAPER, RUN = SETTINGS.papers["alvaro2016"], SETTINGS.run

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from measure import in_own_process, timed
 
-from peerwatt.data.options import Options
+from peerwatt.data.cells.options import Options
 from peerwatt.data.read import energy_series
 from peerwatt.data.sample import load
 

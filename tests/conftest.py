@@ -52,8 +52,8 @@ def sample_data(tmp_path_factory):
     from importlib import import_module
 
     from peerwatt.data import read
-    from peerwatt.data.options import Options
-    from peerwatt.data.reading import Reading
+    from peerwatt.data.cells.canonical import Reading
+    from peerwatt.data.cells.options import Options
     from peerwatt.data.sample.catalogue import GENERATORS
     from peerwatt.data.sample.weather import on_london_clock
     from peerwatt.studies.tables import Data

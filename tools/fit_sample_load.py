@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from peerwatt.data.load_statistics import LOCAL_ZONE, describe, usable_year, wide
-from peerwatt.data.options import Options
+from peerwatt.data.cells.options import Options
 from peerwatt.data.read import read_load
+from peerwatt.data.sample.load_statistics import LOCAL_ZONE, describe, usable_year, wide
 
 load = usable_year(wide(read_load([Path(sys.argv[1])], Options()).table), 2013)
 print(f"# {load.shape[1]} homes\nLONDON_2013 = {describe(load).round(2).to_dict()}")

@@ -1,7 +1,7 @@
 # The workflow for a user's own community. `peerwatt compare` runs it inside the results folder.
 # Without the wrapper: snakemake -s workflow/compare.smk --cores 1 --config community=FILE --directory OUT
-from peerwatt.studies.compare.community_file import read_community_file
-from peerwatt.studies.compare.schema import Terms
+from peerwatt.community.description.read_file import read_community_file
+from peerwatt.community.description.keys import Terms
 
 
 include: "rules/steps.smk"

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from peerwatt.community.description.assemble import assemble
+from peerwatt.community.description.read_file import read_community_file
+from peerwatt.community.results.answer import answer
+from peerwatt.community.results.comparison import compare_markets
+from peerwatt.data.cells.tidy import Tables
 from peerwatt.pipeline.project import own_project
-from peerwatt.reporting.compare.answer import answer
-from peerwatt.studies.compare.assemble import assemble
-from peerwatt.studies.compare.community_file import read_community_file
-from peerwatt.studies.compare.comparison import compare_markets
-from peerwatt.studies.tables import Tables
 
 
 class Comparison:
@@ -46,7 +46,7 @@ class Comparison:
 
     def write(self, out: str | PathLike[str]) -> None:
         """Write summary.csv, bills.csv and index.html into a folder."""
-        from peerwatt.reporting.compare.page import write_comparison
+        from peerwatt.community.results.page import write_comparison
 
         write_comparison(self._tables, own_project() / "workflow" / "report" / "compare.html", Path(out))
 

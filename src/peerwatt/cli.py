@@ -95,7 +95,7 @@ def read(
 ) -> None:
     """Print files as a canonical table, and on stderr what was assumed or repaired."""
     from peerwatt.data import read as readers
-    from peerwatt.data.options import Options
+    from peerwatt.data.cells.options import Options
     from peerwatt.reporting.csv_file import print_csv, print_energy_csv
     from peerwatt.yaml_file import Layer, validated
 
@@ -119,10 +119,10 @@ def compare(
     out: Annotated[Path | None, typer.Option(help="Default: results/<the file's name>.")] = None,
 ) -> None:
     """Run every market on your own community."""
+    from peerwatt.community.description.read_file import read_community_file
+    from peerwatt.data.cells.tidy import load_tables
     from peerwatt.pipeline import paths
     from peerwatt.pipeline.launch import run_comparison
-    from peerwatt.studies.compare.community_file import read_community_file
-    from peerwatt.studies.tables import load_tables
 
     read_community_file(community)
     out = (out or results_home() / community.stem).resolve()

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from peerwatt.assets import ev, pv
-from peerwatt.data.reading import Site
-from peerwatt.data.trips import KM_PER_MILE
+from peerwatt.data.cells.canonical import Site
+from peerwatt.data.readers.car_trips import KM_PER_MILE
 
 HALF_HOUR = pd.Timedelta(minutes=30)
 

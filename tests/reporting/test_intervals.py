@@ -1,8 +1,8 @@
 import pytest
 
 from peerwatt.files import write_json
-from peerwatt.reporting.claims import claims_table, judge_run
 from peerwatt.reporting.intervals import draws_table, intervals_table
+from peerwatt.reporting.verdicts import claims_table, judge_run
 
 
 def test_three_draws_by_hand(tmp_path):

@@ -3,8 +3,8 @@ import pytest
 
 from peerwatt.data.read import read_trips
 from peerwatt.errors import InputError
-from peerwatt.reporting.alvaro2016.values import computations
 from peerwatt.studies.alvaro2016 import analysis, fleet_model, scenario
+from peerwatt.studies.alvaro2016.claims import computations
 from peerwatt.studies.alvaro2016.fleet import MOVING, drive_and_parking, zones_by_slot
 from peerwatt.studies.tables import Data
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from peerwatt.errors import InputError
-from peerwatt.reporting.hutty2021.values import computations
 from peerwatt.studies.hutty2021 import analysis, load_model, scenario
+from peerwatt.studies.hutty2021.claims import computations
 from peerwatt.studies.hutty2021.microgrid import assign_ownership
 from peerwatt.studies.hutty2021.weeks import slot_times
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from peerwatt.assets import pv, wind
-from peerwatt.reporting.luth2018.values import computations
 from peerwatt.studies.luth2018 import analysis, scenario
+from peerwatt.studies.luth2018.claims import computations
 
 
 @pytest.fixture(scope="module")

@@ -6,8 +6,8 @@ import pytest
 
 from peerwatt.assets import chp
 from peerwatt.errors import InputError
-from peerwatt.reporting.meinke2020.values import computations
 from peerwatt.studies.meinke2020 import analysis, scenario
+from peerwatt.studies.meinke2020.claims import computations
 from peerwatt.studies.meinke2020.profiles_model import standard_loads
 
 

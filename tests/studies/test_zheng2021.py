@@ -1,7 +1,7 @@
 import pytest
 
-from peerwatt.reporting.zheng2021.values import computations
 from peerwatt.studies.zheng2021 import analysis, grid, market
+from peerwatt.studies.zheng2021.claims import computations
 
 
 @pytest.fixture(scope="module")

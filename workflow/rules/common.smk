@@ -2,7 +2,8 @@ import re
 
 from peerwatt.data.sample.catalogue import GENERATORS
 from peerwatt.pipeline.plan import Plan
-from peerwatt.pipeline.settings import load_settings, with_absolute_paths
+from peerwatt.pipeline.settings import load_settings
+from peerwatt.pipeline.settings import with_absolute_paths
 from peerwatt.yaml_file import Layer
 
 
@@ -14,15 +15,16 @@ with clear_errors():
     PLAN.check()
 
 PAPERS = PLAN.settings.papers
+CHAPTERS = [paths.DATA_CHAPTER, *PAPERS]
 OWN = {dataset: PLAN.raw_inputs(dataset) for dataset in PLAN.datasets_from("own")}
 
 
 # Named in full, so that a figure, table or notebook that was deleted comes back.
-EXHIBITS = [file for chapter in [paths.DATA_CHAPTER, *PAPERS] for file in PLAN.exhibit_files(chapter)]
+EXHIBITS = [file for chapter in CHAPTERS for file in PLAN.exhibit_files(chapter)]
 VALUES = [file for paper in PLAN.snapshot["papers"].values() for file in paper["values"]]
 INTERVALS = ["draws.csv", "intervals.csv", *expand("{paper}/figures/intervals.{form}", paper=PLAN.interval_papers(), form=["png", "pdf"])]
 SPREAD = INTERVALS * (PLAN.settings.run.replicates > 1)
-NOTEBOOKS = [paths.notebook(name, scenario) for name, paper in PAPERS.items() for scenario in paper.scenarios]
+NOTEBOOKS = [file for chapter in CHAPTERS for file in PLAN.executed_notebooks(chapter).values()]
 
 
 def one_of(names):
@@ -46,8 +48,9 @@ def scenario_job(wildcards):
 
 def chapter_job(chapter, name, draw=1):
     folder = paths.draw(chapter, draw)
-    source, target = notebook_source(chapter, name), paths.notebook(folder, name)
-    return notebook_job(source, target, f"{folder} {name}", results=".", job=PLAN.chapter(chapter, draw))
+    target = paths.topic_notebook(chapter, name) if draw == 1 else paths.notebook(folder, "figures")
+    job = PLAN.chapter(chapter, name, draw)
+    return notebook_job(notebook_source(chapter, name), target, f"{folder} {name}", results=".", job=job)
 
 
 def notebook_code(chapter, name):

@@ -22,10 +22,10 @@ rule scenario:
 
 
 rule replicate:
-    """Run a paper's figures notebook on a further draw, for its tables and our side of each claim."""
+    """Compute a paper's tables, and our side of each claim, on a further draw."""
     input:
         script=script("notebook"),
-        code=lambda wildcards: notebook_code(wildcards.paper, "figures"),
+        code=lambda wildcards: notebook_code(wildcards.paper, PLAN.tables_notebook(wildcards.paper)),
         results=lambda wildcards: PLAN.chapter_inputs(wildcards.paper, draw_of(wildcards)),
     output:
         paths.values("{paper}{draw}"),
@@ -37,31 +37,31 @@ rule replicate:
         paper=one_of(PAPERS),
         draw=paths.FURTHER_DRAW.rstrip("?"),
     params:
-        job=told(lambda wildcards: chapter_job(wildcards.paper, "figures", draw_of(wildcards))),
+        job=told(lambda wildcards: chapter_job(wildcards.paper, PLAN.tables_notebook(wildcards.paper), draw_of(wildcards))),
     message:
         "{wildcards.paper}{wildcards.draw}: tables"
     shell:
         STEP
 
 
-for chapter, notebook in {paths.DATA_CHAPTER: "coverage", **dict.fromkeys(PAPERS, "figures")}.items():
+for chapter, notebook in [(chapter, name) for chapter in CHAPTERS for name in PLAN.topic_notebooks(chapter)]:
 
     rule:
         name:
-            f"{chapter}_{notebook}"
+            f"{chapter}_{notebook}".replace("-", "_")
         input:
             script=script("notebook"),
             code=notebook_code(chapter, notebook),
             results=PLAN.chapter_inputs(chapter),
         output:
-            PLAN.exhibit_files(chapter),
-            [paths.values(chapter)] if chapter in PAPERS else [],
-            paths.notebook(chapter, notebook),
+            PLAN.saved_by(chapter, notebook),
+            [paths.values(chapter)] if chapter in PAPERS and notebook == PLAN.tables_notebook(chapter) else [],
+            paths.topic_notebook(chapter, notebook),
         log:
-            f"logs/{chapter}-{notebook}.log",
+            f"logs/{chapter}.{notebook}.log",
         params:
             job=told(chapter_job(chapter, notebook)),
         message:
-            f"{chapter}: figures and tables"
+            f"{chapter}: {notebook} notebook"
         shell:
             STEP

@@ -5,8 +5,8 @@ from pathlib import Path
 from peerwatt.files import read_json
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.step import run_step
-from peerwatt.reporting.claims import claims_table, judge_run
 from peerwatt.reporting.csv_file import save_csv
+from peerwatt.reporting.verdicts import claims_table, judge_run
 
 
 def claims(digest: str) -> None:

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
+from peerwatt.community.description.assemble import assemble
+from peerwatt.community.description.read_file import read_community_file
+from peerwatt.data.cells.tidy import save_tables
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.step import run_step
-from peerwatt.studies.compare.assemble import assemble
-from peerwatt.studies.compare.community_file import read_community_file
-from peerwatt.studies.tables import save_tables
 
 
 def community(path: str, digest: str) -> None:

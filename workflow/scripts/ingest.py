@@ -4,12 +4,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from peerwatt.data.options import Options
+from peerwatt.data.cells.canonical import Origin, Reading, Site
+from peerwatt.data.cells.options import Options
+from peerwatt.data.clock.typical_year import repeated
 from peerwatt.data.read import read_households, read_load, read_prices, read_trips, read_weather
-from peerwatt.data.reading import Origin, Reading, Site
+from peerwatt.data.readers.car_trips import GENERATED_SCHEDULES
 from peerwatt.data.sample.weather import on_london_clock
-from peerwatt.data.trips import GENERATED_SCHEDULES
-from peerwatt.data.typical_year import repeated
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.step import run_step
 

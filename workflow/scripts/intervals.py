@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
-from peerwatt.data.reading import Reading
+from peerwatt.data.cells.canonical import Reading
 from peerwatt.files import read_json
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.step import run_step
-from peerwatt.reporting.claims import judge_run
 from peerwatt.reporting.csv_file import save_csv
 from peerwatt.reporting.intervals import draws_table, intervals_figure, intervals_table
 from peerwatt.reporting.provenance import inputs_line
 from peerwatt.reporting.style import save_figure, use_style
+from peerwatt.reporting.verdicts import judge_run
 
 
 def intervals(digest: str) -> None:

@@ -4,11 +4,12 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from peerwatt.data.reading import Reading
+from peerwatt.data.cells.canonical import Reading
+from peerwatt.data.cells.tidy import save_tables
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.step import run_step
 from peerwatt.studies.study import study_of
-from peerwatt.studies.tables import Data, save_tables
+from peerwatt.studies.tables import Data
 
 
 def build(paper: str, model: str, settings: dict[str, Any], seed: int, is_sample: bool, folder: str) -> None:

@@ -9,7 +9,7 @@ from peerwatt.errors import InputError, collecting
 from peerwatt.files import read_json
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.step import run_step
-from peerwatt.studies.progress import progress
+from peerwatt.progress import progress
 
 REGISTER = Path(__file__).parents[2] / "config" / "datasets.csv"
 

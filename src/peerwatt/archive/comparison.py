@@ -6,8 +6,8 @@ from typing import Any
 import yaml
 
 from peerwatt.archive.deposit import Deposit
-from peerwatt.data.sources import files_named
-from peerwatt.studies.compare.community_file import read_community_file
+from peerwatt.community.description.read_file import read_community_file
+from peerwatt.data.cells.sources import files_named
 
 COMMUNITY_FILE = "community.yaml"
 

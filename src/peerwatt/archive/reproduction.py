@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from peerwatt.archive.deposit import Deposit, Input
+from peerwatt.data.cells.sources import files_named
 from peerwatt.data.sample.catalogue import GENERATORS
-from peerwatt.data.sources import files_named
 from peerwatt.errors import InputError, some
 from peerwatt.files import read_json, sha256
 from peerwatt.pipeline import paths
@@ -52,7 +52,6 @@ def _check_inputs(out: Path) -> None:
 def _add_chapter(deposit: Deposit, plan: Plan, chapter: str, listed: Any, hidden: set[str], scratch: Path) -> None:
     """Add a chapter's results. Any that describe a household in the `hidden` data sets are taken off `listed`."""
     out, draws = plan.settings.out, [paths.draw(chapter, draw) for draw in plan.draws(chapter)]
-    scenarios = ["coverage"] if chapter == paths.DATA_CHAPTER else [*plan.settings.papers[chapter].scenarios, "figures"]
     names = [f"{draw}/tables/inputs.csv" for draw in draws]
     for kind, suffixes, folders in (("figures", (".png", ".pdf"), draws[:1]), ("tables", (".csv",), draws)):
         for name, exhibit in list(listed[kind].items()):
@@ -62,7 +61,7 @@ def _add_chapter(deposit: Deposit, plan: Plan, chapter: str, listed: Any, hidden
                 del listed[kind][name]
             else:
                 names += files
-    notebooks = [paths.notebook(draw, name) for draw in draws for name in scenarios]
+    notebooks = [file for draw in plan.draws(chapter) for file in plan.executed_notebooks(chapter, draw).values()]
     deposit.files |= {f"results/{name}": out / name for name in names + notebooks}
     if hidden & set(plan.chapter_datasets(chapter)):
         for name in notebooks:

@@ -15,7 +15,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ValidationError
 
 from peerwatt.archive.deposit import FORMAT_VERSION, MANIFEST, Input
-from peerwatt.data.sources import MAX_ZIP_BYTES, check_size
+from peerwatt.data.cells.sources import MAX_ZIP_BYTES, check_size
 from peerwatt.errors import InputError
 
 _DAMAGED = (OSError, EOFError, zipfile.BadZipFile, zlib.error, NotImplementedError, RuntimeError)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats
-from peerwatt.data.trips import DAY_MIN, KM_PER_MILE
+from peerwatt.data.readers.car_trips import DAY_MIN, KM_PER_MILE
 
 WEEK_MIN = 7 * DAY_MIN
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pvlib
 
 from peerwatt.arrays import Bools, Floats
-from peerwatt.data.reading import Site
+from peerwatt.data.cells.canonical import Site
 
 STANDARD_W_M2 = 1000.0
 

@@ -8,17 +8,17 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats
-from peerwatt.data.containers import as_text
-from peerwatt.data.delimited import NoTableError, read_table
-from peerwatt.data.layout import Layout
-from peerwatt.data.options import Options
+from peerwatt.data.cells.canonical import Note, Reading, Site
+from peerwatt.data.cells.containers import as_text
+from peerwatt.data.cells.delimited import NoTableError, read_table
+from peerwatt.data.cells.layout import Layout
+from peerwatt.data.cells.options import Options
+from peerwatt.data.cells.sources import Source, sources
+from peerwatt.data.cells.spool import Spool
+from peerwatt.data.cells.table import Table
+from peerwatt.data.clock.series import Rows, regular
 from peerwatt.data.readers import climate, dwd, ecn, lcl, meters, midas, nts, tariffs, trip_table, vista, wholesale
-from peerwatt.data.reading import Note, Reading, Site
-from peerwatt.data.series import Rows, regular
-from peerwatt.data.sources import Source, sources
-from peerwatt.data.spool import Spool
-from peerwatt.data.table import Table
-from peerwatt.data.trips import consistent_diaries
+from peerwatt.data.readers.car_trips import consistent_diaries
 from peerwatt.errors import InputError, collecting, some
 
 Readers = Mapping[Layout, Callable[[Table, Options], list[Rows]]]
@@ -158,7 +158,7 @@ def read_households(paths: Sequence[Path], options: Options) -> Reading:
 
 
 def read_trips(paths: Sequence[Path], years: tuple[int, int] | None = None) -> Reading:
-    """Return the table that `peerwatt.data.trips` describes. `years` narrows the National Travel Survey."""
+    """Return the table that `peerwatt.data.readers.car_trips` describes. `years` narrows the National Travel Survey."""
     found = sources(paths)
     if any(nts.table_name(source) in nts.HEADINGS for source in found):
         return nts.read(found, years)

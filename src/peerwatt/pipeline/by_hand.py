@@ -6,6 +6,7 @@ from peerwatt.errors import InputError, nearest
 from peerwatt.files import read_json
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.launch import run_workflow
+from peerwatt.pipeline.live_source import follow_edits
 from peerwatt.pipeline.plan import Job, Plan
 from peerwatt.pipeline.project import project_root
 from peerwatt.pipeline.settings import load_settings
@@ -20,6 +21,7 @@ _STANDARD = {
 
 def _plan(results: str, chapter: str) -> Plan:
     """Plan with today's config, and whatever the last run into this folder asked for on top of it."""
+    follow_edits()
     root = project_root()
     out = root / results
     if (out / paths.REQUEST).exists():

@@ -4,15 +4,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from peerwatt.community.description.assemble import assemble
+from peerwatt.community.description.community import Community
+from peerwatt.community.description.keys import Terms
+from peerwatt.community.description.read_file import read_community_file
+from peerwatt.community.results.page import write_comparison
+from peerwatt.data.cells.tidy import Tables, load_tables
 from peerwatt.pipeline import paths
+from peerwatt.pipeline.live_source import follow_edits
 from peerwatt.pipeline.project import project_root
-from peerwatt.reporting.compare.page import write_comparison
 from peerwatt.reporting.style import use_style
-from peerwatt.studies.compare.assemble import assemble
-from peerwatt.studies.compare.community import Community
-from peerwatt.studies.compare.community_file import read_community_file
-from peerwatt.studies.compare.schema import Terms
-from peerwatt.studies.tables import Tables, load_tables
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ def open_community(community_file: str, job: dict[str, Any] | None = None) -> Co
     if job:
         community = Community.from_tables(load_tables(Path(paths.COMMUNITY)))
         return CommunityRun(community, Terms.model_validate(job["terms"]), Path(job["template"]), Path())
+    follow_edits()
     root = project_root()
     described = read_community_file(root / community_file)
     template, out = root / "workflow" / "report" / "compare.html", root / "results" / "by-hand" / described.path.stem

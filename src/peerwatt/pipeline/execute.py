@@ -19,7 +19,7 @@ from traitlets.config import Config
 from peerwatt.errors import InputError
 from peerwatt.files import atomic
 from peerwatt.pipeline.step import StepError
-from peerwatt.studies.progress import MARKER
+from peerwatt.progress import MARKER
 
 
 class _OwnKernelManager(AsyncKernelManager):

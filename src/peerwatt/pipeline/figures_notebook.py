@@ -9,7 +9,8 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from peerwatt.data.reading import Reading
+from peerwatt.data.cells.canonical import Reading
+from peerwatt.data.cells.tidy import Tables, load_tables
 from peerwatt.errors import InputError
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.scenario_notebook import load_models
@@ -18,7 +19,6 @@ from peerwatt.reporting.provenance import inputs_line
 from peerwatt.reporting.style import save_figure, use_style
 from peerwatt.reporting.values import Value, save_values
 from peerwatt.studies.study import study_of
-from peerwatt.studies.tables import Tables, load_tables
 
 
 @dataclass(frozen=True)
@@ -73,14 +73,14 @@ class Chapter:
         """Each scenario's results."""
         return {name: load_tables(self._results / paths.scenario(self._folder, name)) for name in self.parameters}
 
-    def _inputs_line(self, kind: str, name: str) -> str:
-        datasets = self._job[kind].get(name, self.datasets)
+    def _inputs_line(self, datasets: list[str]) -> str:
         return inputs_line({dataset: self.reading(dataset, rows=False).origin for dataset in datasets})
 
     def figure(self, name: str, figure: Figure) -> Figure:
         """Save a figure as PNG and PDF, with a line on its inputs. The report shows those listed in config."""
         if self._folder == self.name:  # A further draw keeps its figures in its notebook alone.
-            save_figure(figure, self._saved / self.name / "figures" / name, self._inputs_line("figures", name))
+            footnote = self._inputs_line(self._job["figures"].get(name, self.datasets))
+            save_figure(figure, self._saved / self.name / "figures" / name, footnote)
         return figure
 
     def table(self, name: str, table: pd.DataFrame) -> pd.DataFrame:
@@ -94,14 +94,13 @@ class Chapter:
 
     def finish(self) -> None:
         """Record each table's inputs, and check that all that the config lists was saved."""
-        lines = [(f"{name}.csv", self._inputs_line("tables", name)) for name in self._job["tables"]]
-        self.table("inputs", pd.DataFrame(lines, columns=["table", "inputs"]))
-        files = [f"figures/{name}.png" for name in self._job["figures"]] + [f"tables/{name}" for name, _ in lines]
-        missing = [file for file in files if not (self._saved / self.name / file).exists()]
-        if missing and self._folder == self.name:
+        if self._job["tables"] is not None:
+            lines = [(f"{name}.csv", self._inputs_line(datasets)) for name, datasets in self._job["tables"].items()]
+            self.table("inputs", pd.DataFrame(lines, columns=["table", "inputs"]))
+        if missing := [file for file in self._job["must_save"] if not (self._saved / file).exists()]:
             raise InputError(
-                f"config/{self.name}.yaml lists {', '.join(missing)}, which the notebook did not save. "
-                "Save each with chapter.figure() or chapter.table(), or take it off the list."
+                f"config/{self.name}.yaml lists {', '.join(missing)}, which the notebook did not save. Save each with "
+                "chapter.figure() or chapter.table(), name its `notebook` there, or take it off the list."
             )
 
 

@@ -37,5 +37,14 @@ def notebook(chapter: str, name: str) -> str:
     return f"{chapter}/notebooks/{name}.ipynb"
 
 
+def topic_notebook(chapter: str, name: str) -> str:
+    """Return where a notebook of figures or tables is kept. A folder keeps its name apart from the scenarios'."""
+    return notebook(chapter, name if name == main_notebook(chapter) else f"topics/{name}")
+
+
+def main_notebook(chapter: str) -> str:
+    return "coverage" if chapter == DATA_CHAPTER else "figures"
+
+
 def values(paper: str) -> str:
     return f"{paper}/values.json"

@@ -8,13 +8,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from peerwatt.data.cells.sources import files_named
 from peerwatt.data.retrieve import Entry, read_register
 from peerwatt.data.sample.catalogue import GENERATORS
-from peerwatt.data.sources import files_named
 from peerwatt.errors import InputError, collecting
 from peerwatt.files import write_json
 from peerwatt.pipeline import paths
-from peerwatt.pipeline.schema import Exhibit, Exhibits
+from peerwatt.pipeline.config_keys import Exhibit, Exhibits
 from peerwatt.pipeline.settings import Settings
 
 Job = dict[str, Any]
@@ -62,6 +62,15 @@ class Plan:
         for dataset in self.datasets_from("own"):
             with collecting(problems):
                 self.raw_inputs(dataset)
+        for chapter in (paths.DATA_CHAPTER, *self.settings.papers):
+            sources = [
+                self.settings.root / "notebooks" / chapter / f"{name}.ipynb" for name in self.topic_notebooks(chapter)
+            ]
+            problems += [
+                f"{source}: is missing, and `report` in config/{chapter}.yaml needs it. Restore it, or name another."
+                for source in sources
+                if not source.is_file()
+            ]
         if run.mirror and not run.mirror.is_dir():
             problems.append(f"{run.mirror}: the mirror is not a folder. Check --mirror.")
         with collecting(problems):
@@ -119,35 +128,78 @@ class Plan:
         is_data = chapter == paths.DATA_CHAPTER
         return self.settings.datasets if is_data else self.settings.papers[chapter].study.datasets
 
+    def tables_notebook(self, chapter: str) -> str:
+        """Return the notebook that computes a chapter's claims, and by default saves its tables."""
+        if chapter == paths.DATA_CHAPTER:
+            return paths.main_notebook(chapter)
+        return self.settings.papers[chapter].report.claims_notebook
+
     def exhibits(self, chapter: str) -> dict[str, dict[str, Job]]:
         """Return a chapter's figures and tables, less any whose data this run does not read."""
         listed: Exhibits = (
             self.settings.data_report if chapter == paths.DATA_CHAPTER else self.settings.papers[chapter].report
         )
         datasets = self.chapter_datasets(chapter)
-        return {
-            kind: {
-                name: exhibit.model_dump() | {"inputs": datasets if exhibit.inputs is None else exhibit.inputs}
+
+        def completed(exhibits: dict[str, Exhibit], default_notebook: str) -> dict[str, Job]:
+            return {
+                name: exhibit.model_dump()
+                | {"inputs": datasets if exhibit.inputs is None else exhibit.inputs}
+                | {"notebook": exhibit.notebook or default_notebook}
                 for name, exhibit in exhibits.items()
                 if set(exhibit.inputs or []) <= set(datasets)
             }
-            for kind, exhibits in (("figures", listed.figures), ("tables", listed.tables))
+
+        return {
+            "figures": completed(listed.figures, paths.main_notebook(chapter)),
+            "tables": completed(listed.tables, self.tables_notebook(chapter)),
         }
 
-    def exhibit_files(self, chapter: str) -> list[str]:
-        exhibits = self.exhibits(chapter)
-        figures = [f"{chapter}/figures/{name}.{form}" for name in exhibits["figures"] for form in ("png", "pdf")]
-        return [
-            *figures,
-            *(f"{chapter}/tables/{name}.csv" for name in exhibits["tables"]),
-            f"{chapter}/tables/inputs.csv",
-        ]
+    def topic_notebooks(self, chapter: str) -> list[str]:
+        """Return the names of the notebooks that save a chapter's figures, tables and claims."""
+        named = [exhibit["notebook"] for listed in self.exhibits(chapter).values() for exhibit in listed.values()]
+        return list(dict.fromkeys([paths.main_notebook(chapter), *named, self.tables_notebook(chapter)]))
 
-    def chapter(self, chapter: str, draw: int = 1) -> Job:
-        """Tell a figures notebook everything but the captions and the published values."""
+    def executed_notebooks(self, chapter: str, draw: int = 1) -> dict[str, str]:
+        """Return the file of each notebook that a draw executes, by a label for it."""
+        folder = paths.draw(chapter, draw)
+        scenarios = [] if chapter == paths.DATA_CHAPTER else self.settings.papers[chapter].scenarios
+        files = {f"scenario {name}": paths.notebook(folder, name) for name in scenarios}
+        if draw > 1:
+            return files | {"figures": paths.notebook(folder, "figures")}
+        return files | {name: paths.topic_notebook(chapter, name) for name in self.topic_notebooks(chapter)}
+
+    def saved_by(self, chapter: str, notebook: str) -> list[str]:
+        """Return the files that one of a chapter's notebooks must save."""
+        files = []
+        for kind, forms in (("figures", ("png", "pdf")), ("tables", ("csv",))):
+            names = [name for name, exhibit in self.exhibits(chapter)[kind].items() if exhibit["notebook"] == notebook]
+            files += [f"{chapter}/{kind}/{name}.{form}" for name in names for form in forms]
+        if notebook == self.tables_notebook(chapter):
+            files.append(f"{chapter}/tables/inputs.csv")
+        return files
+
+    def exhibit_files(self, chapter: str) -> list[str]:
+        return [file for notebook in self.topic_notebooks(chapter) for file in self.saved_by(chapter, notebook)]
+
+    def chapter(self, chapter: str, notebook: str | None = None, draw: int = 1) -> Job:
+        """Tell a notebook of figures or tables all that it needs, which is neither captions nor published values.
+
+        One that is run by hand has no name here. It may save any exhibit, and need save none.
+        """
         exhibits = self.exhibits(chapter)
-        job: Job = {kind: {name: item["inputs"] for name, item in items.items()} for kind, items in exhibits.items()}
-        job |= {"datasets": self.chapter_datasets(chapter), "is_sample": self.settings.run.data == "sample"}
+        lists_tables = notebook in (None, self.tables_notebook(chapter))
+        job: Job = {
+            "figures": {
+                name: item["inputs"]
+                for name, item in exhibits["figures"].items()
+                if notebook in (None, item["notebook"])
+            },
+            "tables": {name: item["inputs"] for name, item in exhibits["tables"].items()} if lists_tables else None,
+            "must_save": self.saved_by(chapter, notebook) if notebook and draw == 1 else [],
+            "datasets": self.chapter_datasets(chapter),
+            "is_sample": self.settings.run.data == "sample",
+        }
         job |= self._drawn(chapter, draw)
         return job if chapter == paths.DATA_CHAPTER else job | self._paper_settings(chapter)
 
@@ -194,10 +246,11 @@ class Plan:
             "changed": changed,
             "raw": {dataset: self.raw_inputs(dataset) for dataset in settings.datasets},
             "canonical": {dataset: paths.canonical(dataset) for dataset in settings.datasets},
-            "data": self.exhibits(paths.DATA_CHAPTER),
+            "data": self.exhibits(paths.DATA_CHAPTER) | {"notebooks": self.executed_notebooks(paths.DATA_CHAPTER)},
             "papers": {
                 name: paper.report.model_dump()
                 | self._reported(name)
+                | {"notebooks": self.executed_notebooks(name)}
                 | {"values": [paths.values(paths.draw(name, draw)) for draw in self.draws(name)]}
                 | {"claims": {key: claim.model_dump(mode="json") for key, claim in paper.claims.items()}}
                 for name, paper in papers.items()

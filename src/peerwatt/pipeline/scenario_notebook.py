@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from peerwatt.data.cells.tidy import Tables, load_tables, save_tables
 from peerwatt.pipeline import paths
 from peerwatt.studies.study import study_of
-from peerwatt.studies.tables import Tables, load_tables, save_tables
+from peerwatt.yaml_file import Layer, merged, validated
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,11 @@ class ScenarioRun:
     models: dict[str, Tables]
     seed: int
     _folder: Path
+
+    def changed(self, **changes: Any) -> Any:
+        """Return the parameters with changes laid over them, and checked, as a scenario in the config would be."""
+        values = merged(self.parameters.model_dump(mode="json"), changes)
+        return validated(type(self.parameters), values, [Layer("run.changed", changes)])
 
     def save(self, tables: Tables) -> None:
         """Store the results. By hand they go under by-hand/, where the workflow does not look."""

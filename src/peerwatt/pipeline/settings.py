@@ -10,10 +10,10 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from peerwatt.data.options import Files
+from peerwatt.data.cells.options import Files
 from peerwatt.errors import InputError, collecting, nearest
+from peerwatt.pipeline.config_keys import Claim, Exhibits, PaperFile, PaperReport, Run
 from peerwatt.pipeline.project import results_home
-from peerwatt.pipeline.schema import Claim, Exhibits, PaperFile, PaperReport, Run
 from peerwatt.schema import Section
 from peerwatt.studies.study import Study, study_of
 from peerwatt.yaml_file import Layer, merged, place_of, read_yaml, validated

@@ -1,1 +1,1 @@
-"""Plot style, figures, claims and the report."""
+"""Plot style, verdicts and the report. Nothing here knows a paper or a community."""

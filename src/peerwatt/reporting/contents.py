@@ -12,9 +12,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from peerwatt.data.reading import Reading
-from peerwatt.reporting.claims import VERDICTS, Judged
+from peerwatt.data.cells.canonical import Reading
 from peerwatt.reporting.provenance import dataset_name, inputs_line
+from peerwatt.reporting.verdicts import VERDICTS, Judged
 
 Contents = dict[str, Any]
 _MOST_ROWS = 60
@@ -92,7 +92,8 @@ def _exhibits(chapter: str, listed: Mapping[str, Any], readings: Mapping[str, Re
         file = f"{chapter}/tables/{name}.csv"
         table = table_of(Path(file))
         tables.append(described(name, item) | table | {"file": file, "rows": table["rows"] if item["inline"] else []})
-    return {"id": chapter, "figures": figures, "tables": tables}
+    notebooks = [{"name": name, "file": file} for name, file in listed["notebooks"].items()]
+    return {"id": chapter, "figures": figures, "tables": tables, "notebooks": notebooks}
 
 
 def _claim(claim: Judged, causes: list[str]) -> Contents:
@@ -114,7 +115,6 @@ def _paper(name: str, snapshot: Mapping[str, Any], judged: list[Judged], reading
     config, claims = snapshot["papers"][name], [claim for claim in judged if claim.paper == name]
     counts = Counter(claim.verdict for claim in claims)
     causes = list(dict.fromkeys(claim.cause for claim in claims if claim.cause))
-    notebooks = [*snapshot["config"][name]["scenarios"], "figures"]
     return _exhibits(name, config, readings) | {
         **{key: config[key] for key in ("title", "citation", "summary")},
         "readings": [{"topic": topic, "text": text} for topic, text in config["readings"].items()],
@@ -124,7 +124,6 @@ def _paper(name: str, snapshot: Mapping[str, Any], judged: list[Judged], reading
         "causes": [cause[0].upper() + cause[1:] for cause in causes],
         "claims": [_claim(claim, causes) for claim in claims],
         "not_assessed": [key for key in config["claims"] if key not in {claim.id for claim in claims}],
-        "notebooks": [{"name": notebook, "file": f"{name}/notebooks/{notebook}.ipynb"} for notebook in notebooks],
     }
 
 
@@ -170,10 +169,9 @@ def report_contents(
         "papers": [_paper(name, snapshot, judged, readings) for name in snapshot["papers"]],
         "data": _exhibits("data", snapshot["data"], readings)
         | {
-            "notebooks": [{"name": "coverage", "file": "data/notebooks/coverage.ipynb"}],
             "sources": [
                 {"name": dataset_name(name), "origin": reading.origin, "credit": reading.credit}
                 for name, reading in readings.items()
-            ],
+            ]
         },
     }

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from peerwatt.data.load_statistics import LOCAL_ZONE, LONDON_2013, describe, usable_year, wide
-from peerwatt.data.reading import Reading
+from peerwatt.data.cells.canonical import Reading
+from peerwatt.data.readers.car_trips import DAY_MIN, KM_PER_MILE
 from peerwatt.data.sample import load as sample_load
-from peerwatt.data.trips import DAY_MIN, KM_PER_MILE
+from peerwatt.data.sample.load_statistics import LOCAL_ZONE, LONDON_2013, describe, usable_year, wide
 from peerwatt.reporting.provenance import dataset_name
 from peerwatt.reporting.style import BLUE, ORANGE, legend_above, letter, panels
 

@@ -7,7 +7,7 @@ from importlib.metadata import distributions
 from pathlib import Path
 from typing import Any
 
-from peerwatt.data.sources import files_named
+from peerwatt.data.cells.sources import files_named
 from peerwatt.files import sha256
 
 FORMAT_VERSION = 1

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from peerwatt.data.reading import Reading
+from peerwatt.data.cells.canonical import Reading
 from peerwatt.files import read_json
-from peerwatt.reporting.claims import judge_run
 from peerwatt.reporting.contents import report_contents
 from peerwatt.reporting.render import write_html, write_pdf
+from peerwatt.reporting.verdicts import judge_run
 
 
 def write_report(snapshot: Mapping[str, Any], templates: Path, folder: Path) -> None:

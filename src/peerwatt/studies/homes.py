@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from peerwatt.data.load_statistics import wide
-from peerwatt.data.reading import Reading
-from peerwatt.data.resample import on_steps
+from peerwatt.data.cells.canonical import Reading
+from peerwatt.data.clock.resample import on_steps
+from peerwatt.data.sample.load_statistics import wide
 
 
 def half_hourly_kwh(load: Reading) -> pd.DataFrame:

@@ -2,13 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
 
-import pandas as pd
+from peerwatt.data.cells.canonical import Reading
+from peerwatt.data.cells.tidy import Tables, stacked
 
-from peerwatt.data.reading import Reading, read_parquet
-
-Tables = dict[str, pd.DataFrame]
+__all__ = ["Data", "Tables", "by_scenario"]
 
 
 @dataclass(frozen=True)
@@ -20,22 +18,6 @@ class Data:
 
     def __getitem__(self, dataset: str) -> Reading:
         return self.readings[dataset]
-
-
-def save_tables(tables: Tables, folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, table in tables.items():
-        table.to_parquet(folder / f"{name}.parquet", index=False)
-
-
-def load_tables(folder: Path, names: str = "*") -> Tables:
-    return {path.stem: read_parquet(path) for path in sorted(folder.glob(f"{names}.parquet"))}
-
-
-def stacked(parts: list[Tables]) -> Tables:
-    """Join like-named tables, row under row."""
-    names = dict.fromkeys(name for part in parts for name in part)
-    return {name: pd.concat([part[name] for part in parts if name in part], ignore_index=True) for name in names}
 
 
 def by_scenario(scenarios: Mapping[str, Tables], column: str = "scenario") -> Tables:

@@ -7,16 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from peerwatt.arrays import Floats
-from peerwatt.data.layout import Layout, Roles, headed
-from peerwatt.data.numbers import numbers, whole_numbers
-from peerwatt.data.options import Options
+from peerwatt.data.cells.canonical import Site
+from peerwatt.data.cells.layout import Layout, Roles, headed
+from peerwatt.data.cells.number_columns import numbers, whole_numbers
+from peerwatt.data.cells.options import Options
+from peerwatt.data.cells.table import Table, normalise
+from peerwatt.data.clock.series import Rows, rows_of
+from peerwatt.data.clock.stamps import as_times, stamps
+from peerwatt.data.clock.time_columns import any_timed_header, timing_of
+from peerwatt.data.clock.typical_year import YEAR, in_typical_year
 from peerwatt.data.readers.limits import GHI_W_M2, TEMP_C, WIND_M_S, without_negative_night
-from peerwatt.data.reading import Site
-from peerwatt.data.series import Rows, rows_of
-from peerwatt.data.stamps import as_times, stamps
-from peerwatt.data.table import Table, normalise
-from peerwatt.data.timing import any_timed_header, timing_of
-from peerwatt.data.typical_year import YEAR, in_typical_year
 
 _LIMITS = {"ghi_w_m2": GHI_W_M2, "temp_c": TEMP_C, "wind_m_s": WIND_M_S}
 _EPW_MISSING = {"ghi_w_m2": 9999, "temp_c": 99.9, "wind_m_s": 999}

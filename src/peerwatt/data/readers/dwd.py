@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from peerwatt.data.layout import Layout, headed
-from peerwatt.data.numbers import numbers_within, whole_numbers
-from peerwatt.data.options import Options
+from peerwatt.data.cells.canonical import Site
+from peerwatt.data.cells.layout import Layout, headed
+from peerwatt.data.cells.number_columns import numbers_within, whole_numbers
+from peerwatt.data.cells.options import Options
+from peerwatt.data.cells.table import Table
+from peerwatt.data.clock.series import Rows, rows_of
+from peerwatt.data.clock.stamps import Stamps
+from peerwatt.data.clock.typical_year import YEAR, in_typical_year
+from peerwatt.data.clock.zones import in_fixed_zone
 from peerwatt.data.readers.limits import GHI_W_M2, TEMP_C, WIND_M_S
-from peerwatt.data.reading import Site
-from peerwatt.data.series import Rows, rows_of
-from peerwatt.data.stamps import Stamps
-from peerwatt.data.table import Table
-from peerwatt.data.typical_year import YEAR, in_typical_year
-from peerwatt.data.zones import in_fixed_zone
 
 # In region 05 the irradiance-weighted mean of HH is 12.55, and Essen's mean solar noon is 12.54 CET.
 # So irradiance is centred on HH, half an hour after the middle of the hour that ends then.

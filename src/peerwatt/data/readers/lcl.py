@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from peerwatt.data.layout import Layout, Roles, headed
-from peerwatt.data.numbers import numbers_within
-from peerwatt.data.options import Options
-from peerwatt.data.series import Rows, rows_by_name
-from peerwatt.data.stamps import clock_s, stamps, times_of_day
-from peerwatt.data.table import Table
-from peerwatt.data.zones import in_fixed_zone, refuse_other_unit
+from peerwatt.data.cells.layout import Layout, Roles, headed
+from peerwatt.data.cells.number_columns import numbers_within
+from peerwatt.data.cells.options import Options
+from peerwatt.data.cells.table import Table
+from peerwatt.data.clock.series import Rows, rows_by_name
+from peerwatt.data.clock.stamps import clock_s, stamps, times_of_day
+from peerwatt.data.clock.zones import in_fixed_zone, refuse_other_unit
 
 STEP_S = 1800
 _NULL_STAND_IN = 0.001

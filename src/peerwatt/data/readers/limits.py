@@ -3,7 +3,7 @@
 import numpy as np
 
 from peerwatt.arrays import Floats
-from peerwatt.data.table import Table
+from peerwatt.data.cells.table import Table
 
 GHI_W_M2 = (-20, 1600)
 TEMP_C = (-90, 60)

@@ -8,15 +8,22 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats
-from peerwatt.data.layout import Layout, headed
-from peerwatt.data.numbers import numbers
-from peerwatt.data.options import Options
-from peerwatt.data.series import Rows, rows_by_name, rows_of
-from peerwatt.data.stamps import DAY_S, Stamps, clock_s
-from peerwatt.data.table import Column, Table, normalise
-from peerwatt.data.timing import Timing, any_timed_header, common_step_s, step_of_periods, timing_of, value_roles
-from peerwatt.data.units import EnergyUnit, energy_unit_of, split_energy_unit
-from peerwatt.data.zones import in_local_zone, refuse_other_unit
+from peerwatt.data.cells.layout import Layout, headed
+from peerwatt.data.cells.number_columns import numbers
+from peerwatt.data.cells.options import Options
+from peerwatt.data.cells.table import Column, Table, normalise
+from peerwatt.data.cells.units import EnergyUnit, energy_unit_of, split_energy_unit
+from peerwatt.data.clock.series import Rows, rows_by_name, rows_of
+from peerwatt.data.clock.stamps import DAY_S, Stamps, clock_s
+from peerwatt.data.clock.time_columns import (
+    Timing,
+    any_timed_header,
+    common_step_s,
+    step_of_periods,
+    timing_of,
+    value_roles,
+)
+from peerwatt.data.clock.zones import in_local_zone, refuse_other_unit
 from peerwatt.errors import nearest, some
 
 _MEMBER = re.compile(

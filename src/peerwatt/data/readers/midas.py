@@ -4,15 +4,15 @@ import re
 
 import numpy as np
 
-from peerwatt.data.layout import Layout, headed
-from peerwatt.data.numbers import numbers, numbers_within
-from peerwatt.data.options import Options
+from peerwatt.data.cells.canonical import Site
+from peerwatt.data.cells.layout import Layout, headed
+from peerwatt.data.cells.number_columns import numbers, numbers_within
+from peerwatt.data.cells.options import Options
+from peerwatt.data.cells.table import Table
+from peerwatt.data.clock.series import Rows, rows_of
+from peerwatt.data.clock.stamps import stamps
+from peerwatt.data.clock.zones import in_fixed_zone
 from peerwatt.data.readers.limits import GHI_W_M2, TEMP_C, WIND_M_S, without_negative_night
-from peerwatt.data.reading import Site
-from peerwatt.data.series import Rows, rows_of
-from peerwatt.data.stamps import stamps
-from peerwatt.data.table import Table
-from peerwatt.data.zones import in_fixed_zone
 
 _HOUR_S = 3600
 _KJ_M2_PER_W_M2 = 3.6

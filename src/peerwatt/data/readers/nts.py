@@ -6,12 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from peerwatt.data.delimited import read_table
-from peerwatt.data.layout import Layout, headed
-from peerwatt.data.numbers import numbers
-from peerwatt.data.reading import Note, Reading
-from peerwatt.data.sources import Source
-from peerwatt.data.trips import COLUMNS, DAY_MIN, KM_PER_MILE, consistent_diaries, places
+from peerwatt.data.cells.canonical import Note, Reading
+from peerwatt.data.cells.delimited import read_table
+from peerwatt.data.cells.layout import Layout, headed
+from peerwatt.data.cells.number_columns import numbers
+from peerwatt.data.cells.sources import Source
+from peerwatt.data.readers.car_trips import COLUMNS, DAY_MIN, KM_PER_MILE, consistent_diaries, places
 from peerwatt.errors import InputError
 
 CAR_DRIVER, HOME, WORK, URBAN = 3, 23, 1, 1

@@ -7,14 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from peerwatt.data.layout import Layout, Roles, headed
-from peerwatt.data.numbers import numbers, whole_numbers
-from peerwatt.data.options import Options
-from peerwatt.data.series import Rows, rows_of
-from peerwatt.data.stamps import stamps
-from peerwatt.data.table import Column, Table, normalise
-from peerwatt.data.timing import Timing, any_timed_header, timing_of, value_roles
-from peerwatt.data.units import PriceUnit, price_unit, price_unit_of
+from peerwatt.data.cells.layout import Layout, Roles, headed
+from peerwatt.data.cells.number_columns import numbers, whole_numbers
+from peerwatt.data.cells.options import Options
+from peerwatt.data.cells.table import Column, Table, normalise
+from peerwatt.data.cells.units import PriceUnit, price_unit, price_unit_of
+from peerwatt.data.clock.series import Rows, rows_of
+from peerwatt.data.clock.stamps import stamps
+from peerwatt.data.clock.time_columns import Timing, any_timed_header, timing_of, value_roles
 from peerwatt.errors import nearest, some
 
 _SIDES = {"import": "import|buy", "export": "export|sell|feedin|outgoing"}

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats
-from peerwatt.data.layout import Layout, headed
-from peerwatt.data.numbers import numbers_within
-from peerwatt.data.stamps import times_of_day
-from peerwatt.data.table import Table, normalise
-from peerwatt.data.trips import DAY_MIN, KM_PER_MILE, places
+from peerwatt.data.cells.layout import Layout, headed
+from peerwatt.data.cells.number_columns import numbers_within
+from peerwatt.data.cells.table import Table, normalise
+from peerwatt.data.clock.stamps import times_of_day
+from peerwatt.data.readers.car_trips import DAY_MIN, KM_PER_MILE, places
 
 
 def _minutes(table: Table, role: str) -> Floats:

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from peerwatt.data.layout import Layout, headed
-from peerwatt.data.numbers import numbers_within
-from peerwatt.data.table import Table, normalise
-from peerwatt.data.trips import DAY_MIN, places
+from peerwatt.data.cells.layout import Layout, headed
+from peerwatt.data.cells.number_columns import numbers_within
+from peerwatt.data.cells.table import Table, normalise
+from peerwatt.data.readers.car_trips import DAY_MIN, places
 
 
 def _place(table: Table, role: str) -> np.ndarray:

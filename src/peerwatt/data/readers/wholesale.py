@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from peerwatt.arrays import Floats
-from peerwatt.data.layout import Layout, headed
-from peerwatt.data.numbers import numbers_within, whole_numbers
-from peerwatt.data.options import Options
-from peerwatt.data.series import Rows, rows_of
-from peerwatt.data.stamps import stamps
-from peerwatt.data.table import Table
-from peerwatt.data.zones import in_local_zone, refuse_other_unit
+from peerwatt.data.cells.layout import Layout, headed
+from peerwatt.data.cells.number_columns import numbers_within, whole_numbers
+from peerwatt.data.cells.options import Options
+from peerwatt.data.cells.table import Table
+from peerwatt.data.clock.series import Rows, rows_of
+from peerwatt.data.clock.stamps import stamps
+from peerwatt.data.clock.zones import in_local_zone, refuse_other_unit
 
 _LIMIT_PER_MWH = 20_000
 

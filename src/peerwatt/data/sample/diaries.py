@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats, random_stream
+from peerwatt.data.readers.car_trips import DAY_MIN
 from peerwatt.data.readers.nts import CAR_DRIVER, HEADINGS, HOME, URBAN, WORK
-from peerwatt.data.trips import DAY_MIN
 
 FIRST_HOUR = 5
 START_HOURS = {

@@ -15,8 +15,8 @@ from scipy.ndimage import gaussian_filter1d
 from scipy.special import ndtri
 
 from peerwatt.arrays import Floats, random_stream
-from peerwatt.data.load_statistics import LOCAL_ZONE
 from peerwatt.data.sample.households import member_name
+from peerwatt.data.sample.load_statistics import LOCAL_ZONE
 
 MEAN_KWH_A_DAY = 10.9
 HOME_SD = 0.58

@@ -16,8 +16,8 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats, Ints, random_stream
-from peerwatt.data.reading import Reading
-from peerwatt.data.trips import DAY_MIN, GENERATED_SCHEDULES
+from peerwatt.data.cells.canonical import Reading
+from peerwatt.data.readers.car_trips import DAY_MIN, GENERATED_SCHEDULES
 
 REACH_KM, LOCAL_KM = 24.47, 4.45
 _DECAY = 6

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from peerwatt.data.reading import Note, Reading, Site
-from peerwatt.data.typical_year import repeated
+from peerwatt.data.cells.canonical import Note, Reading, Site
+from peerwatt.data.clock.typical_year import repeated
 
 
 def write_raw(folder: Path) -> None:

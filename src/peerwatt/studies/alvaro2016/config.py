@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from peerwatt.data.options import TimeZone
+from peerwatt.data.cells.options import TimeZone
 from peerwatt.schema import Clock, Date, Efficiency, Engine, Name, NonNegative, Number, Positive, Section, Whole
 from peerwatt.studies.study import Model, NoSettings, Study, main_is_a_scenario
 

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats, Ints
-from peerwatt.data.reading import Reading
+from peerwatt.assets.conditions import prices_at
+from peerwatt.data.cells.canonical import Reading
 from peerwatt.markets.day_charging import fast
 from peerwatt.markets.day_charging.problem import TOLERANCE_KWH, Drivers
 from peerwatt.markets.parked_cars import clear
+from peerwatt.progress import progress
 from peerwatt.studies.alvaro2016.config import Parameters
 from peerwatt.studies.alvaro2016.fleet import MOVING, SLOT_MIN, SLOTS, drive_and_parking, slot_of, zones_by_slot
-from peerwatt.studies.coverage import prices_at
-from peerwatt.studies.progress import progress
 from peerwatt.studies.tables import Tables
 
 

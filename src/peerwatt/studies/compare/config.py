@@ -4,9 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from peerwatt.data.options import TimeZone
+from peerwatt.community.description.keys import Battery, Ev, Pv, Shiftable, Terms
+from peerwatt.data.cells.options import TimeZone
 from peerwatt.schema import Count, Date, Label, NonNegative, Number, Positive, Section, Share, refuse_arbitrage
-from peerwatt.studies.compare.schema import Battery, Ev, Pv, Shiftable, Terms
 from peerwatt.studies.study import Model, Study
 
 

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import random_stream
+from peerwatt.community.description import equipment
+from peerwatt.community.description.community import Community, notes_table
+from peerwatt.community.description.keys import Feeder, Member, Setup
 from peerwatt.errors import InputError
 from peerwatt.markets.sdr import Prices
-from peerwatt.studies.compare import equipment
-from peerwatt.studies.compare.community import Community, notes_table
 from peerwatt.studies.compare.config import Inputs
-from peerwatt.studies.compare.schema import Feeder, Member, Setup
 from peerwatt.studies.homes import occupied_homes
 from peerwatt.studies.tables import Data, Tables
 

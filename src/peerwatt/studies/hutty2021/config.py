@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from peerwatt.data.options import TimeZone
+from peerwatt.data.cells.options import TimeZone
 from peerwatt.errors import nearest
 from peerwatt.schema import (
     Count,

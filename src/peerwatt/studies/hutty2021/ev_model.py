@@ -5,12 +5,13 @@ import pandas as pd
 
 from peerwatt.arrays import random_stream
 from peerwatt.assets import ev
-from peerwatt.data.trips import DAY_MIN, KM_PER_MILE
+from peerwatt.assets.conditions import weather_at
+from peerwatt.data.cells.tidy import stacked
+from peerwatt.data.readers.car_trips import DAY_MIN, KM_PER_MILE
 from peerwatt.errors import InputError
-from peerwatt.studies.coverage import weather_at
 from peerwatt.studies.hutty2021.config import Ev, EvSettings
 from peerwatt.studies.hutty2021.weeks import STEP, slot_times
-from peerwatt.studies.tables import Data, Tables, stacked
+from peerwatt.studies.tables import Data, Tables
 
 
 def _describe_cars(trips: pd.DataFrame, settings: Ev) -> pd.DataFrame:

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import random_stream
+from peerwatt.data.cells.tidy import stacked
 from peerwatt.errors import InputError
 from peerwatt.studies.homes import half_hourly_kwh
 from peerwatt.studies.hutty2021.config import LoadSettings
 from peerwatt.studies.hutty2021.weeks import SLOTS_A_DAY, slot_times
-from peerwatt.studies.tables import Data, Tables, stacked
+from peerwatt.studies.tables import Data, Tables
 
 
 def build(settings: LoadSettings, data: Data, seed: int) -> Tables:

@@ -3,12 +3,13 @@
 import pandas as pd
 
 from peerwatt.assets import pv
-from peerwatt.data.reading import Reading
+from peerwatt.assets.conditions import hourly, site_of, sky_at
+from peerwatt.data.cells.canonical import Reading
+from peerwatt.data.cells.tidy import stacked
 from peerwatt.errors import InputError
-from peerwatt.studies.coverage import hourly, site_of, sky_at
 from peerwatt.studies.hutty2021.config import PvSettings
 from peerwatt.studies.hutty2021.weeks import STEP, STEP_H, slot_times
-from peerwatt.studies.tables import Data, Tables, stacked
+from peerwatt.studies.tables import Data, Tables
 
 _SOUTH_DEG = 180
 _LEAST_COVERAGE = 0.95

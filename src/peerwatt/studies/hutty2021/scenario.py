@@ -6,13 +6,14 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from peerwatt.data.cells.tidy import stacked
 from peerwatt.markets.community_storage.problem import grid_cost
 from peerwatt.markets.sdr import Prices, bills, surplus_and_deficit
+from peerwatt.progress import progress
 from peerwatt.studies.hutty2021.config import Parameters
 from peerwatt.studies.hutty2021.microgrid import Outcome, Ownership, Week, assign_ownership, simulate
 from peerwatt.studies.hutty2021.weeks import SLOTS_A_DAY, STEP_H
-from peerwatt.studies.progress import progress
-from peerwatt.studies.tables import Tables, stacked
+from peerwatt.studies.tables import Tables
 
 
 def _slots(week: Week, outcome: Outcome) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from peerwatt.assets import pv, wind
-from peerwatt.studies.coverage import prices_at, sky_at, weather_at
+from peerwatt.assets.conditions import prices_at, sky_at, weather_at
 from peerwatt.studies.luth2018.config import GenerationSettings
 from peerwatt.studies.luth2018.period import STEP_H, step_times
 from peerwatt.studies.tables import Data, Tables

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import random_stream
+from peerwatt.data.cells.tidy import stacked
 from peerwatt.errors import InputError
 from peerwatt.studies.homes import occupied_homes
 from peerwatt.studies.luth2018.config import LoadSettings
 from peerwatt.studies.luth2018.period import months, step_times
-from peerwatt.studies.tables import Data, Tables, stacked
+from peerwatt.studies.tables import Data, Tables
 
 
 def build(settings: LoadSettings, data: Data, seed: int) -> Tables:

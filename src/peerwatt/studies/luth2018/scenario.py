@@ -10,13 +10,14 @@ import pandas as pd
 
 from peerwatt.arrays import Floats
 from peerwatt.assets.battery import Battery
+from peerwatt.data.cells.tidy import stacked
 from peerwatt.errors import InputError
 from peerwatt.markets.local_storage import fast
 from peerwatt.markets.local_storage.problem import Community, Flows, StoragePrices, bills, curtailed_kwh, pairwise
+from peerwatt.progress import progress
 from peerwatt.studies.luth2018.config import Parameters, Storage
 from peerwatt.studies.luth2018.period import STEP_H, months
-from peerwatt.studies.progress import progress
-from peerwatt.studies.tables import Tables, stacked
+from peerwatt.studies.tables import Tables
 
 STORAGE = ("none", "private", "central")
 

@@ -8,8 +8,8 @@ from demandlib import bdew
 
 from peerwatt.arrays import random_stream
 from peerwatt.assets import chp, pv
-from peerwatt.data.load_statistics import LOCAL_ZONE
-from peerwatt.studies.coverage import sky_at, weather_at
+from peerwatt.assets.conditions import sky_at, weather_at
+from peerwatt.data.sample.load_statistics import LOCAL_ZONE
 from peerwatt.studies.homes import occupied_homes
 from peerwatt.studies.meinke2020.config import Inputs
 from peerwatt.studies.tables import Data, Tables

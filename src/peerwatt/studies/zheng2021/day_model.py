@@ -5,7 +5,7 @@ import pandas as pd
 
 from peerwatt.arrays import random_stream
 from peerwatt.assets import pv
-from peerwatt.studies.coverage import prices_at, sky_at, weather_at
+from peerwatt.assets.conditions import prices_at, sky_at, weather_at
 from peerwatt.studies.homes import occupied_homes
 from peerwatt.studies.tables import Data, Tables
 from peerwatt.studies.zheng2021.config import Inputs

@@ -1,0 +1,1 @@
+"""Any community under any market."""

@@ -1,0 +1,1 @@
+"""The community file, and what is assembled from it."""

@@ -1,0 +1,203 @@
+"""The community file. docs/community.md explains each key."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from peerwatt.data.cells.options import Files, Location, Options, TimeZone
+from peerwatt.errors import nearest
+from peerwatt.schema import Clock, Count, Date, Efficiency, Label, NonNegative, Number, Positive, Section, Share, Whole
+
+MAX_MEMBERS, MAX_MEMBER_STEPS = 20_000, 4 * 10**8
+MarketName = Literal[
+    "grid", "sdr", "demand_shift", "equilibrium", "flexi_user", "pool_hub",
+    "mid_market", "bill_sharing", "double_auction", "optimum"
+]  # fmt: skip
+MARKETS: tuple[str, ...] = get_args(MarketName)
+WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+_DAY_GROUPS = {"weekdays": WEEKDAYS[:5], "weekends": WEEKDAYS[5:], "daily": WEEKDAYS}
+
+
+class Series(Files):
+    member: Label | None = None
+    """The name for a file that holds one series. By default it is the file's own name."""
+
+
+def _file_alone(value: Any) -> Any:
+    return {"file": value} if isinstance(value, str) else value
+
+
+class Price(Options):
+    """One of: a flat price, prices by local time of day, or a file."""
+
+    flat: Number | None = None
+    by_time: Annotated[dict[Clock, Number], Field(min_length=1)] | None = None
+    file: Path | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _number_alone(cls, value: Any) -> Any:
+        return value if isinstance(value, dict | Price) else {"flat": value}
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if sum(each is not None for each in (self.flat, self.by_time, self.file)) != 1:
+            raise ValueError("give a number, {by_time: ...} or {file: ...}")
+        if self.unit and not self.file:
+            raise ValueError("a unit applies only to a file; give other prices in the currency per kWh")
+        return self
+
+
+class Tariff(Section):
+    import_price: Price = Field(alias="import")
+    export_price: Price = Field(alias="export", default=Price(flat=0))
+    cap_export: bool = False
+    """Lower the export price to the import price wherever it is above it, instead of refusing."""
+
+
+class Pv(Section):
+    kw: NonNegative
+    tilt: Annotated[Number, Field(ge=0, le=90)] = 35
+    azimuth: Annotated[Number, Field(ge=0, le=360)] = 180
+    losses: Share = 0.14
+
+
+class Wind(Section):
+    kw: NonNegative
+    hub_height_m: Positive = 10
+
+
+class Battery(Section):
+    kwh: Positive
+    kw: Positive
+    round_trip: Efficiency = 0.885
+
+
+class Tour(Section):
+    """Away from home, and back. A `back` that is not after `leave` is on the next day."""
+
+    days: list[str]
+    leave: Clock
+    back: Clock
+    km: NonNegative
+
+    @field_validator("days", mode="before")
+    @classmethod
+    def _day_names(cls, days: Any) -> list[str]:
+        names = [str(day).lower() for day in (days if isinstance(days, list) else [days])]
+        names = [day for name in names for day in _DAY_GROUPS.get(name, [name[:3] if name.endswith("day") else name])]
+        for name in set(names) - set(WEEKDAYS):
+            raise ValueError(f"'{name}' is no day. {nearest(name, [*WEEKDAYS, *_DAY_GROUPS])}")
+        return list(dict.fromkeys(names))
+
+
+class Diary(Section):
+    file: Path
+    vehicle: Label
+
+
+class Ev(Section):
+    kwh: Positive
+    kw: Positive = 7.2
+    round_trip: Efficiency = 0.85
+    charger: Literal["V1G", "V2H", "V2G"] = "V1G"
+    kwh_per_km: Positive = 0.17
+    trips: list[Tour] = Field(default_factory=list)
+    diary: Diary | None = None
+    """A car in a trips file, whose day or week is repeated."""
+
+
+class Shiftable(Section):
+    share: Share = 0.2
+    """The most of any step's load that may be moved to another time of that day."""
+    inconvenience: Positive = 0.05
+    """The cost that the member sees in moving load, in the currency per kW squared and hour."""
+
+
+class Member(Section):
+    pv: Pv | None = None
+    wind: Wind | None = None
+    battery: Battery | None = None
+    ev: Ev | None = None
+    shiftable: Shiftable | None = None
+    bus: Label | None = None
+
+
+class Line(Section):
+    start: Label = Field(alias="from")
+    end: Label = Field(alias="to")
+    r_ohm: NonNegative
+    x_ohm: NonNegative = 0
+    kva: Positive
+
+
+class Feeder(Section):
+    """Balanced three-phase. Impedances are per phase, and voltage limits per unit."""
+
+    root: Label
+    lines: Annotated[list[Line], Field(min_length=1)]
+    volts: Positive = 400
+    """Line to line."""
+    root_voltage: Positive = 1
+    v_min: Positive = 0.94
+    v_max: Positive = 1.1
+    power_factor: Efficiency = 0.95
+
+
+class Rules(Section):
+    feed_in: bool = True
+    """If false, what the community cannot use is curtailed, as in Lüth et al."""
+    grid_charging: bool = True
+    """If false, batteries charge no more than is generated, as in Lüth et al."""
+    grid_price_slope: NonNegative = 0
+    """For `equilibrium`: how much a member's import price rises for each kW that it takes, as in Zheng et al."""
+    local_price_share: Share = 0.64
+    """For `flexi_user` and `pool_hub`: the local price as a share of the import price."""
+    auction_shading: Share = 1
+    """For `double_auction`: 0 is truthful bidding, and 1 is any price between the grid's two."""
+    rounds: Annotated[Count, Field(le=1000)] = 25
+    """Of bidding, for `sdr` and `demand_shift`."""
+    public_charging_price: Positive | None = None
+    """By default, twice the highest import price."""
+    seed: Annotated[Whole, Field(ge=0)] = 0
+
+
+class Terms(Section):
+    loss: Annotated[NonNegative, Field(lt=1)] = 0
+    markets: Annotated[list[MarketName], Field(min_length=1)] | None = None
+    rules: Rules = Rules()
+
+
+class Setup(Section):
+    """All but the series and the terms."""
+
+    timezone: TimeZone
+    currency: Label = "GBP"
+    members: dict[Label, Annotated[Member, BeforeValidator(lambda value: {} if value is None else value)]] = Field(
+        default_factory=dict
+    )
+    shared_battery: Battery | None = None
+    feeder: Feeder | None = None
+
+
+class Period(Section):
+    start: Date | None = None
+    end: Date | None = None
+    """The last day that counts."""
+
+
+class CommunityFile(Setup, Terms):
+    format_version: Literal[1] = 1
+    load: Annotated[Series, BeforeValidator(_file_alone)]
+    generation: Annotated[Series, BeforeValidator(_file_alone)] | None = None
+    weather: Annotated[Files, BeforeValidator(_file_alone)] | None = None
+    site: Location | None = None
+    tariff: Tariff
+    period: Period = Period()
+    step_minutes: Literal[5, 6, 10, 12, 15, 20, 30, 60] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _empty_keys_are_absent(cls, values: Any) -> Any:
+        return {key: value for key, value in values.items() if value is not None or key not in cls.model_fields}

@@ -1,0 +1,1 @@
+"""Who runs the equipment: each member alone, by bidding, or centrally."""

@@ -1,0 +1,1 @@
+"""Measures, the answer in words, figures and the page."""

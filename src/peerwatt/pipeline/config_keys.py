@@ -1,0 +1,127 @@
+"""The settings of config/config.yaml, and the parts that every paper's file shares."""
+
+from decimal import Decimal
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from peerwatt.data.cells.options import Location, OwnFiles
+from peerwatt.schema import Count, Name, Section, Whole, without_removed
+
+Kind = Literal["exact", "approximate", "finding"]
+
+
+class Sample(Section):
+    homes: Annotated[Count, Field(le=2000)]
+    cars: Annotated[Count, Field(ge=100, le=10**6)]
+    vehicles: Annotated[Count, Field(le=5 * 10**7)]
+    zones: Annotated[Count, Field(le=9999)]
+    years: tuple[Annotated[Whole, Field(ge=1971)], Annotated[Whole, Field(le=2100)]]
+    """The first and last year of generated load and of repeated weather."""
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.years[0] > self.years[1]:
+            raise ValueError("years must give the first year first")
+        return self
+
+
+class Measured(Section):
+    """Your own files, in place of the register's. They are read only with `data: measured`."""
+
+    load: OwnFiles | None = None
+    households: OwnFiles | None = None
+    prices_gb: OwnFiles | None = None
+    prices_be: OwnFiles | None = None
+    prices_ie: OwnFiles | None = None
+    schedules: OwnFiles | None = None
+    """One day of trips with zones. Without it, a population is generated."""
+    weather: OwnFiles | None = None
+    trips: OwnFiles | None = None
+    """A National Travel Survey folder. Without it, diaries are generated."""
+    site: Location | None = None
+    """Where the weather was observed, if its files do not say."""
+    most_homes: Count
+    """Reading stops after this many homes."""
+    survey_years: tuple[Whole, Whole]
+
+
+class Run(Section):
+    data: Literal["sample", "measured"]
+    quick: bool
+    papers: list[str] | None
+    """None means all."""
+    seed: Annotated[Whole, Field(ge=0)]
+    replicates: Annotated[Count, Field(le=1000)] = 1
+    """How many draws of homes and cars, on the seeds from `seed` upwards."""
+    out: Path | None
+    mirror: Path | None
+    sample: Sample
+    measured: Measured
+    quick_settings: dict[str, Any]
+    """Laid over this file when `quick` is true."""
+
+
+class Exhibit(Section):
+    caption: str
+    notebook: Name | None = None
+    """The notebook that saves it, in the chapter's folder. By default a figure is saved by `figures`."""
+    inputs: list[str] | None = None
+    """The data sets behind it. None means all that the chapter uses."""
+    per_household: bool = False
+    """Whether it shows single homes or cars. If they are the user's own, an archive leaves it out."""
+    inline: bool = True
+    """Whether a table is printed in the report, or only linked."""
+
+
+class Exhibits(Section):
+    figures: Annotated[dict[Name, Exhibit], without_removed]
+    tables: Annotated[dict[Name, Exhibit], without_removed]
+
+
+class Cause(Section):
+    claims: list[Name]
+    text: str
+
+
+class PaperReport(Exhibits):
+    title: str
+    citation: str
+    summary: str
+    claims_notebook: Name = "figures"
+    """The notebook that computes our side of the claims. It also saves each table that names no other."""
+    likely_cause: str = ""
+    """Given for a claim that differs, unless one of `causes` lists it."""
+    causes: list[Cause] = Field(default_factory=list)
+    readings: dict[str, str]
+    """Where the paper is silent or misprinted: what was adopted, and why."""
+
+
+class Claim(Section):
+    kind: Kind
+    section: str
+    text: str
+    published: Decimal | None = None
+    """As printed; quote it to keep a trailing zero. A finding has none."""
+    unit: str = ""
+    headline: bool = False
+
+    @model_validator(mode="after")
+    def _numbers_have_a_value(self) -> Self:
+        if (self.published is None) != (self.kind == "finding"):
+            raise ValueError("an exact or approximate claim needs a published value, and a finding has none")
+        return self
+
+
+class PaperFile(Section):
+    """The outline of a paper's file. The paper's own schema checks the first four sections."""
+
+    inputs: dict[str, Any] = Field(default_factory=dict)
+    parameters: dict[str, Any]
+    scenarios: Annotated[dict[Name, dict[str, Any]], without_removed, Field(min_length=1)]
+    """Each is laid over `parameters`. Null removes one."""
+    analysis: dict[str, Any] = Field(default_factory=dict)
+    quick_settings: dict[str, Any] = Field(default_factory=dict)
+    report: PaperReport
+    claims: Annotated[dict[Name, Claim], without_removed] = Field(default_factory=dict)

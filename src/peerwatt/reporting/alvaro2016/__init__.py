@@ -1,1 +1,0 @@
-"""Figures and claim values for Alvaro-Hermana et al. (2016)."""

@@ -1,1 +1,0 @@
-"""Figures and the page for a comparison of markets."""

@@ -1,1 +1,0 @@
-"""Figures and claim values for Hutty et al. (2021)."""

@@ -1,1 +1,0 @@
-"""Figures and claim values for Lüth et al. (2018)."""

@@ -1,1 +1,0 @@
-"""Figures and claim values for Meinke et al. (2020)."""

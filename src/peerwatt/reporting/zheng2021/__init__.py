@@ -1,1 +1,0 @@
-"""Figures and claim values for Zheng et al. (2021)."""

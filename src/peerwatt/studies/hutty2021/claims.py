@@ -1,0 +1,49 @@
+"""Our value for each claim of Hutty et al. (2021), keyed as in config/hutty2021.yaml."""
+
+from functools import partial
+
+from peerwatt.reporting.values import Computations, Value, rows
+from peerwatt.studies.hutty2021.analysis import Results
+from peerwatt.studies.hutty2021.annual_claims import annual_values
+from peerwatt.studies.hutty2021.lookup import Ours
+from peerwatt.studies.hutty2021.weekly_claims import summer_values
+
+_HOURS_A_YEAR = 8760
+
+
+def _inputs(results: Results, trips_generated: bool, is_sample: bool) -> Computations:
+    inputs, models = results.inputs, results.models
+    car = results.systems[results.analysis.baseline]
+    weighted = sum(results.analysis.weights[name] * week.irradiance_w_m2 for name, week in inputs.weeks.items())
+
+    def cars(stage: str, column: str, factor: float = 1) -> Value:
+        value = rows(models["ev"]["sample"], sample=stage)[column].iloc[0]
+        return Value(factor * value, calibrated=trips_generated)
+
+    def week(model: str, column: str, season: str) -> Value:
+        return Value(rows(models[model]["weeks"], season=season)[column].iloc[0], calibrated=inputs.scales(is_sample))
+
+    def both_share() -> float:
+        homes = rows(results.annual, system=results.analysis.baseline, pv=0.2, ev=0.6)
+        return 100 * (homes.has_pv & homes.has_ev).mean()
+
+    values: Computations = {
+        "round_trip": lambda: 100 * car.inverter.efficiency**2 * car.car.battery_efficiency,
+        "annual_insolation": lambda: weighted * _HOURS_A_YEAR / 1000,
+        "both_share": both_share,
+        "capacity_factor": lambda: Value(100 * models["pv"]["calibration"].capacity_factor[0], calibrated=True),
+        "cars_unused": partial(cars, "viable", "unused_share", 100),
+        "cars_viable": partial(cars, "viable", "vehicles"),
+    }
+    for stage in ("viable", "final"):
+        for column in ("mean_miles", "median_miles", "mean_trips", "median_trips"):
+            values[f"{stage}_{column}"] = partial(cars, stage, column)
+    for season in ("winter", "autumn", "summer"):
+        values[f"{season}_irradiance"] = partial(week, "pv", "irradiance_w_m2", season)
+        values[f"{season}_load"] = partial(week, "load", "load_kwh_a_day", season)
+    return values
+
+
+def computations(results: Results, trips_generated: bool, is_sample: bool) -> Computations:
+    ours = Ours(results)
+    return _inputs(results, trips_generated, is_sample) | summer_values(ours) | annual_values(ours)

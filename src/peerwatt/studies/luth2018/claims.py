@@ -1,0 +1,143 @@
+"""Our value for each claim of Lüth et al. (2018), keyed as in config/luth2018.yaml."""
+
+from functools import partial
+
+import pandas as pd
+
+from peerwatt.reporting.values import Computations, Value, every, finding, greater, rows, within
+from peerwatt.studies.luth2018.analysis import Results, averages_table, investment_table, sensitivity_table
+from peerwatt.studies.luth2018.figures import cover
+from peerwatt.studies.luth2018.period import months
+
+_CASES = {
+    "reference": ("none", False),
+    "private": ("private", False),
+    "central": ("central", False),
+    "trade": ("none", True),
+    "flexi": ("private", True),
+    "hub": ("central", True),
+}
+_SAVINGS = "storage_saving trade_saving total_saving total_saving_pct"
+_TABLE_3 = {
+    "reference": "cost grid_kwh curtailed_pct own_pct grid_pct",
+    "private": "cost grid_kwh curtailed_pct battery_pct own_pct grid_pct total_saving total_saving_pct",
+    "central": "cost grid_kwh curtailed_pct battery_pct own_pct grid_pct total_saving total_saving_pct",
+    "trade": "cost grid_kwh curtailed_pct p2p_pct own_pct grid_pct total_saving total_saving_pct",
+    "flexi": "cost grid_kwh curtailed_pct battery_pct p2p_pct own_pct grid_pct " + _SAVINGS,
+    "hub": "cost grid_kwh curtailed_pct battery_pct p2p_pct own_pct grid_pct " + _SAVINGS,
+}
+_DESCRIBED, _IMPLIED = "as_described", "implied_generation"
+_EVENING = "17 <= hour < 21"
+
+
+def _numbers(results: Results, averages: pd.DataFrame) -> Computations:
+    investments, tests = investment_table(results), sensitivity_table(results)
+    to_nine_months = 9 / months(len(results.times))
+
+    def average(scenario: str, case: str, column: str) -> float:
+        value = rows(averages, scenario=scenario, storage=_CASES[case][0], trade=_CASES[case][1])[column].iloc[0]
+        return float(value if column.endswith("_pct") else value * to_nine_months)
+
+    def invested(source: str, design: str, column: str = "saving_after_investment") -> Value:
+        return Value(
+            rows(investments, savings_from=source, design=design)[column].iloc[0], calibrated=column == "investment"
+        )
+
+    def tested(scenario: str, test: str) -> float:
+        return float(rows(tests, scenario=scenario, test=test).change_pct.iloc[0])
+
+    values: Computations = {
+        f"{case}_{column}": partial(average, _DESCRIBED, case, column)
+        for case, columns in _TABLE_3.items()
+        for column in columns.split()
+    }
+    for case in _CASES:
+        values[f"implied_{case}_cost"] = partial(average, _IMPLIED, case, "cost")
+        if case != "reference":
+            values[f"implied_{case}_total_saving_pct"] = partial(average, _IMPLIED, case, "total_saving_pct")
+    for name, design in {"flexi": "Flexi User", "hub": "Pool Hub"}.items():
+        values[f"{name}_investment"] = partial(invested, "paper", design, "investment")
+        for prefix, source in {"printed_": "paper", "": _DESCRIBED, "implied_": _IMPLIED}.items():
+            values[f"{prefix}{name}_after_investment"] = partial(invested, source, design)
+    for test in ("matched_hub", "priced_private"):
+        values |= {test: partial(tested, _DESCRIBED, test), f"implied_{test}": partial(tested, _IMPLIED, test)}
+    return values
+
+
+def _findings(results: Results, averages: pd.DataFrame) -> Computations:
+    def of(case: str, column: str, scenario: str = _DESCRIBED) -> float:
+        return float(rows(averages, scenario=scenario, storage=_CASES[case][0], trade=_CASES[case][1])[column].iloc[0])
+
+    def evening(storage: str, source: str, trade: bool = True) -> float:
+        table = cover(results, storage, trade)
+        return float(table.query(_EVENING)[source].sum() / table.date.nunique())
+
+    def evening_share(storage: str) -> float:
+        table = cover(results, storage)
+        return float(100 * table.query(_EVENING).battery.sum() / max(table.battery.sum(), 1e-9))
+
+    def test(name: str) -> pd.Series:
+        return rows(sensitivity_table(results), scenario=_DESCRIBED, test=name).iloc[0]
+
+    def least(column: str, *cases: str) -> Value:
+        ours = {case: of(case, column) for case in _CASES}
+        return finding(
+            min(ours, key=ours.__getitem__) in cases,
+            f"Least: {min(ours, key=ours.__getitem__)}, {min(ours.values()):,.1f}.",
+        )
+
+    def viable() -> Value:
+        net = rows(investment_table(results), savings_from=_DESCRIBED).saving_after_investment
+        return greater(net.min(), 0, "The lower saving after investment, in GBP a year")
+
+    return {
+        "trade_is_most": lambda: greater(
+            of("trade", "total_saving"), of("flexi", "storage_saving"), "From trade and from storage, in GBP"
+        ),
+        "half_from_renewables": lambda: within(100 - of("flexi", "grid_pct"), 50, 0.25, "Local share and a half, in %"),
+        "flexi_beats_hub": lambda: greater(of("flexi", "total_saving"), of("hub", "total_saving"), "Savings, in GBP"),
+        "designs_alike": lambda: within(
+            of("hub", "total_saving"), of("flexi", "total_saving"), 0.25, "Pool Hub and Flexi User, in GBP"
+        ),
+        "flexi_least_grid": partial(least, "grid_kwh", "flexi"),
+        "hub_least_curtailed": partial(least, "curtailed_pct", "hub", "central"),
+        "all_features_save": lambda: greater(
+            min(of(case, f"{part}_saving") for case in ("flexi", "hub") for part in ("storage", "trade")),
+            0,
+            "The least that a feature adds, in GBP",
+        ),
+        "hub_trades_more": lambda: greater(
+            of("hub", "p2p_pct"), of("flexi", "p2p_pct"), "Share of demand bought from peers, in %"
+        ),
+        "evening_grid_falls": lambda: every(
+            *(
+                greater(
+                    evening("none", "grid", False),
+                    evening(storage, "grid"),
+                    f"Before and with {storage} storage, in kWh",
+                )
+                for storage in ("private", "central")
+            )
+        ),
+        "flexi_discharges_evenings": lambda: greater(
+            evening_share("private"), evening_share("central"), "Share of discharge from 17:00 to 21:00, in %"
+        ),
+        "hub_needs_evening_grid": lambda: greater(
+            evening("central", "grid"), evening("private", "grid"), "From 17:00 to 21:00, in kWh"
+        ),
+        "pricing_reverses_order": lambda: greater(
+            test("priced_private").above_pool_hub, 0, "Cost above Pool Hub's, in GBP"
+        ),
+        "design_matters_more": lambda: greater(
+            abs(test("priced_private").change_pct), abs(test("matched_hub").change_pct), "Changes in cost, in %"
+        ),
+        "more_supply_saves_more": lambda: greater(
+            of("flexi", "total_saving", _IMPLIED), of("flexi", "total_saving"), "Flexi User's saving, in GBP"
+        ),
+        "both_viable": viable,
+    }
+
+
+def computations(results: Results) -> Computations:
+    averages = averages_table(results)
+    return _numbers(results, averages) | _findings(results, averages)
