@@ -5,7 +5,7 @@ local-cores: 1
 latency-wait: 60
 
 # Every job is one thread of work. Memory is in MB, and time in minutes.
-default-resources: {cpus_per_task: 1, mem_mb: 3000, runtime: 20} # also for a paper that you add
+default-resources: {cpus_per_task: 1, mem_mb: 3000, runtime: 20} # for the other notebooks, and a paper that you add
 set-threads:
   retrieve: 1
   generate: 1
@@ -22,11 +22,7 @@ set-resources:
   replicate: {mem_mb: 4000, runtime: 15}
   data_coverage: {mem_mb: 4000, runtime: 10}
   alvaro2016_figures: {mem_mb: 4000, runtime: 15}
-  hutty2021_figures: {mem_mb: 2000, runtime: 15}
-  luth2018_figures: {mem_mb: 2000, runtime: 10}
-  meinke2020_figures: {mem_mb: 2000, runtime: 10}
-  zheng2021_figures: {mem_mb: 2000, runtime: 10}
-  compare_figures: {mem_mb: 2000, runtime: 10}
+  alvaro2016_tables: {mem_mb: 4000, runtime: 15}
   claims: {mem_mb: 1000, runtime: 5}
   intervals: {mem_mb: 1000, runtime: 5}
   manifest: {mem_mb: 1000, runtime: 10}
