@@ -47,6 +47,7 @@ quick_settings:
   inputs: {start: 2012-04-16, end: 2012-04-23, load: {communities: 2}}
 
 report:
+  claims_notebook: tables
   title: "Lüth et al. (2018): batteries in a local market"
   citation: >-
     Lüth, Zepter, Crespo del Granado and Egging. Local electricity market designs for peer-to-peer trading: the
@@ -109,9 +110,9 @@ report:
       Nine-month savings are multiplied by 4/3, and the sum in Eq. 13 starts at t = 1. The printed investments
       imply 0.7607 GBP per USD.
   figures:
-    fig03: {per_household: true, caption: How each house's demand is met on a spring day under Flexi User (as_described).}
+    fig03: {per_household: true, caption: "How each house's demand is met on a spring day under Flexi User, with the stated equipment."}
     fig04: {per_household: true, caption: The same day under Pool Hub.}
-    fig05: {per_household: true, caption: How the first community's demand is met on the average day (as_described).}
+    fig05: {per_household: true, caption: "How the first community's demand is met on the average day, with the stated equipment."}
     house_savings: {per_household: true, caption: Each house's saving in the first community against having neither trade nor storage.}
   tables:
     table03:

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from peerwatt.assets import pv, wind
+from peerwatt.markets.local_storage import fast
 from peerwatt.studies.luth2018 import analysis, scenario
 from peerwatt.studies.luth2018.claims import computations
 
@@ -45,6 +46,15 @@ def test_prices_and_implied_generation(paper, models):
     street = scenario.streets(models, paper.scenarios["implied_generation"])[1]
     assert street.bare.grid_price.mean() == pytest.approx(0.142)
     assert street.bare.generation_kwh.sum() == pytest.approx(25_600 * 7 / 274)
+
+
+def test_a_part_of_the_period_keeps_the_scaling_of_the_whole(paper, models):
+    week = scenario.streets(models, paper.scenarios["implied_generation"])[1]
+    day = week.during(slice(48, 96))
+    shortfall_kwh = np.maximum(week.bare.demand_kwh - week.bare.generation_kwh, 0)
+    by_hand = (shortfall_kwh * week.bare.grid_price)[:, 48:96].sum()
+    assert fast.optimise(day.case("none", trade=False)).cost == pytest.approx(by_hand)
+    assert np.array_equal(day.prices.discharge, week.prices.discharge[:, 48:96])
 
 
 def test_bills_add_up_and_each_feature_can_only_help(results):

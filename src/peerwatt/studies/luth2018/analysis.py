@@ -1,4 +1,4 @@
-"""From the scenarios' results to Tables 3 to 5."""
+"""From the scenarios' results to the summaries that the claims rest on."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,7 +9,6 @@ from peerwatt.studies.luth2018.config import Analysis, Investment, Parameters
 from peerwatt.studies.luth2018.period import months
 from peerwatt.studies.tables import Tables, by_scenario
 
-CASE_COLUMNS = ["scenario", "community", "storage", "trade", "cost", "grid_kwh", "demand_kwh"]
 DESIGNS = {"private": "Flexi User", "central": "Pool Hub"}
 
 
@@ -33,6 +32,14 @@ def combine(
     )
 
 
+def cover(results: Results, storage: str, trade: bool = True) -> pd.DataFrame:
+    """Return how the first community's demand is met in the main scenario, in kWh, with each step's date and hour."""
+    table = results.tables["cover"]
+    table = table[(table.scenario == results.analysis.main) & (table.storage == storage) & (table.trade == trade)]
+    times = results.times[table.step]
+    return table.assign(date=times.date, hour=times.hour + times.minute / 60)
+
+
 def averages_table(results: Results) -> pd.DataFrame:
     """Return Table 3: means over the communities, and shares of those means."""
     mean = (
@@ -49,24 +56,6 @@ def averages_table(results: Results) -> pd.DataFrame:
         without = mean.cost.groupby(keys).transform("first")
         table[f"{name}_saving"], table[f"{name}_saving_pct"] = without - mean.cost, 100 * (1 - mean.cost / without)
     return table.reset_index()
-
-
-def factors_table(parameters: Parameters) -> pd.DataFrame:
-    """Return Table 4."""
-    battery, hub, owners = parameters.battery, parameters.hub, sum(house.battery for house in parameters.houses)
-    local = f"{parameters.local_price_share:g} × the buyer's willingness to pay"
-    rows = {
-        "transmission loss": (f"{parameters.loss:.1%} on trade", f"{parameters.loss:.1%} on trade and on hub flows"),
-        "battery capacity": (f"{owners} × {battery.kwh:g} kWh", f"{hub.kwh:g} kWh"),
-        "round-trip efficiency": (f"{battery.round_trip:.1%}", f"{hub.round_trip:.1%}"),
-        "converter": (f"{battery.kw:g} kW each", f"{hub.kw:g} kW"),
-        "access to storage": ("private", "common"),
-        "paid for charging": ("nothing", "the spot price"),
-        "price of discharging": ("nothing", "the spot price plus the trade price"),
-        "trade price": (local, local),
-        "grid feed-in": ("no", "no"),
-    }
-    return pd.DataFrame([(name, *cells) for name, cells in rows.items()], columns=["factor", *DESIGNS.values()])
 
 
 def annual_net_saving(yearly_saving: float, investment: float, interest: float, years: int) -> float:
@@ -117,9 +106,3 @@ def sensitivity_table(results: Results) -> pd.DataFrame:
         "above_pool_hub": tests.cost - tests.central,
     }
     return tests[["scenario", "test", "cost"]].assign(**changes)
-
-
-def bills_table(results: Results) -> pd.DataFrame:
-    bills = results.tables["bills"].assign(house=lambda rows: "house " + rows.house.astype(str))
-    table = bills.pivot_table("bill", ["scenario", "community", "trade", "storage"], "house", sort=False)
-    return table.assign(total=table.sum(axis=1)).rename_axis(columns=None).reset_index()

@@ -5,8 +5,7 @@ from functools import partial
 import pandas as pd
 
 from peerwatt.reporting.values import Computations, Value, every, finding, greater, rows, within
-from peerwatt.studies.luth2018.analysis import Results, averages_table, investment_table, sensitivity_table
-from peerwatt.studies.luth2018.figures import cover
+from peerwatt.studies.luth2018.analysis import Results, averages_table, cover, investment_table, sensitivity_table
 from peerwatt.studies.luth2018.period import months
 
 _CASES = {

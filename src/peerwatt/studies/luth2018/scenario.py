@@ -60,6 +60,17 @@ class Street:
         local = parameters.local_price_share * _engine(parameters).willingness_to_pay(*series_in)
         return cls(bare, scale * pv_kwh, StoragePrices(spot, local), parameters)
 
+    def during(self, steps: slice) -> "Street":
+        """Return a part of the period, with generation and prices still scaled as for the whole of it."""
+        bare = replace(
+            self.bare,
+            demand_kwh=self.bare.demand_kwh[:, steps],
+            generation_kwh=self.bare.generation_kwh[:, steps],
+            grid_price=self.bare.grid_price[steps],
+        )
+        prices = StoragePrices(self.prices.compensation[steps], self.prices.local[:, steps])
+        return Street(bare, self.pv_kwh[:, steps], prices, self.parameters)
+
     def case(self, storage: str, trade: bool) -> Community:
         parameters, community = self.parameters, replace(self.bare, trade=trade)
         if storage == "private":
