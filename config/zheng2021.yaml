@@ -58,6 +58,7 @@ quick_settings:
   scenarios: {units_at_1_2_3: null}
 
 report:
+  claims_notebook: tables
   title: "Zheng et al. (2021): equilibrium and power flow"
   citation: >-
     Zheng, Fan, Wei, Xu, Huang and Mei. Distribution optimal power flow with energy sharing via a peer-to-peer
@@ -105,7 +106,7 @@ report:
       They depend on the machine, so they are no claims. They are in timings.csv, the one table that changes from
       run to run.
   figures:
-    fig05: {inputs: [], caption: "The feeder, with its units (G), sellers (S) and buyers (B). The peers' places are ours."}
+    fig05: {inputs: [], caption: "The feeder, with its generators, loads, sellers and buyers. The peers' places are ours."}
     fig06: {inputs: [], caption: Where each buyer's energy comes from.}
     fig07: {inputs: [], caption: Each peer with and without the market.}
     fig08: {inputs: [], caption: "The first buyer's purchases as its demand grows, with the two turning points."}
