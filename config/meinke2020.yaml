@@ -41,6 +41,7 @@ quick_settings:
   parameters: {rounds: 30, inconvenience_factors: [0.1, 1, 10]}
 
 report:
+  claims_notebook: tables
   title: "Meinke et al. (2020): demand shifting and nearest peers"
   citation: >-
     Meinke, Sun and Jiang. Optimising demand and bid matching in a peer-to-peer energy trading model. IEEE
@@ -83,9 +84,9 @@ report:
     fig03: {per_household: true, inputs: [load], caption: "Load on the typical day (GMT). CB, AB and RI follow BDEW standard profiles."}
     fig04: {caption: Generation on the typical day.}
     fig05: {caption: The community's net demand before and after shifting.}
-    fig06: {caption: Internal prices.}
+    fig06: {caption: "Internal prices on the typical day, before shifting and as billed."}
     trade_matrix: {per_household: true, caption: "Energy matched between each seller and buyer over the typical day, in kWh."}
-    inconvenience: {caption: "The typical day's saving as every peer's inconvenience coefficient is scaled."}
+    inconvenience: {caption: "The typical day's saving as every peer's inconvenience coefficient is scaled. Each panel has its own scale."}
     year: {caption: "The saving over every day of the year, by month."}
   tables:
     table01: {per_household: true, caption: "The peers, with the equipment that gives their original bills."}

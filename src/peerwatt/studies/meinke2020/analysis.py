@@ -75,9 +75,3 @@ def matching_table(results: Results) -> pd.DataFrame:
     table = pd.concat(rows.assign(trades=scope) for scope, rows in scopes.items())
     table = table.groupby(["scenario", "trades"])[["kwh", "pro_rata", "nearest"]].sum()
     return table.assign(saved_pct=100 * (1 - table.nearest / table.pro_rata)).reset_index()
-
-
-def other_days_table(results: Results) -> pd.DataFrame:
-    """Return the spread of the community's saving, in percent, over other choices of the typical day."""
-    savings = totals(results.tables["refitted"], ["scenario", "day"]).groupby("scenario", sort=False).saving_pct
-    return savings.agg(days="size", least_pct="min", median_pct="median", most_pct="max").reset_index()
