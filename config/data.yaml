@@ -2,7 +2,9 @@
 figures:
   coverage:
     per_household: true
-    caption: How much of each day has data, after short gaps are filled.
+    caption: >-
+      The span of each time series, and how complete it is after short gaps are filled. The blue height of a bar is the
+      share of that day's values that are present. If any home has a gap, a second panel shows each home.
   load_comparison:
     inputs: [load]
     caption: >-
