@@ -46,7 +46,8 @@ report:
       an asset that others leave unused.
     Foresight: Every schedule knows the whole period in advance, and no equipment is paid for.
   figures:
-    savings: {caption: The street's saving under each market.}
+    savings:
+      caption: The street's saving under each market. Those in light blue change the bills, and no schedule.
     who_gains: {per_household: true, caption: Each member's saving. Those left of the line pay more than without trading.}
     mean_day: {caption: "The mean day at the street's connection. A market that is not drawn has nearly the flows of one that is."}
   tables:
