@@ -85,6 +85,7 @@ quick_settings:
     ev_penetrations: [0.4, 0.8]
 
 report:
+  claims_notebook: tables
   title: "Hutty et al. (2021): trading with PV and electric cars"
   citation: >-
     Hutty, Pena Bello, Dong, Parra, Rothman and Brown. Peer-to-peer electricity trading as an enabler of
@@ -171,25 +172,26 @@ report:
       We read "markedly" as more than a quarter greater, "similar" as within a quarter (5 points for a
       ratio), "negligible" as within a tenth, and "middling" as 40 to 60 %.
   figures:
-    fig02: {inputs: [weather], caption: The cars' fuel economy against outdoor temperature.}
-    fig03: {inputs: [], caption: Internal prices against the supply-demand ratio (Eqs. 4 and 5).}
-    fig04: {inputs: [], caption: "The penetration scenarios, and their four quadrants."}
-    fig05: {caption: "One week of the microgrid, summed over all homes."}
+    fig02: {notebook: microgrid, inputs: [weather], caption: The cars' fuel economy against outdoor temperature.}
+    fig03: {notebook: microgrid, inputs: [], caption: Internal prices against the supply-demand ratio (Eqs. 4 and 5).}
+    fig04: {notebook: microgrid, inputs: [], caption: "The penetration scenarios, and their four quadrants."}
+    fig05: {notebook: microgrid, caption: "One week of the microgrid, summed over all homes."}
     fig06:
       caption: >-
         Performance over the summer week, for each system and penetration. Each column has one colour scale,
-        on which darker is better. Savings are against G_V1G.
+        on which darker is better. Savings are against the grid tariff with V1G.
     fig07:
       caption: >-
-        Self-sufficiency (top) and saving against G_V1G (bottom) by season, as means over each quadrant.
+        Self-sufficiency (top) and saving against the grid tariff with V1G (bottom) by season,
+        as means over each quadrant.
     fig08:
       caption: >-
-        Annual saving against G_V1G, in GBP a home, by what the home owns. Blocks in which no home can save
-        are blank.
+        Annual saving against the grid tariff with V1G, in GBP a home, by what the home owns. Blocks in
+        which no home can save are blank.
     fig09:
       caption: >-
-        Annual saving against G_V1G by kind of driver and by PV orientation. A home with both technologies
-        counts in an EV group and in a PV group.
+        Annual saving against the grid tariff with V1G by kind of driver and by PV orientation. A home
+        with both technologies counts in an EV group and in a PV group.
     convergence: {caption: "How far the bidding converges, over all seasons and penetrations."}
   tables:
     table02: {inputs: [trips], caption: "The cars left after each filter, with their miles and trips a week."}

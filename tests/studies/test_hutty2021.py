@@ -1,12 +1,15 @@
 from itertools import product
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from peerwatt.errors import InputError
 from peerwatt.studies.hutty2021 import analysis, load_model, scenario
 from peerwatt.studies.hutty2021.claims import computations
-from peerwatt.studies.hutty2021.microgrid import assign_ownership
+from peerwatt.studies.hutty2021.config import Case
+from peerwatt.studies.hutty2021.display import nearest_case, penetration_grid, system_labels
+from peerwatt.studies.hutty2021.microgrid import Week, assign_ownership
 from peerwatt.studies.hutty2021.weeks import slot_times
 
 SMALL = {
@@ -47,7 +50,7 @@ def test_ownership_is_independent_and_leaves_no_class_empty():
 
 
 def test_sample_inputs_are_scaled_to_table_3_and_pv_is_calibrated(results):
-    weeks = analysis.weeks_table(results)
+    weeks = results.models["pv"]["weeks"]
     assert weeks.irradiance_w_m2.tolist() == pytest.approx([26.3, 97.7, 226.7])
     daily = results.models["load"]["profiles"].groupby("season", sort=False).load_kwh.mean() * 48
     assert daily.tolist() == pytest.approx([13.7, 10, 10])
@@ -95,8 +98,6 @@ def test_p2p_bills_add_up_to_the_grids_bill(results):
 
 
 def test_metrics_by_hand():
-    import pandas as pd
-
     slots = pd.DataFrame(
         {"load_kwh": [2, 6], "ev_charge_kwh": [2, 0], "pv_kwh": [9, 1], "import_kwh": [0, 5], "export_kwh": [5, 0]}
     )
@@ -132,3 +133,27 @@ def test_a_scenario_runs_on_the_reference_engine(settings_with, models_of):
         run("G_V2H", "fast")["homes"].bill.tolist(), abs=1e-4
     )
     assert abs(run("P2P_CES_100", "reference")["days"].operator_cash[0]) < 1e-9
+
+
+def test_a_first_day_alone_settles_as_it_does_in_its_week(paper, results):
+    day = Week.of(results.models, "summer", 1).first_day()
+    alone = scenario.run_case(day, assign_ownership(10, 0.8, 0.4, 1), paper.scenarios["P2P_V2H"])["slots"]
+    in_week = results.slots.query("system == 'P2P_V2H' and season == 'summer' and pv == 0.8 and slot < 48")
+    np.testing.assert_allclose(alone, in_week[alone.columns], atol=1e-9)
+
+
+def test_systems_are_labelled_in_words_unless_two_would_share_a_label(paper):
+    labels = system_labels({**paper.scenarios, "mine": paper.scenarios["P2P_V2G"]})
+    assert (labels["G_V2H"], labels["P2P_CES_100"]) == ("Grid, V2H", "P2P, V1G, 100 kWh store")
+    assert (labels["P2P_V2G"], labels["mine"]) == ("P2P_V2G", "mine")
+
+
+def test_an_example_that_was_not_run_gives_way_to_the_nearest_case(results):
+    case = nearest_case(results.cases, Case(system="P2P_V2G", season="summer", pv=0.6, ev=0.9))
+    assert (case.system, case.season, case.pv, case.ev) == ("P2P_V2G", "summer", 0.8, 0.4)
+
+
+def test_a_penetration_grid_has_means_and_leaves_absent_cases_blank():
+    homes = pd.DataFrame({"pv": [0.8, 0.8], "ev": [0.4, 0.4], "saving": [1, 3]})
+    grid = penetration_grid(homes, "saving", pd.DataFrame({"pv": [0.8, 0.2], "ev": [0.4, 0.4]}))
+    assert list(grid.columns) == ["20", "80"] and grid.loc["40", "80"] == 2 and np.isnan(grid.loc["40", "20"])

@@ -1,4 +1,4 @@
-"""From every system's results to savings, annual figures and the paper's tables."""
+"""From every system's results to savings, annual bills and measures of convergence."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -10,19 +10,6 @@ from peerwatt.studies.hutty2021.config import Analysis, Inputs, Parameters
 from peerwatt.studies.tables import Tables, by_scenario
 
 CASE = ["season", "pv", "ev"]
-CASE_COLUMNS = [
-    "season",
-    "system",
-    "pv",
-    "ev",
-    "ssr",
-    "ebi",
-    "import_kwh",
-    "export_kwh",
-    "shared_kwh",
-    "peak_kw",
-    "mean_bill",
-]
 CLASSES = ["neither", "PV only", "EV only", "PV and EV"]
 QUADRANTS = {"Q1": "low PV, low EV", "Q2": "low PV, high EV", "Q3": "high PV, low EV", "Q4": "high PV, high EV"}
 
@@ -83,43 +70,6 @@ def class_mean(annual: pd.DataFrame, by: list[str], value: str = "saving") -> pd
     """Average over the homes of each penetration first, so that every penetration counts equally."""
     each = annual.groupby(list(dict.fromkeys([*by, "pv", "ev"])), sort=False)[value].mean()
     return each.groupby(by, sort=False).mean()
-
-
-def annual_savings(results: Results, trait: str | None) -> pd.DataFrame:
-    """Return the mean annual saving of each system, for all homes or for each value of a trait."""
-    annual = results.annual[results.annual.system != results.analysis.baseline]
-    if trait is None:
-        return class_mean(annual, ["system"]).rename("all homes").reset_index()
-    table = class_mean(annual[annual[trait] != ""], ["system", trait]).unstack(sort=False)
-    order = [name for name in CLASSES if name in table] if trait == "household" else sorted(table)
-    return table[order].rename_axis(columns=None).reset_index()
-
-
-def weeks_table(results: Results) -> pd.DataFrame:
-    """Return Table 3 for our inputs."""
-    load, pv, ev = (results.models[model]["weeks"].set_index("season") for model in ("load", "pv", "ev"))
-    table = pd.concat([pv.irradiance_w_m2, load.load_kwh_a_day, ev.temp_c, pv.pv_scale, load.load_scale], axis=1)
-    table.insert(0, "start", [str(week.start) for week in results.inputs.weeks.values()])
-    return table.assign(weight=pd.Series(results.analysis.weights)).reset_index()
-
-
-def systems_table(results: Results) -> pd.DataFrame:
-    """Return Table 4."""
-    return pd.DataFrame(
-        {
-            "system": name,
-            "tariff": system.market,
-            "charger": system.charger,
-            "community_storage_kwh": system.storage.kwh,
-        }
-        for name, system in results.systems.items()
-    )
-
-
-def end_of_week_table(results: Results) -> pd.DataFrame:
-    """Return the energy that is paid for but still stored, beside the bills. Means over all penetrations."""
-    columns = ["mean_bill", "saving", "cars_end_kwh", "store_end_kwh", "rapid_kwh"]
-    return results.cases.groupby(["season", "system"], sort=False)[columns].mean().reset_index()
 
 
 def convergence_table(results: Results) -> pd.DataFrame:

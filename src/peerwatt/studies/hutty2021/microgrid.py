@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -41,6 +41,17 @@ class Week:
         tie_break = random_stream(seed, f"hutty2021 ties {season}").random(load_kwh.shape)
         pv = grid("pv", "kwh_per_kw"), list(rows("pv").orientation.unique())
         return cls(load_kwh, grid("ev", "drive_kwh"), grid("ev", "at_home"), *pv, tie_break)
+
+    def first_day(self) -> "Week":
+        """Return the week cut to its first day, as a small case to try things on."""
+        return replace(
+            self,
+            load_kwh=self.load_kwh[:, :SLOTS_A_DAY],
+            drive_kwh=self.drive_kwh[:, :SLOTS_A_DAY],
+            at_home=self.at_home[:, :SLOTS_A_DAY],
+            pv_kwh_per_kw=self.pv_kwh_per_kw[:, :SLOTS_A_DAY],
+            tie_break=self.tie_break[:, :SLOTS_A_DAY],
+        )
 
 
 @dataclass(frozen=True)
