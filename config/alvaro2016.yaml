@@ -99,11 +99,16 @@ report:
       The paper's buyer and seller keep their printed timetables, and take the prices of our zones at the 50th,
       75th and 90th percentile of demand. The exact cost uses only the two printed prices, so it does not depend
       on the price data.
+  claims_notebook: tables
   figures:
-    fig02: {inputs: [schedules], caption: The consumption drawn for each of the six masses.}
-    fig03: {inputs: [schedules], caption: The three sets by distance driven. They overlap because cars and stops differ.}
-    fig04: {inputs: [schedules], caption: Energy to spare in set A.}
-    fig05: {inputs: [schedules], caption: Energy that set B must charge during the day.}
+    fig02: {notebook: fleet, inputs: [schedules],
+      caption: The consumption drawn for each of the six masses.}
+    fig03: {notebook: fleet, inputs: [schedules],
+      caption: The three sets by distance driven. They overlap because cars and stops differ.}
+    fig04: {notebook: fleet, inputs: [schedules],
+      caption: Energy to spare in set A.}
+    fig05: {notebook: fleet, inputs: [schedules],
+      caption: Energy that set B must charge during the day.}
     fig06: {caption: "The paper's set-B driver, charging at least cost from the grid. White bands are trips."}
     fig07: {caption: Planned charging in the zone with the most demand.}
     fig08: {caption: "Planned charging in each zone, in the slot with the most demand. The zones are not real places."}

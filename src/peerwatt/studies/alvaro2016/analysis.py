@@ -1,4 +1,4 @@
-"""Example zones, the paper's two example cars, and the tables."""
+"""The example zones and the paper's two example cars, which the claims and the figures share."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -112,55 +112,3 @@ def example_seller(results: Results) -> pd.DataFrame:
     level_kwh = parameters.battery_kwh - np.cumsum(sold_kwh / parameters.efficiency + day.drive_kwh)
     prices = {"grid_price": results.grid_price, "price": _at(results, day, "price")}
     return day.assign(level_kwh=level_kwh, sold_kwh=sold_kwh, revenue=revenue, **prices)
-
-
-def constants_table(parameters: Parameters) -> pd.DataFrame:
-    """Return Table 1."""
-    rows = [
-        ("departure", "1", "slot"),
-        ("arrival", str(SLOTS), "slot"),
-        ("highest effective state of charge", f"{parameters.battery_kwh:g}", "kWh"),
-        ("lowest effective state of charge", "0", "kWh"),
-        ("charging limit", f"{parameters.slot_kwh:g}", "kWh a slot"),
-        ("charging efficiency", f"{parameters.efficiency:g}", ""),
-    ]
-    return pd.DataFrame(rows, columns=["constant", "value", "unit"])
-
-
-def outcomes_table(results: Results) -> pd.DataFrame:
-    """Return each scenario's totals."""
-    rows = []
-    for name, tables in results.scenarios.items():
-        markets, buyers, sellers = tables["markets"], tables["buyers"], tables["sellers"]
-        daytime = markets[markets.slot.between(*BUSINESS_SLOTS, inclusive="left")].sum()
-        by_slot = markets.groupby("slot")[["demand_kwh", "traded_kwh"]].sum() * 60 / SLOT_MIN / 1000
-        with np.errstate(invalid="ignore"):
-            rows.append(
-                {
-                    "scenario": name,
-                    "daytime_demand_mwh": daytime.demand_kwh / 1000,
-                    "taken_off_grid_pct": 100 * daytime.traded_kwh / daytime.demand_kwh,
-                    "peak_mw_before": by_slot.demand_kwh.max(),
-                    "peak_mw_after": (by_slot.demand_kwh - by_slot.traded_kwh).max(),
-                    "buyers_saving_eur": (buyers.grid_cost - buyers.cost).sum(),
-                    "buyers_saving_pct": 100 * (1 - buyers.cost.sum() / buyers.grid_cost.sum()),
-                    "sellers_gain_eur": sellers.gain.sum(),
-                }
-            )
-    return pd.DataFrame(rows)
-
-
-def gains_table(results: Results) -> pd.DataFrame:
-    """Return the spread of gains in the main scenario."""
-    buyers, sellers = results.main["buyers"], results.main["sellers"]
-    series = {
-        "buyer's saving (cents)": 100 * (buyers.grid_cost - buyers.cost),
-        "buyer's saving (%)": 100 * (1 - buyers.cost / buyers.grid_cost),
-        "seller's gain (cents)": 100 * sellers.gain,
-        "seller's sales (kWh)": sellers.sold_kwh,
-    }
-    quantiles = {"least": 0, "p10": 0.1, "median": 0.5, "p90": 0.9, "most": 1}
-    return pd.DataFrame(
-        {"quantity": name, "mean": values.mean()} | {label: values.quantile(q) for label, q in quantiles.items()}
-        for name, values in series.items()
-    )
