@@ -59,7 +59,7 @@ def project(root, tmp_path_factory):
 
 
 LAST_STEPS = {"judge the claims", "write the manifest", "assemble the report"}
-REDRAW = LAST_STEPS | {"hutty2021: figures and tables"}
+REDRAW = LAST_STEPS | {f"hutty2021: {name} notebook" for name in ("figures", "microgrid", "tables")}
 
 
 def test_a_run_leaves_the_public_files(project, root):
@@ -95,7 +95,7 @@ def test_a_second_run_does_nothing(project):
 @pytest.mark.parametrize(
     ("name", "old", "new", "expected"),
     [
-        ("notebooks/hutty2021/figures.ipynb", "Who gains", "Who wins", REDRAW),
+        ("notebooks/hutty2021/figures.ipynb", "Who gains", "Who wins", {"hutty2021: figures notebook", "assemble the report"}),
         ("config/hutty2021.yaml", "{kwh: 100}", "{kwh: 120}", REDRAW | {"hutty2021: scenario P2P_CES_100"}),
         ("config/hutty2021.yaml", 'published: "540"', 'published: "541"', LAST_STEPS),
         ("config/hutty2021.yaml", "# Table 3", "# Table three", set()),
@@ -110,8 +110,8 @@ def test_an_edit_to_a_model_reruns_it_and_the_scenarios(project):
     with project.edited("src/peerwatt/assets/ev.py", "WEEK_MIN = ", "WEEK_MIN = 0 + "):
         rerun = project.would_rerun()
     ours = {job for job in rerun if job.startswith("hutty2021")}
-    assert {job for job in ours if "scenario" not in job} == {"hutty2021: ev model", "hutty2021: figures and tables"}
-    assert len(ours) == 2 + 7 and not any(job.startswith(("luth", "zheng", "meinke", "ingest")) for job in rerun)
+    assert {job for job in ours if "scenario" not in job} == {"hutty2021: ev model"} | REDRAW - LAST_STEPS
+    assert len(ours) == 4 + 7 and not any(job.startswith(("luth", "zheng", "meinke", "ingest")) for job in rerun)
 
 
 def test_lint_has_only_the_explained_remark(project):

@@ -22,6 +22,7 @@ set-resources:
   replicate: {mem_mb: 4000, runtime: 15}
   data_coverage: {mem_mb: 4000, runtime: 10}
   alvaro2016_figures: {mem_mb: 4000, runtime: 15}
+  alvaro2016_fleet: {mem_mb: 4000, runtime: 15}
   alvaro2016_tables: {mem_mb: 4000, runtime: 15}
   claims: {mem_mb: 1000, runtime: 5}
   intervals: {mem_mb: 1000, runtime: 5}
