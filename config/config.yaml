@@ -4,6 +4,7 @@ quick: false
 papers: null # all
 seed: 2021
 replicates: 1
+explain: true
 out: null # results/<data>
 mirror: null
 

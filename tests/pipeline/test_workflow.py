@@ -14,6 +14,7 @@ import pytest
 
 from peerwatt.pipeline.settings import known_papers
 
+EXPLAINING = ["counted", "ours_matched", "verdict_matched", "explained", "evidence"]
 PARTS = ["src", "workflow", "config", "notebooks"]
 
 
@@ -65,9 +66,11 @@ REDRAW = LAST_STEPS | {f"hutty2021: {name} notebook" for name in ("figures", "mi
 def test_a_run_leaves_the_public_files(project, root):
     out = project.out
     claims = pd.read_csv(out / "claims.csv")
-    assert list(claims) == ["paper", "id", "kind", "published", "ours", "unit", "verdict", "note"]
+    assert list(claims) == ["paper", "id", "kind", "published", "ours", "unit", "verdict", "note", *EXPLAINING]
     assert set(claims.paper) == set(known_papers(root)) - {"compare"}
-    assert claims[claims.verdict == "differs"].note.str.contains("Likely cause").all()
+    differing = claims.counted & (claims.verdict == "differs")
+    assert (claims.explained.notna() == differing).all() and claims.evidence[differing | ~claims.counted].notna().all()
+    assert set(claims.dropna(subset="ours_matched").paper) == set(claims.paper)
     assert f"{(claims.verdict == 'close').sum()} close" in project.first.stdout.splitlines()[-1]
     assert str(out / "report" / "index.html") in project.first.stdout
 

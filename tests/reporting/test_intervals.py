@@ -1,8 +1,9 @@
 import pytest
 
 from peerwatt.files import write_json
+from peerwatt.reporting.claim_tables import claims_table
 from peerwatt.reporting.intervals import draws_table, intervals_table
-from peerwatt.reporting.verdicts import claims_table, judge_run
+from peerwatt.reporting.judged import judge_run
 
 
 def test_three_draws_by_hand(tmp_path):
@@ -11,12 +12,19 @@ def test_three_draws_by_hand(tmp_path):
         write_json(
             file, {k: {"value": v, "evidence": "", "calibrated": False} for k, v in zip("ab", values, strict=True)}
         )
-    stated = {"section": "s", "text": "t", "unit": "", "headline": True}
+    stated = {"section": "s", "text": "t", "unit": "", "headline": True, "not_counted": ""}
     claims = {
         "a": {"kind": "approximate", "published": "10"} | stated,
         "b": {"kind": "finding", "published": None} | stated,
     }
-    paper = {"values": files, "claims": claims, "causes": [], "likely_cause": ""}
+    paper = {
+        "values": files,
+        "claims": claims,
+        "causes": [],
+        "likely_cause": "",
+        "variants": {},
+        "variant_values": None,
+    }
     judged = judge_run({"config": {"seed": 5}, "papers": {"p": paper}})
 
     number, finding = intervals_table(judged).to_dict("records")

@@ -106,10 +106,6 @@
   exhibits(paper)
   heading(level: 2)[Readings adopted]
   for reading in paper.readings { par[#strong(reading.topic + ".") #reading.text] }
-  if paper.causes.len() > 0 {
-    heading(level: 2)[Likely causes of the differences]
-    enum(..paper.causes)
-  }
   if paper.has_claims {
     heading(level: 2)[Every claim]
     claims(paper.claims, true)

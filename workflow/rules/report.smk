@@ -5,7 +5,7 @@ rule claims:
         code=code("claims"),
         ours=VALUES,
     output:
-        "claims.csv",
+        CLAIMS,
     log:
         "logs/claims.log",
     params:

@@ -8,9 +8,9 @@ from peerwatt.pipeline import paths
 from peerwatt.pipeline.step import run_step
 from peerwatt.reporting.csv_file import save_csv
 from peerwatt.reporting.intervals import draws_table, intervals_figure, intervals_table
+from peerwatt.reporting.judged import judge_run
 from peerwatt.reporting.provenance import inputs_line
 from peerwatt.reporting.style import save_figure, use_style
-from peerwatt.reporting.verdicts import judge_run
 
 
 def intervals(digest: str) -> None:

@@ -53,6 +53,10 @@ def _add_chapter(deposit: Deposit, plan: Plan, chapter: str, listed: Any, hidden
     """Add a chapter's results. Any that describe a household in the `hidden` data sets are taken off `listed`."""
     out, draws = plan.settings.out, [paths.draw(chapter, draw) for draw in plan.draws(chapter)]
     names = [f"{draw}/tables/inputs.csv" for draw in draws]
+    for variant in listed.get("variants", {}):
+        if (out / chapter / variant / "tables" / "inputs.csv").exists():  # Else the run had to leave it out.
+            draws.append(f"{chapter}/{variant}")
+            names += [file.relative_to(out).as_posix() for file in (out / draws[-1] / "tables").glob("fit.csv")]
     for kind, suffixes, folders in (("figures", (".png", ".pdf"), draws[:1]), ("tables", (".csv",), draws)):
         for name, exhibit in list(listed[kind].items()):
             files = [f"{folder}/{kind}/{name}{suffix}" for folder in folders for suffix in suffixes]
@@ -78,7 +82,14 @@ def reproduction_deposit(plan: Plan, private: bool, scratch: Path) -> Deposit:
         deposit.request.setdefault("measured", {})
     _add_inputs(deposit, plan, private)
 
-    names = ["report/index.html", "report/report.pdf", "claims.csv", "manifest.json"]
+    names = [
+        "report/index.html",
+        "report/report.pdf",
+        "claims.csv",
+        "experiments.csv",
+        "experiment_claims.csv",
+        "manifest.json",
+    ]
     names += ["draws.csv", "intervals.csv"] * (settings.run.replicates > 1)
     deposit.files |= {f"results/{name}": out / name for name in names}
     hidden = set() if private else _PERSONAL & set(plan.datasets_from("own"))

@@ -4,10 +4,10 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from peerwatt.data.cells.options import Location, OwnFiles
-from peerwatt.schema import Count, Name, Section, Whole, without_removed
+from peerwatt.schema import Count, Name, Number, Section, Whole, without_removed
 
 Kind = Literal["exact", "approximate", "finding"]
 
@@ -55,6 +55,8 @@ class Run(Section):
     seed: Annotated[Whole, Field(ge=0)]
     replicates: Annotated[Count, Field(le=1000)] = 1
     """How many draws of homes and cars, on the seeds from `seed` upwards."""
+    explain: bool = True
+    """Whether to run each paper's matched inputs, experiments and control."""
     out: Path | None
     mirror: Path | None
     sample: Sample
@@ -92,7 +94,7 @@ class PaperReport(Exhibits):
     claims_notebook: Name = "figures"
     """The notebook that computes our side of the claims. It also saves each table that names no other."""
     likely_cause: str = ""
-    """Given for a claim that differs, unless one of `causes` lists it."""
+    """An author's guess. It is noted, as untested, for a difference that no run explains and `causes` lacks."""
     causes: list[Cause] = Field(default_factory=list)
     readings: dict[str, str]
     """Where the paper is silent or misprinted: what was adopted, and why."""
@@ -106,12 +108,59 @@ class Claim(Section):
     """As printed; quote it to keep a trailing zero. A finding has none."""
     unit: str = ""
     headline: bool = False
+    not_counted: str = ""
+    """Why it tests nothing: it repeats another claim, is true by construction, or is arithmetic on printed inputs."""
 
     @model_validator(mode="after")
     def _numbers_have_a_value(self) -> Self:
         if (self.published is None) != (self.kind == "finding"):
             raise ValueError("an exact or approximate claim needs a published value, and a finding has none")
         return self
+
+
+def _names_alone(value: Any) -> Any:
+    return {name: {} for name in value} if isinstance(value, list) and all(type(n) is str for n in value) else value
+
+
+class Changes(Section):
+    """A variant of a study: what it changes, which scenarios it runs again, and which claims it can judge."""
+
+    inputs: dict[str, Any] = Field(default_factory=dict)
+    parameters: dict[str, Any] = Field(default_factory=dict)
+    """Laid over each scenario that is run again."""
+    analysis: dict[str, Any] = Field(default_factory=dict)
+    scenarios: Annotated[dict[Name, dict[str, Any]] | None, BeforeValidator(_names_alone)] = None
+    """Those to run again: a list, or each with changes of its own. None means all. The others keep their results."""
+    claims: list[str] = Field(default_factory=lambda: ["*"])
+    """Every claim that those runs have the cases for. A `*` stands for any letters."""
+
+
+class Baseline(Section):
+    """A figure of the paper on its inputs, or on its case without trading."""
+
+    value: Number
+    unit: str = ""
+    section: str
+    text: str
+    claims: list[Name] = Field(default_factory=list)
+    """Those that state this figure, or follow from it. On matched inputs they are `calibrated`."""
+
+
+class Matched(Changes):
+    summary: str
+    """What is fitted to what, in a sentence or two."""
+    figures: Annotated[dict[Name, Baseline], without_removed]
+    """All that the paper's `fit.py` is told of the paper."""
+
+
+class Experiment(Changes):
+    title: str
+    why: str
+    """Why the text allows this reading, or leaves this parameter open."""
+    base: Literal["described", "matched"] = "described"
+    """The inputs that it starts from."""
+    explains: bool = True
+    """False for a test of sensitivity, which the text does not allow as a reading."""
 
 
 class PaperFile(Section):
@@ -123,5 +172,9 @@ class PaperFile(Section):
     """Each is laid over `parameters`. Null removes one."""
     analysis: dict[str, Any] = Field(default_factory=dict)
     quick_settings: dict[str, Any] = Field(default_factory=dict)
+    matched: Matched | None = None
+    experiments: Annotated[dict[Name, Experiment], without_removed] = Field(default_factory=dict)
+    control: Changes | None = None
+    """The study with the market switched off. Its `claims` are those about trading."""
     report: PaperReport
     claims: Annotated[dict[Name, Claim], without_removed] = Field(default_factory=dict)

@@ -17,7 +17,7 @@ from peerwatt.pipeline.scenario_notebook import load_models
 from peerwatt.reporting.csv_file import save_csv
 from peerwatt.reporting.provenance import inputs_line
 from peerwatt.reporting.style import save_figure, use_style
-from peerwatt.reporting.values import Value, save_values
+from peerwatt.reporting.values import Implied, Value, save_values
 from peerwatt.studies.study import study_of
 
 
@@ -66,12 +66,15 @@ class Chapter:
 
     @cached_property
     def models(self) -> dict[str, Tables]:
-        return load_models(self._results, self.name, self._folder)
+        return load_models(self._results, self.name, self._job)
 
     @cached_property
     def scenarios(self) -> dict[str, Tables]:
         """Each scenario's results."""
-        return {name: load_tables(self._results / paths.scenario(self._folder, name)) for name in self.parameters}
+        own = {name: paths.scenario(self._folder, name) for name in self.parameters}
+        return {
+            name: load_tables(self._results / folder) for name, folder in self._job.get("scenario_folders", own).items()
+        }
 
     def _inputs_line(self, datasets: list[str]) -> str:
         return inputs_line({dataset: self.reading(dataset, rows=False).origin for dataset in datasets})
@@ -88,9 +91,14 @@ class Chapter:
         save_csv(table, self._saved / self._folder / "tables" / f"{name}.csv")
         return table
 
-    def values(self, computations: Mapping[str, Callable[[], Value | float]]) -> pd.DataFrame:
-        """Compute and save our side of each claim. The published side is joined to it later, elsewhere."""
-        return save_values(computations, self._saved / paths.values(self._folder))
+    def values(
+        self, computations: Mapping[str, Callable[[], Value | float]], implied: Mapping[str, Implied] | None = None
+    ) -> pd.DataFrame:
+        """Compute and save our side of each claim. The published side is joined to it later, elsewhere.
+
+        `implied` holds, for any claim, what the paper's other printed numbers make of it.
+        """
+        return save_values(computations, self._saved / paths.values(self._folder), implied)
 
     def finish(self) -> None:
         """Record each table's inputs, and check that all that the config lists was saved."""

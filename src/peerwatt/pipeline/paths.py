@@ -3,6 +3,7 @@
 REQUEST = ".peerwatt/request.json"
 DRY_RUN = ".peerwatt/dry-run.json"
 SNAPSHOT = ".peerwatt/settings.json"
+VARIANT_JOBS = ".peerwatt/variants.json"
 MIRROR = ".peerwatt/mirror.json"
 DOWNLOADS = ".peerwatt/downloads"
 LOCK = ".peerwatt/lock"
@@ -48,3 +49,16 @@ def main_notebook(chapter: str) -> str:
 
 def values(paper: str) -> str:
     return f"{paper}/values.json"
+
+
+def variant_work(folder: str) -> str:
+    """Return where a variant keeps its own models and scenarios."""
+    return f"{folder}/work"
+
+
+def variant_outcome(folder: str) -> str:
+    return f"{variant_work(folder)}/outcome.json"
+
+
+def variant_values(paper: str) -> str:
+    return f"{paper}/variants.json"

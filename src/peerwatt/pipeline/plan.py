@@ -16,6 +16,7 @@ from peerwatt.files import write_json
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.config_keys import Exhibit, Exhibits
 from peerwatt.pipeline.settings import Settings
+from peerwatt.pipeline.variants import MATCHED
 
 Job = dict[str, Any]
 
@@ -74,7 +75,14 @@ class Plan:
         if run.mirror and not run.mirror.is_dir():
             problems.append(f"{run.mirror}: the mirror is not a folder. Check --mirror.")
         with collecting(problems):
-            files = ["claims.csv", "draws.csv", "intervals.csv", "manifest.json"]
+            files = [
+                "claims.csv",
+                "experiments.csv",
+                "experiment_claims.csv",
+                "draws.csv",
+                "intervals.csv",
+                "manifest.json",
+            ]
             check_results_folder(out, ["data", "report", "logs", *files, *self.settings.papers])
         if problems:
             raise InputError(*problems)
@@ -218,6 +226,57 @@ class Plan:
             "analysis": paper.analysis.model_dump(mode="json"),
         }
 
+    def varied_papers(self) -> list[str]:
+        return [name for name, paper in self.settings.papers.items() if paper.variants]
+
+    def variant(self, paper: str, name: str) -> Job:
+        """Tell a variant its settings. Of the paper, one on matched inputs is told the baseline figures alone."""
+        config, run = self.settings.papers[paper], self.settings.run
+        variant, changed_models, figures = config.variants[name], {}, None
+        for model, declared in config.study.models.items():
+            settings = variant.inputs.model_dump(mode="json", include=set(declared.settings.model_fields))
+            if settings != self.model(paper, model)["settings"]:
+                changed_models[model] = settings
+        if variant.is_matched:
+            baselines = config.variants[MATCHED].declared.model_dump()["figures"]
+            figures = {key: baseline["value"] for key, baseline in baselines.items()}
+        return {
+            "paper": paper,
+            "folder": f"{paper}/{name}",
+            "seed": run.seed,
+            "is_sample": run.data == "sample",
+            "inputs": variant.inputs.model_dump(mode="json"),
+            "changed_models": changed_models,
+            "figures": figures,
+            "prints_fit": name == MATCHED,
+            "scenarios": {key: value.model_dump(mode="json") for key, value in variant.scenarios.items()},
+        }
+
+    def variant_claims(self, paper: str) -> Job:
+        variants = {
+            name: {
+                "folder": f"{paper}/{name}",
+                "built_on": [
+                    f"{paper}/{each}" for each in dict.fromkeys([MATCHED if variant.is_matched else name, name])
+                ],
+                "inputs": variant.inputs.model_dump(mode="json"),
+                "analysis": variant.analysis.model_dump(mode="json"),
+            }
+            for name, variant in self.settings.papers[paper].variants.items()
+        }
+        return {"variants": variants, "described": self.chapter(paper, self.tables_notebook(paper)) | {"must_save": []}}
+
+    def _variants_reported(self, name: str) -> Job:
+        paper = self.settings.papers[name]
+        return {
+            "variants": {
+                key: variant.declared.model_dump(mode="json") | {"claims": variant.claims}
+                for key, variant in paper.variants.items()
+            },
+            "variants_left_out": paper.variants_left_out,
+            "variant_values": paths.variant_values(name) if paper.variants else None,
+        }
+
     def interval_papers(self) -> list[str]:
         """Return the papers that are drawn more than once and have a headline number."""
         return [
@@ -250,6 +309,7 @@ class Plan:
             "papers": {
                 name: paper.report.model_dump()
                 | self._reported(name)
+                | self._variants_reported(name)
                 | {"notebooks": self.executed_notebooks(name)}
                 | {"values": [paths.values(paths.draw(name, draw)) for draw in self.draws(name)]}
                 | {"claims": {key: claim.model_dump(mode="json") for key, claim in paper.claims.items()}}
@@ -262,4 +322,5 @@ class Plan:
         out: Path = self.settings.out
         write_json(out / paths.REQUEST, self.settings.request | {"out": str(out)})
         write_json(out / paths.MIRROR, self.settings.run.mirror and str(self.settings.run.mirror))
+        write_json(out / paths.VARIANT_JOBS, {paper: self.variant_claims(paper) for paper in self.varied_papers()})
         write_json(out / paths.SNAPSHOT, self.snapshot)

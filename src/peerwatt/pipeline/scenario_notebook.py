@@ -28,8 +28,10 @@ class ScenarioRun:
         save_tables(tables, self._folder)
 
 
-def load_models(results: Path, paper: str, folder: str | None = None) -> dict[str, Tables]:
-    return {name: load_tables(results / paths.model(folder or paper, name)) for name in study_of(paper).models}
+def load_models(results: Path, paper: str, job: dict[str, Any]) -> dict[str, Tables]:
+    """Return the job's models. A variant's job says where each lies, because it shares those that do not change."""
+    folders = job.get("model_folders") or {name: paths.model(job["folder"], name) for name in study_of(paper).models}
+    return {name: load_tables(results / folder) for name, folder in folders.items()}
 
 
 def open_scenario(paper: str, scenario: str, results: str, job: dict[str, Any] | None = None) -> ScenarioRun:
@@ -41,5 +43,5 @@ def open_scenario(paper: str, scenario: str, results: str, job: dict[str, Any] |
         folder, job = scenario_job(paper, scenario, results)
         saved = folder / "by-hand"
     parameters = study_of(paper).parameters.model_validate(job["parameters"])
-    models = load_models(folder, paper, job["folder"])
+    models = load_models(folder, paper, job)
     return ScenarioRun(parameters, models, job["seed"], saved / paths.scenario(job["folder"], scenario))

@@ -14,6 +14,7 @@ from peerwatt.data.cells.options import Files
 from peerwatt.errors import InputError, collecting, nearest
 from peerwatt.pipeline.config_keys import Claim, Exhibits, PaperFile, PaperReport, Run
 from peerwatt.pipeline.project import results_home
+from peerwatt.pipeline.variants import Variant, variants_of
 from peerwatt.schema import Section
 from peerwatt.studies.study import Study, study_of
 from peerwatt.yaml_file import Layer, merged, place_of, read_yaml, validated
@@ -27,6 +28,9 @@ class Paper:
     analysis: Section
     report: PaperReport
     claims: dict[str, Claim]
+    variants: dict[str, Variant]
+    """Matched inputs, experiments and the control, each by its folder."""
+    variants_left_out: dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -85,7 +89,8 @@ def _quick_layer(layer: Layer) -> Layer:
     return Layer(layer.name, values if isinstance(values, dict) else {}, lines)
 
 
-def _paper(name: str, layers: Sequence[Layer]) -> Paper:
+def _paper(name: str, standard: Sequence[Layer], overrides: Sequence[Layer], explain: bool) -> Paper:
+    layers = [*standard, *overrides]
     study, problems = study_of(name), list[str]()
     file = validated(PaperFile, _merge(layers)[name], layers, [(name,)])
     with collecting(problems):
@@ -105,7 +110,8 @@ def _paper(name: str, layers: Sequence[Layer]) -> Paper:
             problems.append(f"{place_of([(name, *key.split('.'))], layers)}: {text}")
     if problems:
         raise InputError(*dict.fromkeys(problems))
-    return Paper(study, inputs, scenarios, analysis, file.report, file.claims)
+    variants, left_out = variants_of(name, study, file, standard, overrides) if explain else ({}, {})
+    return Paper(study, inputs, scenarios, analysis, file.report, file.claims, variants, left_out)
 
 
 def load_settings(root: Path, overrides: Sequence[Layer] = ()) -> Settings:
@@ -119,8 +125,10 @@ def load_settings(root: Path, overrides: Sequence[Layer] = ()) -> Settings:
     problems += [
         f"{place_of([(key,)], layers)}: unknown key. {nearest(str(key), valid)}" for key in values if key not in valid
     ]
+    explain = False
     with collecting(problems):
         run = validated(Run, {key: values[key] for key in values if key in Run.model_fields}, layers)
+        explain = run.explain
         problems += [
             f"{place_of([('papers',)], layers)}: '{name}' is not a paper. {nearest(name, names)}"
             for name in run.papers or []
@@ -130,7 +138,9 @@ def load_settings(root: Path, overrides: Sequence[Layer] = ()) -> Settings:
     for name in names:
         with collecting(problems):
             file = read_yaml(root / "config" / f"{name}.yaml")
-            papers[name] = _paper(name, [file.under(name), *[_quick_layer(file).under(name)] * quick, *overrides])
+            papers[name] = _paper(
+                name, [file.under(name), *[_quick_layer(file).under(name)] * quick], overrides, explain
+            )
     with collecting(problems):
         data_file = read_yaml(root / "config" / "data.yaml")
         data_report = validated(Exhibits, data_file.values, [data_file])

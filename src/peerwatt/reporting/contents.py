@@ -13,8 +13,9 @@ from pathlib import Path
 from typing import Any
 
 from peerwatt.data.cells.canonical import Reading
+from peerwatt.reporting.judged import Judged
 from peerwatt.reporting.provenance import dataset_name, inputs_line
-from peerwatt.reporting.verdicts import VERDICTS, Judged
+from peerwatt.reporting.verdicts import VERDICTS
 
 Contents = dict[str, Any]
 _MOST_ROWS = 60
@@ -96,7 +97,7 @@ def _exhibits(chapter: str, listed: Mapping[str, Any], readings: Mapping[str, Re
     return {"id": chapter, "figures": figures, "tables": tables, "notebooks": notebooks}
 
 
-def _claim(claim: Judged, causes: list[str]) -> Contents:
+def _claim(claim: Judged) -> Contents:
     interval = ""
     if claim.published is None:
         published, ours = "holds", "holds" if claim.ours else "does not hold"
@@ -107,22 +108,20 @@ def _claim(claim: Judged, causes: list[str]) -> Contents:
         ours = _number(claim.ours, decimals)
         interval = " to ".join(_number(end, decimals) for end in claim.spread or ())
     shown = {name: getattr(claim, name) for name in ("id", "text", "section", "kind", "unit", "verdict", "held")}
-    remark = f"{claim.evidence} See cause {causes.index(claim.cause) + 1}.".strip() if claim.cause else claim.evidence
+    remark = f"{claim.working} {claim.evidence}".strip()
     return shown | {"published": published, "ours": ours, "interval": interval, "remark": remark}
 
 
 def _paper(name: str, snapshot: Mapping[str, Any], judged: list[Judged], readings: Mapping[str, Reading]) -> Contents:
     config, claims = snapshot["papers"][name], [claim for claim in judged if claim.paper == name]
-    counts = Counter(claim.verdict for claim in claims)
-    causes = list(dict.fromkeys(claim.cause for claim in claims if claim.cause))
+    counts = Counter(claim.verdict for claim in claims if claim.counted)
     return _exhibits(name, config, readings) | {
         **{key: config[key] for key in ("title", "citation", "summary")},
         "readings": [{"topic": topic, "text": text} for topic, text in config["readings"].items()],
         "has_claims": bool(config["claims"]),
         "counts": [counts[verdict] for verdict in VERDICTS],
-        "headlines": [_claim(claim, causes) for claim in claims if claim.headline],
-        "causes": [cause[0].upper() + cause[1:] for cause in causes],
-        "claims": [_claim(claim, causes) for claim in claims],
+        "headlines": [_claim(claim) for claim in claims if claim.headline],
+        "claims": [_claim(claim) for claim in claims],
         "not_assessed": [key for key in config["claims"] if key not in {claim.id for claim in claims}],
     }
 

@@ -8,8 +8,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from scipy import stats
 
+from peerwatt.reporting.judged import Judged
 from peerwatt.reporting.style import BLUE, INK, RED, legend_above, panels
-from peerwatt.reporting.verdicts import VERDICTS, Judged
+from peerwatt.reporting.verdicts import VERDICTS
 
 
 def mean_interval(values: Sequence[float]) -> tuple[float, float]:

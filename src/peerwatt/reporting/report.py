@@ -7,8 +7,8 @@ from typing import Any
 from peerwatt.data.cells.canonical import Reading
 from peerwatt.files import read_json
 from peerwatt.reporting.contents import report_contents
+from peerwatt.reporting.judged import judge_run
 from peerwatt.reporting.render import write_html, write_pdf
-from peerwatt.reporting.verdicts import judge_run
 
 
 def write_report(snapshot: Mapping[str, Any], templates: Path, folder: Path) -> None:

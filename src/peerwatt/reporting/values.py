@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from peerwatt.files import write_json
@@ -23,6 +24,17 @@ class Value:
     evidence: str = ""
     calibrated: bool = False
     """Whether inputs were fitted to the published figure."""
+
+
+@dataclass(frozen=True)
+class Implied:
+    """What a claim comes to by arithmetic on the paper's own printed numbers, with no model and no data."""
+
+    value: float | bool
+    working: str
+    """The arithmetic, in a sentence or two that can be read alone."""
+    rounding: float = 0.0
+    """How far the rounding of those numbers can move the value."""
 
 
 def finding(holds: object, evidence: str) -> Value:
@@ -54,7 +66,9 @@ def present(table: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def save_values(computations: Mapping[str, Callable[[], Value | float]], path: Path) -> pd.DataFrame:
+def save_values(
+    computations: Mapping[str, Callable[[], Value | float]], path: Path, implied: Mapping[str, Implied] | None = None
+) -> pd.DataFrame:
     """Compute each value that this run has the cases for, write them as JSON, and return them as a table."""
     values = {}
     for name, compute in computations.items():
@@ -67,5 +81,9 @@ def save_values(computations: Mapping[str, Callable[[], Value | float]], path: P
             values[name] = asdict(result)
         elif math.isfinite(result.value):
             values[name] = asdict(result) | {"value": float(result.value)}
+    shown = pd.DataFrame.from_dict(values, orient="index")
+    for name, arithmetic in (implied or {}).items():
+        if name in values:
+            values[name]["implied"] = asdict(arithmetic) | {"value": np.asarray(arithmetic.value).item()}
     write_json(path, values)
-    return pd.DataFrame.from_dict(values, orient="index")
+    return shown

@@ -13,12 +13,14 @@ set-threads:
   model: 1
   scenario: 1
   replicate: 1
+  variant: 1
 set-resources:
   retrieve: {mem_mb: 1000, runtime: 60}
   generate: {mem_mb: 3000, runtime: 10}
   ingest: {cpus_per_task: 2, mem_mb: 4000, runtime: 30}
   model: {mem_mb: 3000, runtime: 10}
   scenario: {mem_mb: 6000, runtime: 60}
+  variant: {mem_mb: 6000, runtime: 60}
   replicate: {mem_mb: 4000, runtime: 15}
   data_coverage: {mem_mb: 4000, runtime: 10}
   alvaro2016_figures: {mem_mb: 4000, runtime: 15}
