@@ -71,7 +71,7 @@ def test_a_reading_survives_storage(write, tmp_path):
     reading = read_weather([write("a.csv", RADIATION)], Options())
     reading.save(tmp_path / "w.parquet")
     back = Reading.load(tmp_path / "w.parquet")
-    assert (back.notes, back.site) == (reading.notes, Site(52.227, -0.465))
+    assert (back.notes, back.site) == (reading.notes, Site(52.227, -0.465, -0.14))
     assert back.table.time.tolist() == reading.table.time.tolist()
 
 

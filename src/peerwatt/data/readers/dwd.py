@@ -16,17 +16,24 @@ from peerwatt.data.clock.typical_year import YEAR, in_typical_year
 from peerwatt.data.clock.zones import in_fixed_zone
 from peerwatt.data.readers.limits import GHI_W_M2, TEMP_C, WIND_M_S
 
-# In region 05 the irradiance-weighted mean of HH is 12.55, and Essen's mean solar noon is 12.54 CET.
-# So irradiance is centred on HH, half an hour after the middle of the hour that ends then.
-_SUN_OFFSET_H = 0.5
+# Against the sun on clear days (docs/data.md), these regions' irradiance keeps solar time, whatever the header says.
+_IN_SOLAR_TIME = {2, 3, 4, 9, 11, 12}
+# The others' is centred on HH, half an hour after the middle of the hour that ends then.
+_CENTRED_ON_THE_HOUR_H = 0.5
+_CET_MERIDIAN_DEG = 15
 
 
 def _site(table: Table) -> Site | None:
-    found = re.search(r"Lage:\s*(\d+)\D+(\d+)'N\D+(\d+)\D+(\d+)'O", "\n".join(table.preamble))
+    preamble = "\n".join(table.preamble)
+    found = re.search(r"Lage:\s*(\d+)\D+(\d+)'N\D+(\d+)\D+(\d+)'O", preamble)
     if not found:
         return None
     north, north_minutes, east, east_minutes = map(int, found.groups())
-    return Site(north + north_minutes / 60, east + east_minutes / 60, _SUN_OFFSET_H)
+    latitude, longitude = north + north_minutes / 60, east + east_minutes / 60
+    region = re.search(r"Klimaregion\s*(\d+)", preamble)
+    if region and int(region[1]) in _IN_SOLAR_TIME:
+        return Site(latitude, longitude, (_CET_MERIDIAN_DEG - longitude) / 15)
+    return Site(latitude, longitude, _CENTRED_ON_THE_HOUR_H)
 
 
 def parse(table: Table, options: Options) -> list[Rows]:

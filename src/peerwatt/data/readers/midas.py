@@ -15,6 +15,8 @@ from peerwatt.data.clock.zones import in_fixed_zone
 from peerwatt.data.readers.limits import GHI_W_M2, TEMP_C, WIND_M_S, without_negative_night
 
 _HOUR_S = 3600
+# Against the sun on clear days (docs/data.md), a radiation hour ends this long after its stamp.
+_SUN_OFFSET_H = -0.14
 _KJ_M2_PER_W_M2 = 3.6
 _M_S_BY_UNIT_ID = {0: 1.0, 1: 1.0, 3: 1852 / 3600, 4: 1852 / 3600}
 
@@ -23,7 +25,7 @@ def _site(table: Table) -> Site | None:
     for line in table.preamble:
         cells = [cell.strip(' "').replace(",", ".") for cell in line.split(table.delimiter)]
         if cells[0].lower() == "location" and all(re.fullmatch(r"-?\d+\.?\d*", cell) for cell in cells[2:4]):
-            return Site(float(cells[2]), float(cells[3])) if len(cells) >= 4 else None
+            return Site(float(cells[2]), float(cells[3]), _SUN_OFFSET_H) if len(cells) >= 4 else None
     return None
 
 
