@@ -237,7 +237,7 @@ class Plan:
             settings = variant.inputs.model_dump(mode="json", include=set(declared.settings.model_fields))
             if settings != self.model(paper, model)["settings"]:
                 changed_models[model] = settings
-        if variant.is_matched:
+        if variant.is_matched and not variant.reuses_matched:
             baselines = config.variants[MATCHED].declared.model_dump()["figures"]
             figures = {key: baseline["value"] for key, baseline in baselines.items()}
         return {
@@ -257,7 +257,9 @@ class Plan:
             name: {
                 "folder": f"{paper}/{name}",
                 "built_on": [
-                    f"{paper}/{each}" for each in dict.fromkeys([MATCHED if variant.is_matched else name, name])
+                    f"{paper}/{each}"
+                    for each in dict.fromkeys([MATCHED if variant.is_matched else name, name])
+                    if each == MATCHED or not variant.reuses_matched
                 ],
                 "inputs": variant.inputs.model_dump(mode="json"),
                 "analysis": variant.analysis.model_dump(mode="json"),

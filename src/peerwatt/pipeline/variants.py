@@ -25,6 +25,12 @@ class Variant:
     analysis: Section
     claims: list[str]
 
+    @property
+    def reuses_matched(self) -> bool:
+        """Whether it only analyses the matched results in another way, and so needs no fit of its own."""
+        is_experiment = isinstance(self.declared, Experiment)
+        return self.is_matched and is_experiment and not self.scenarios and not self.declared.inputs
+
 
 def _declared(file: PaperFile) -> dict[str, Changes]:
     """Return each variant by its folder, whose parts are also its keys in the config."""
@@ -81,7 +87,7 @@ def _resolved(study: Study, file: PaperFile, changes: Changes, key: Key, layers:
         return all(any(fnmatchcase(claim, pattern) for pattern in step.claims) for step in steps)
 
     again = [name for name in file.scenarios if changes.scenarios is None or name in changes.scenarios]
-    return Variant(
+    variant = Variant(
         declared=changes,
         is_matched=steps[0] is file.matched,
         inputs=section("inputs"),
@@ -89,6 +95,9 @@ def _resolved(study: Study, file: PaperFile, changes: Changes, key: Key, layers:
         analysis=section("analysis"),
         claims=list(filter(is_judged, file.claims)),
     )
+    if problems := study.check(variant.inputs, {name: scenario(name) for name in file.scenarios}, variant.analysis):
+        raise InputError(*(f"{place_of([key], layers)}: {problem}" for problem in problems))
+    return variant
 
 
 def variants_of(
