@@ -41,15 +41,18 @@ def clear(
     most_kwh = np.minimum(offer_kwh, limit_kwh)  # Eq. 9
     available_kwh = by_zone(most_kwh)
     traded_kwh = np.minimum(demand_kwh, available_kwh) * (grid_price > lowest)
+
+    def share_of(wanted_kwh: Floats, offered_kwh: Floats) -> Floats:
+        all_or_none = np.where(traded_kwh > 0, 1.0, 0.0)  # For a zone with no offer left to share.
+        return np.minimum(np.divide(wanted_kwh, offered_kwh, out=all_or_none, where=offered_kwh > 0), 1)
+
+    can_be_capped = offer_kwh.max(initial=0) > limit_kwh
+    share = share_of(traded_kwh, by_zone(offer_kwh) if can_be_capped else available_kwh)
+    sold_kwh = share[zone] * offer_kwh  # Eq. 20
     capped = np.zeros(len(zone), dtype=bool)
-    while True:
-        free_kwh, left_kwh = by_zone(offer_kwh * ~capped), traded_kwh - by_zone(most_kwh * capped)
-        share = np.minimum(np.divide(left_kwh, free_kwh, out=1.0 * (traded_kwh > 0), where=free_kwh > 0), 1)
-        wanted_kwh = share[zone] * offer_kwh
-        over = ~capped & (wanted_kwh > most_kwh)
-        if not over.any():
-            break
+    while can_be_capped and (over := sold_kwh > most_kwh).any():
         capped |= over
-    sold_kwh = np.where(capped, most_kwh, wanted_kwh)
+        share = share_of(traded_kwh - by_zone(np.where(capped, most_kwh, 0)), by_zone(np.where(capped, 0, offer_kwh)))
+        sold_kwh = np.where(capped, most_kwh, share[zone] * offer_kwh)
     revenue = sold_kwh * asking_price(sold_kwh / offer_kwh, lowest, grid_price)
     return Clearing(sold_kwh, revenue, share, available_kwh, traded_kwh, by_zone(revenue))
