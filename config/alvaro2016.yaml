@@ -21,6 +21,7 @@ parameters:
   offer: slot
   margin_kwh: 0
   market_opens: "06:00"
+  trading: true
 
 scenarios:
   quoted_day: {}
@@ -29,6 +30,7 @@ scenarios:
 
 analysis:
   main: quoted_day
+  stops: typical # ours
   buyer: # Figs. 6 and 10
     trips: [["06:45", "07:30", 12.75], ["12:30", "13:45", 59.48], ["18:30", "19:15", 44.85]]
     kwh_per_km: 0.198
@@ -41,8 +43,69 @@ analysis:
     sold_kwh: 2.61
     revenue: 0.077
 
+matched:
+  summary: >-
+    The daily use of the cars with energy to spare is spread out until enough of them end nearly full, with their
+    total kept. The stops of the cars that must charge move towards large zones until the busiest has the paper's
+    peak. The example zones are those most like the paper's in parked cars and planned demand. For a fleet of another
+    size, our figures are scaled to the paper's number of cars.
+  scenarios: [quoted_day]
+  analysis: {main: quoted_day}
+  figures:
+    vehicles: {value: 1141735, unit: vehicles, section: section III, text: Vehicles on the road}
+    nearly_full: {value: 200000, unit: vehicles, section: section III, claims: [many_nearly_full],
+      text: "Cars that end the day with more than 18 kWh, at least"}
+    spare: {value: 13246, unit: MWh, section: section III, claims: [spare, spare_over_needed],
+      text: Energy spare in the cars that need no daytime charging}
+    zone_peak: {value: 1382, unit: kWh, section: section IV, claims: [zone_peak],
+      text: Peak of planned charging in the busiest zone}
+    low_zone_peak: {value: 27.6, unit: kWh, section: section VI, claims: [low_zone_price, low_zone_premium],
+      text: Peak of planned charging in the low-ratio zone}
+    low_zone_cars: {value: 1043, unit: vehicles, section: section VI, claims: [low_zone_price, low_zone_premium],
+      text: Mean number of cars with energy to spare in the low-ratio zone}
+    medium_zone_peak: {value: 1215, unit: kWh, section: section VI, claims: [busy_zone_price, busy_zone_premium],
+      text: Peak of planned charging in the medium-ratio zone}
+    medium_zone_offers: {value: 4291, unit: kWh, section: section VI, claims: [busy_zone_price, busy_zone_premium],
+      text: The most that parked cars could deliver in a slot in the medium-ratio zone}
+
+experiments: # None runs a scenario again: each reads the results that there are in another way.
+  busiest_stops:
+    title: The example cars park in the three busiest zones
+    why: >-
+      The paper does not say where its example cars park. The hours of trade that it gives for the seller's home are
+      much like those of its medium-ratio zone, whose demand is near the busiest zone's.
+    analysis: {stops: busiest}
+    scenarios: []
+  busiest_stops_matched:
+    title: The example cars park in the three busiest matched zones
+    why: >-
+      The paper does not say where its example cars park, and its busy zones have more buyers for each seller than
+      those that we generate.
+    base: matched
+    analysis: {stops: busiest}
+    scenarios: []
+  named_day:
+    title: The prices of 7 May 2014
+    why: The paper names this day, although the prices that it quotes are those of 29 October 2013.
+    analysis: {main: named_day}
+    scenarios: []
+  printed_offer:
+    title: A seller offers its whole day's surplus in each slot
+    why: Eq. 8 and the example seller define the offer so, although the offers in the results are one slot's.
+    analysis: {main: printed_offer}
+    scenarios: []
+
+control:
+  parameters: {trading: false}
+  scenarios: [quoted_day]
+  analysis: {main: quoted_day}
+  claims: [driver_p2p_cost, driver_saving, "seller_*", "*_zone_price", "*_zone_premium", tight_zone_dearer,
+    grid_price_when_short, largest_reduction, off_grid, nobody_loses]
+
 quick_settings:
   scenarios: {named_day: null, printed_offer: null}
+  experiments: {busiest_stops: null, busiest_stops_matched: null, named_day: null, printed_offer: null}
+  control: null
 
 report:
   title: "Alvaro-Hermana et al. (2016): trading between parked cars"
@@ -53,17 +116,6 @@ report:
     Every car in Flanders is electric and starts the day full. Most end it with energy to spare (set A). Some
     must charge on the way (set B), and a few cannot manage at all (set C). Set B plans its charging at least
     cost against the grid's prices, and then buys instead from set-A cars parked in the same zone.
-  likely_cause: our generated zones and schedules stand in for the paper's, which are not public.
-  causes:
-    - claims: [printed_reduction, largest_reduction]
-      text: >-
-        the paper's 71 % is how far the grid price lies above the P2P price, not how far the cost falls.
-    - claims: [zone_peak]
-      text: >-
-        our demand is spread over more zones than the paper's.
-    - claims: [seller_sold, seller_revenue, seller_gain]
-      text: >-
-        sales depend on the zones in which the car parks, and the paper does not say how typical its example is.
   readings:
     The price day: >-
       The paper names 7 May 2014, but quotes 46.04 EUR/MWh at 07:45 and 47.22 at 15:00. That day had 44.82 and
@@ -95,6 +147,7 @@ report:
     Example zones: >-
       Among zones with trade, we rank the day's demand over the day's offers. The low-ratio zone is at the 5th
       percentile and the high-ratio zone at the top. The busiest zone stands in for the paper's medium one.
+      On matched inputs, the low and medium zones are those most like the paper's.
     Example cars: >-
       The paper's buyer and seller keep their printed timetables, and take the prices of our zones at the 50th,
       75th and 90th percentile of demand. The exact cost uses only the two printed prices, so it does not depend
@@ -126,60 +179,73 @@ report:
 claims:
   # From inputs that the paper prints
   driver_use: {kind: exact, section: section IV, published: "23.18", unit: kWh,
-    text: The Fig. 6 driver's consumption}
+    text: Energy that the example buyer uses in the day,
+    not_counted: It is the printed distance times the printed consumption.}
   driver_cost: {kind: exact, section: section VI, published: "0.156", unit: EUR, headline: true,
-    text: The Fig. 6 driver's cost of charging from the grid}
-  offer: {kind: exact, section: section VI, published: "16.19", unit: kWh, headline: true,
-    text: The Fig. 9 seller's offer}
+    text: Example buyer's cost without trading}
+  offer: {kind: exact, section: section VI, published: "16.19", unit: kWh,
+    text: Energy that the example seller can offer, not_counted: It is arithmetic on printed inputs.}
   printed_gain: {kind: exact, section: section VI, published: "0.029", unit: EUR,
-    text: "That seller's gain, from its printed sales"}
+    text: "The example seller's gain, from its printed sales", not_counted: It is arithmetic on printed figures.}
   printed_rise: {kind: exact, section: section VI, published: "71", unit: "%",
-    text: How far the grid price is above the low-ratio zone's}
+    text: How far the grid price is above the P2P price in a zone with few buyers,
+    not_counted: It is arithmetic on two printed prices.}
   printed_reduction: {kind: exact, section: abstract, published: "71", unit: "%", headline: true,
-    text: The reduction in cost that those two prices give}
+    text: "Cost reduction, from the paper's prices"}
   # The population
   vehicles: {kind: approximate, section: section III, published: "1141735", unit: vehicles,
     text: Vehicles on the road}
-  spare: {kind: approximate, section: section III, published: "13246", unit: MWh, headline: true,
-    text: Energy spare in set A}
-  needed: {kind: approximate, section: section III, published: "363.67", unit: MWh, headline: true,
-    text: Energy needed by set B}
+  spare: {kind: approximate, section: section III, published: "13246", unit: MWh,
+    text: Energy spare in the cars that need no daytime charging}
+  needed: {kind: approximate, section: section III, published: "363.67", unit: MWh,
+    text: Energy needed by the cars that charge during the day}
   spare_over_needed: {kind: approximate, section: section III, published: "36", unit: times,
-    text: Spare energy over needed energy}
+    text: The fleet's spare energy over its needed energy, not_counted: It is the ratio of two other claims.}
   many_nearly_full: {kind: finding, section: section III,
     text: "Over 200,000 vehicles end the day with more than 18 kWh"}
   many_need_little: {kind: finding, section: section III,
-    text: "Over 30,000 set-B vehicles need less than 6 kWh"}
-  b_is_smaller: {kind: finding, section: section VII, text: Set B is much smaller than set A}
+    text: "Over 30,000 of the cars that charge during the day need less than 6 kWh"}
+  b_is_smaller: {kind: finding, section: section VII, text: Far fewer cars need daytime charging than do not,
+    not_counted: It repeats the totals of spare and needed energy.}
   zone_peak: {kind: approximate, section: section IV, published: "1382", unit: kWh,
     text: Peak demand in the busiest zone (printed as MWh)}
   zone_peak_time: {kind: finding, section: section IV,
     text: "The busiest zone's demand peaks in the hour from 15:00"}
-  demand_in_cities: {kind: finding, section: section IV, text: Demand is higher in the cities}
+  demand_in_cities: {kind: finding, section: section IV, text: Charging demand is higher in the cities}
   # The market
   driver_times: {kind: finding, section: section IV,
-    text: "The Fig. 6 driver charges before 08:00 and from 15:00"}
+    text: "The example buyer charges in the hours from 07:00 and 15:00"}
   driver_cost_on_the_day: {kind: approximate, section: section VI, published: "0.156", unit: EUR,
-    text: That driver's grid cost at this run's prices}
+    text: "The example buyer's cost without trading, at this run's prices",
+    not_counted: It repeats the cost at the printed prices.}
   driver_p2p_cost: {kind: approximate, section: section VI, published: "0.0934", unit: EUR,
-    text: That driver's cost with trading}
+    text: The example buyer's cost with trading, not_counted: It repeats that buyer's saving.}
   driver_saving: {kind: approximate, section: section VI, published: "40.1", unit: "%", headline: true,
-    text: That driver's saving}
+    text: Example buyer's saving by trading}
   seller_sold: {kind: approximate, section: section VI, published: "2.61", unit: kWh,
-    text: The Fig. 9 seller's sales}
+    text: Energy that the example seller sells}
   seller_revenue: {kind: approximate, section: section VI, published: "0.077", unit: EUR,
-    text: That seller's revenue}
-  seller_gain: {kind: approximate, section: section VI, published: "0.029", unit: EUR,
-    text: That seller's gain}
+    text: The example seller's revenue, not_counted: It follows from that seller's sales and gain.}
+  seller_gain: {kind: approximate, section: section VI, published: "0.029", unit: EUR, headline: true,
+    text: Example seller's gain by trading}
   low_zone_price: {kind: approximate, section: section VI, published: "27.62", unit: EUR/MWh,
-    text: Highest price in the low-ratio zone}
+    text: Highest P2P price in a zone with few buyers for each seller,
+    not_counted: "Its band includes the sellers' floor of 27 EUR/MWh, so the rise above the floor counts instead."}
   busy_zone_price: {kind: approximate, section: section VI, published: "32", unit: EUR/MWh,
-    text: Highest price in the medium-ratio zone}
-  tight_zone_dearer: {kind: finding, section: section VI, text: The high-ratio zone has higher prices}
+    text: Highest P2P price in a busy zone,
+    not_counted: "Its band includes the sellers' floor of 27 EUR/MWh, so the rise above the floor counts instead."}
+  low_zone_premium: {kind: approximate, section: section VI, published: "0.62", unit: EUR/MWh, # 27.62 - 27
+    text: The P2P price's rise above its floor in a zone with few buyers for each seller}
+  busy_zone_premium: {kind: approximate, section: section VI, published: "5", unit: EUR/MWh, # 32 - 27
+    text: The P2P price's rise above its floor in a busy zone}
+  tight_zone_dearer: {kind: finding, section: section VI,
+    text: A zone with many buyers for each seller has higher P2P prices,
+    not_counted: "The zones are chosen by demand over offers, with which Eq. 8 makes the price rise."}
   grid_price_when_short: {kind: finding, section: section VI,
-    text: "Where demand takes all offers, the price is the grid's"}
+    text: "Where demand takes all offers, the P2P price is the grid's", not_counted: Eq. 8 makes it so.}
   largest_reduction: {kind: approximate, section: abstract, published: "71", unit: "%",
-    text: The largest reduction in price in any zone and slot}
-  off_grid: {kind: finding, section: abstract, headline: true,
-    text: Trading takes most of the daytime charging off the grid}
-  nobody_loses: {kind: finding, section: abstract, headline: true, text: No buyer or seller loses by trading}
+    text: The largest reduction in price in any zone and slot,
+    not_counted: "It repeats the 71 % reduction, which the paper's own prices contradict."}
+  off_grid: {kind: finding, section: abstract, text: Trading takes most of the daytime charging off the grid}
+  nobody_loses: {kind: finding, section: abstract, text: No buyer or seller loses by trading,
+    not_counted: "Eq. 8 keeps every price between the sellers' floor, which covers their cost, and the grid's."}

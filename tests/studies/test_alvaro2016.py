@@ -3,6 +3,7 @@ import pytest
 
 from peerwatt.data.read import read_trips
 from peerwatt.errors import InputError
+from peerwatt.reporting.values import NotRunError
 from peerwatt.studies.alvaro2016 import analysis, fleet_model, scenario
 from peerwatt.studies.alvaro2016.claims import computations
 from peerwatt.studies.alvaro2016.fleet import MOVING, drive_and_parking, zones_by_slot
@@ -69,6 +70,29 @@ def test_the_papers_two_cars(results):
 
 def test_every_claim_has_a_computation(paper, results):
     assert set(computations(results, True)) == set(paper.claims)
+
+
+def claims_with(paper, models, **changes):
+    parameters = {"quoted_day": paper.scenarios["quoted_day"].model_copy(update=changes)}
+    day = {"quoted_day": scenario.run(models, parameters["quoted_day"])}
+    return computations(analysis.Results(paper.analysis, parameters, models["fleet"], day), True)
+
+
+def test_without_trading_nobody_saves(paper, models):
+    values = claims_with(paper, models, trading=False)
+    for claim in ("driver_saving", "seller_sold", "seller_gain", "largest_reduction"):
+        assert values[claim]() == pytest.approx(0, abs=1e-9)
+    assert not values["off_grid"]().value
+
+
+def test_spare_over_needed_is_left_out_if_nobody_needs_any(paper, models):
+    with pytest.raises(NotRunError):
+        claims_with(paper, models, battery_kwh=1000)["spare_over_needed"]()
+
+
+def test_an_experiment_on_a_removed_scenario_is_left_out(settings_with):
+    paper = settings_with(alvaro2016={"scenarios": {"named_day": None}}).papers["alvaro2016"]
+    assert list(paper.variants_left_out) == ["experiments/named_day"]
 
 
 def fleet_of(path, paper):

@@ -45,21 +45,34 @@ class Results:
 
     @cached_property
     def example_zones(self) -> dict[str, int]:
-        """Of the zones with trade, those at the 5th percentile and the top of the day's ratio, and the busiest."""
+        """Of the zones with trade, those at the 5th percentile and the top of the day's ratio, and the busiest.
+
+        Matched inputs name their own low-ratio zone.
+        """
         demand, traded = self.grid("demand_kwh").sum(axis=1), self.grid("traded_kwh").sum(axis=1)
-        zones = np.flatnonzero(traded > 0) if traded.any() else np.arange(len(demand))
+        zones = np.flatnonzero(traded if traded.any() else demand) if demand.any() else np.arange(len(demand))
         ratio = demand[zones] / np.maximum(self.grid("offered_kwh").sum(axis=1)[zones], 1e-9)
         ranked = zones[np.argsort(ratio, kind="stable")]
         return {
-            "Low ratio": int(ranked[len(ranked) // 20]),
+            "Low ratio": self._matched_zone("is_low_ratio", otherwise=int(ranked[len(ranked) // 20])),
             "Busiest": int(demand.argmax()),
             "High ratio": int(ranked[-1]),
         }
 
+    @property
+    def medium_zone(self) -> int:
+        return self._matched_zone("is_medium_ratio", otherwise=self.example_zones["Busiest"])
+
+    def _matched_zone(self, column: str, otherwise: int) -> int:
+        zones = self.fleet["zones"]
+        return int(zones[column].argmax()) if column in zones else otherwise
+
     @cached_property
     def stops(self) -> list[int]:
-        """The example cars' home and two stops: the zones at the 50th, 75th and 90th percentile of demand."""
+        """The example cars' home and two stops, in rising order of demand."""
         ranked = np.argsort(self.grid("demand_kwh").sum(axis=1), kind="stable")
+        if self.analysis.stops == "busiest":
+            return [int(ranked[max(len(ranked) - place, 0)]) for place in (3, 2, 1)]
         return [int(ranked[int(quantile * (len(ranked) - 1))]) for quantile in _STOP_QUANTILES]
 
 

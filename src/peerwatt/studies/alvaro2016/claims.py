@@ -5,7 +5,7 @@ import numpy as np
 from peerwatt.reporting.values import Computations, NotRunError, Value, finding, greater, present, rows
 from peerwatt.studies.alvaro2016 import analysis, scenario
 from peerwatt.studies.alvaro2016.analysis import BUSINESS_SLOTS, Results
-from peerwatt.studies.alvaro2016.fleet import SLOT_MIN
+from peerwatt.studies.alvaro2016.fleet import NEARLY_FULL_KWH, SLOT_MIN
 
 
 def _from_printed_inputs(results: Results) -> Computations:
@@ -30,6 +30,11 @@ def _population(results: Results, generated: bool) -> Computations:
     beyond_kwh = vehicles.used_kwh - results.parameters.battery_kwh
     demand = results.grid("demand_kwh")
 
+    def spare_over_needed() -> Value:
+        if sets.vehicles["B"] == 0:
+            raise NotRunError
+        return Value(sets.energy_mwh["A"] / sets.energy_mwh["B"], calibrated=generated)
+
     def peak_time() -> Value:
         minutes = int(demand[results.example_zones["Busiest"]].argmax()) * SLOT_MIN
         return finding(minutes // 60 == 15, f"It peaks at {minutes // 60:02d}:{minutes % 60:02d}.")
@@ -45,8 +50,8 @@ def _population(results: Results, generated: bool) -> Computations:
         "vehicles": lambda: Value(len(vehicles), calibrated=generated),
         "spare": lambda: Value(sets.energy_mwh["A"], calibrated=generated),
         "needed": lambda: Value(sets.energy_mwh["B"], calibrated=generated),
-        "spare_over_needed": lambda: Value(sets.energy_mwh["A"] / sets.energy_mwh["B"], calibrated=generated),
-        "many_nearly_full": lambda: greater((beyond_kwh < -18).sum(), 200_000, "Vehicles"),
+        "spare_over_needed": spare_over_needed,
+        "many_nearly_full": lambda: greater((-beyond_kwh > NEARLY_FULL_KWH).sum(), 200_000, "Vehicles"),
         "many_need_little": lambda: greater((beyond_kwh[vehicles.set == "B"] < 6).sum(), 30_000, "Vehicles"),
         "b_is_smaller": lambda: greater(sets.vehicles["A"] / 5, sets.vehicles["B"], "A fifth of set A, and set B"),
         "zone_peak": lambda: demand[results.example_zones["Busiest"]].max(),
@@ -58,13 +63,15 @@ def _population(results: Results, generated: bool) -> Computations:
 def _market(results: Results) -> Computations:
     buyer, seller, zones = analysis.example_buyer(results), analysis.example_seller(results), results.example_zones
     markets, parameters = results.main["markets"], results.parameters
-    with_trade = markets[markets.traded_kwh > 0]
+    # With the market switched off, the prices to judge are those that buyers pay the grid.
+    active = markets[markets.traded_kwh > 0] if parameters.trading else markets[markets.demand_kwh > 0]
+    low, medium, high = zones["Low ratio"], results.medium_zone, zones["High ratio"]
 
-    def highest_price(kind: str) -> float:
-        return float(rows(with_trade, zone=zones[kind]).price.max())
+    def highest_price(zone: int) -> float:
+        return float(rows(active, zone=zone).price.max())
 
     def at_grid_price() -> Value:
-        short = present(with_trade[with_trade.demand_kwh >= with_trade.offered_kwh])
+        short = present(active[active.demand_kwh >= active.offered_kwh])
         gap = (short.grid_price - short.price).abs().max()
         return finding(gap < 1e-6, f"In {len(short):,} such markets the gap is at most {gap:.2f} EUR/MWh.")
 
@@ -89,13 +96,13 @@ def _market(results: Results) -> Computations:
         "seller_sold": seller.sold_kwh.sum,
         "seller_revenue": seller.revenue.sum,
         "seller_gain": lambda: float(scenario.sellers_gain(seller.revenue.sum(), seller.sold_kwh.sum(), parameters)),
-        "low_zone_price": lambda: highest_price("Low ratio"),
-        "busy_zone_price": lambda: highest_price("Busiest"),
-        "tight_zone_dearer": lambda: greater(
-            highest_price("High ratio"), highest_price("Low ratio"), "Highest prices, in EUR/MWh"
-        ),
+        "low_zone_price": lambda: highest_price(low),
+        "busy_zone_price": lambda: highest_price(medium),
+        "low_zone_premium": lambda: highest_price(low) - parameters.lowest_price,
+        "busy_zone_premium": lambda: highest_price(medium) - parameters.lowest_price,
+        "tight_zone_dearer": lambda: greater(highest_price(high), highest_price(low), "Highest prices, in EUR/MWh"),
         "grid_price_when_short": at_grid_price,
-        "largest_reduction": lambda: 100 * (1 - present(with_trade).price / with_trade.grid_price).max(),
+        "largest_reduction": lambda: 100 * (1 - present(active).price / active.grid_price).max(),
         "off_grid": off_grid,
         "nobody_loses": nobody_loses,
     }

@@ -47,6 +47,8 @@ class Parameters(Section):
     margin_kwh: NonNegative
     """What a seller keeps beyond its trips."""
     market_opens: Clock
+    trading: bool = True
+    """If false, nobody offers, and set B buys all from the grid."""
 
 
 class Itinerary(Section):
@@ -77,6 +79,8 @@ class Analysis(Section):
     buyer: Itinerary
     seller: Itinerary
     printed: Printed
+    stops: Literal["typical", "busiest"] = "typical"
+    """Where those two cars park: the zones at the 50th, 75th and 90th percentile of demand, or the top three."""
 
 
 STUDY = Study(

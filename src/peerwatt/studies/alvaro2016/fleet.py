@@ -10,6 +10,8 @@ from peerwatt.schema import minutes_of
 
 SLOTS, SLOT_MIN = 96, 15
 MOVING = -1
+NEARLY_FULL_KWH = 18
+"""The paper counts the cars that end the day with more than this."""
 
 
 def slot_of(clock: str) -> float:
@@ -41,6 +43,12 @@ def drive_and_parking(trips: pd.DataFrame, vehicles: Ints) -> tuple[Floats, Bool
     return drive_kwh.reshape(-1, SLOTS), (np.bincount(cell, minlength=size) == 0).reshape(-1, SLOTS)
 
 
+def _rows_by_slot(slot: Ints) -> list[Ints]:
+    """Return, for each slot of the day, the rows that name it."""
+    order = np.argsort(slot.astype(np.int8), kind="stable")
+    return np.split(order, np.cumsum(np.bincount(slot, minlength=SLOTS)))[:SLOTS]
+
+
 def zones_by_slot(trips: pd.DataFrame) -> Iterator[Ints]:
     """Yield every car's zone in each slot in turn, or MOVING."""
     vehicle, destination = trips.vehicle.to_numpy(), trips.destination.to_numpy()
@@ -48,9 +56,7 @@ def zones_by_slot(trips: pd.DataFrame) -> Iterator[Ints]:
     zone = trips.origin.to_numpy()[np.flatnonzero(np.diff(vehicle, prepend=-1))].astype(np.int64)
     # A trip that ends in the slot in which the next starts leaves no stop between them.
     stops = np.append((vehicle[1:] != vehicle[:-1]) | (first[1:] > end[:-1]), True)
-    stop_slot = np.where(stops, end, -1)
-    for slot in range(SLOTS):
-        arriving = np.flatnonzero(stop_slot == slot)
+    for arriving, leaving in zip(_rows_by_slot(np.where(stops, end, SLOTS)), _rows_by_slot(first), strict=True):
         zone[vehicle[arriving]] = destination[arriving]
-        zone[vehicle[first == slot]] = MOVING
+        zone[vehicle[leaving]] = MOVING
         yield zone

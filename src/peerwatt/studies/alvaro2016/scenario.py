@@ -77,19 +77,20 @@ class Sets:
 
 def settle(trips: pd.DataFrame, zone_count: int, sets: Sets, price: Floats, parameters: Parameters) -> Tables:
     purchases_kwh = planned_purchases_kwh(drivers_of(trips, sets.b, parameters), price, parameters)
-    spare_kwh = sellable_kwh(sets.used_kwh[sets.a], parameters)
-    left_kwh, revenue, paid = spare_kwh.copy(), np.zeros(len(sets.a)), np.zeros(len(sets.b))
-    markets = []
+    spare_kwh = np.zeros(len(sets.used_kwh))
+    spare_kwh[sets.a] = sellable_kwh(sets.used_kwh[sets.a], parameters)
+    left_kwh, revenue, paid = spare_kwh.copy(), np.zeros(len(spare_kwh)), np.zeros(len(sets.b))
+    markets: list[dict[str, np.ndarray]] = []
     for slot, zone in zip(progress(range(SLOTS), "slots"), zones_by_slot(trips), strict=True):
-        buying, seller_zone = np.flatnonzero(purchases_kwh[:, slot]), zone[sets.a]
+        buying = np.flatnonzero(purchases_kwh[:, slot])
         buyer_zone, bought_kwh = zone[sets.b[buying]], purchases_kwh[buying, slot]
         demand_kwh = np.bincount(buyer_zone, bought_kwh, zone_count).astype(float)
-        is_open = slot >= slot_of(parameters.market_opens)
-        selling = np.flatnonzero((seller_zone != MOVING) & (left_kwh > TOLERANCE_KWH) & is_open)
-        seller_zone, offers = seller_zone[selling], offer_kwh(left_kwh[selling], parameters)
+        is_open = parameters.trading and slot >= slot_of(parameters.market_opens)
+        selling = np.flatnonzero((zone != MOVING) & (left_kwh > TOLERANCE_KWH)) if is_open else np.arange(0)
+        seller_zone, offers = zone[selling], offer_kwh(left_kwh[selling], parameters)
         cleared = clear(seller_zone, offers, parameters.slot_kwh, demand_kwh, parameters.lowest_price, price[slot])
-        left_kwh[selling] -= cleared.sold_kwh
-        revenue[selling] += cleared.revenue / 1000
+        np.subtract.at(left_kwh, selling, cleared.sold_kwh)  # Faster than -= on a million sellers.
+        np.add.at(revenue, selling, cleared.revenue)
 
         # Where nobody buys, the price is what a first buyer would pay.
         first_price = np.where(cleared.available_kwh > 0, min(parameters.lowest_price, price[slot]), price[slot])
@@ -105,11 +106,11 @@ def settle(trips: pd.DataFrame, zone_count: int, sets: Sets, price: Floats, para
             "share": cleared.share,
             "payment": cleared.payment / 1000,
             "price": delivery_price,
-            "grid_price": price[slot],
+            "grid_price": np.full(zone_count, price[slot]),
         }
-        markets.append(pd.DataFrame({"zone": np.arange(zone_count), "slot": slot} | counts | amounts | prices))
+        markets.append({"zone": np.arange(zone_count), "slot": np.full(zone_count, slot)} | counts | amounts | prices)
 
-    sold_kwh = spare_kwh - left_kwh
+    sold_kwh, revenue = (spare_kwh - left_kwh)[sets.a], revenue[sets.a] / 1000
     buyers = {
         "vehicle": sets.b,
         "bought_kwh": purchases_kwh.sum(axis=1),
@@ -118,7 +119,7 @@ def settle(trips: pd.DataFrame, zone_count: int, sets: Sets, price: Floats, para
     }
     sellers = {"sold_kwh": sold_kwh, "revenue": revenue, "gain": sellers_gain(revenue, sold_kwh, parameters)}
     return {
-        "markets": pd.concat(markets, ignore_index=True),
+        "markets": pd.DataFrame({column: np.concatenate([each[column] for each in markets]) for column in markets[0]}),
         "buyers": pd.DataFrame(buyers),
         "sellers": pd.DataFrame(sellers),
     }
