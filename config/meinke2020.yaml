@@ -13,9 +13,14 @@ parameters:
   buy_price: 0.2988
   sell_price: 0.1074
   printed_eq9: false
+  method: opening prices
+  trading: true
   distances: null
   # Ours, from here on.
-  method: one pass
+  fixed_sides: false
+  chp_led_by: heat
+  chp_hours: null
+  typical_day_only: false
   rounds: 300
   damping: 0.5
   tolerance: 1.0e-4
@@ -37,8 +42,77 @@ scenarios: # Table I, with Table II's original bills. The CHP shares are ours.
       RB1: {load: home, kwh_a_day: 27.4, inconvenience: 0.05, fit_to_bill: 5.38}
       RB2: {load: home, kwh_a_day: 24.1, inconvenience: 0.04, fit_to_bill: 5.34}
 
+matched:
+  summary: >-
+    The typical day is the weekday on which scenario 1's exchange with the grid, without trading, is nearest Table
+    III's. The CHP units run at their rating in the hours of most heat demand, for as many hours as bring scenario 2's
+    nearest. The equipment is sized to the original bills again.
+  parameters: {typical_day_only: true, inconvenience_factors: [1]}
+  figures:
+    exchange1: {value: 341.99, unit: kWh, section: Table III, text: Original exchange with the grid in scenario 1,
+      claims: [scenario1_exchange_original]}
+    exchange2: {value: 346.08, unit: kWh, section: Table III, text: Original exchange with the grid in scenario 2,
+      claims: [scenario2_exchange_original]}
+
+experiments: # Each runs both scenarios, since the fit needs both.
+  printed_eq9:
+    title: Eq. 9 as printed
+    why: As printed, buyers pay the grid's price when supply exceeds demand. It may be no misprint.
+    base: matched
+    parameters: {printed_eq9: true}
+  fixed_sides:
+    title: A peer keeps its price when it changes side
+    why: >-
+      Eq. 12 gives a peer one price in each hour, and does not say whether the load before or after shifting makes it
+      the buying or the selling price. Here the load before does.
+    base: matched
+    parameters: {fixed_sides: true}
+  prices_in_cents:
+    title: Prices in cents in the peers' costs
+    why: >-
+      The paper gives its tariff in cents and its inconvenience coefficients without a unit. With prices in cents they
+      weigh a hundredth as much.
+    base: matched
+    scenarios:
+      scenario1:
+        peers: {CB: {inconvenience: 0.0001}, AB: {inconvenience: 0.00015}, RB1: {inconvenience: 0.0005},
+          RB2: {inconvenience: 0.0004}, RB3: {inconvenience: 0.0006}}
+      scenario2:
+        peers: {CB: {inconvenience: 0.0001}, AB: {inconvenience: 0.00015}, RI: {inconvenience: 0.0007},
+          RB1: {inconvenience: 0.0005}, RB2: {inconvenience: 0.0004}}
+  chp_led_by_load:
+    title: CHP runs when the building needs most electricity
+    why: The paper does not say how the units are run. They are commonly led either by heat or by electricity.
+    base: matched
+    parameters: {chp_led_by: load}
+  same_pv:
+    title: The two large buildings keep their PV in scenario 2
+    why: >-
+      The paper does not split their generation between PV and CHP. They have the same names and loads in both
+      scenarios, so here they have the same PV, and CHP gives the rest of the fall in their original bills.
+    base: matched
+    scenarios:
+      scenario1: {}
+      scenario2: {peers: {CB: {fit_pv_to_bill: 34.52}, AB: {fit_pv_to_bill: 26.78}}}
+  institute_base_load:
+    title: The research institute uses more at night
+    why: >-
+      Its profile is private. We take an office's, which is nearly idle at night. Laboratories are not, so here it has
+      the general commercial profile.
+    base: matched
+    scenarios:
+      scenario1: {}
+      scenario2: {peers: {RI: {load: commercial}}}
+
+control:
+  parameters: {trading: false, typical_day_only: true, inconvenience_factors: [1]}
+  claims: ["every_*", "diverse_*", "*_falls", matching_is_shorter, "*_p2p", "*_saving", "*_exchange_*"]
+
 quick_settings:
   parameters: {rounds: 30, inconvenience_factors: [0.1, 1, 10]}
+  experiments: {printed_eq9: null, fixed_sides: null, prices_in_cents: null, chp_led_by_load: null, same_pv: null,
+    institute_base_load: null}
+  control: null
 
 report:
   claims_notebook: tables
@@ -50,9 +124,6 @@ report:
     Five buildings trade at prices set by the ratio of their supply to their demand. Each moves some of its load to
     cheaper hours, at a cost in convenience, and the trades are then matched so that energy travels least. In
     scenario 1 all have PV. Scenario 2 is more varied, with three micro-CHP units.
-  likely_cause: >-
-    the paper's profiles are private. A bill fixes how much a peer generates but not when, and it is the timing that
-    leaves something to trade. The table of other days shows how much the choice of day matters.
   readings:
     Eq. 9: >-
       As printed, buyers pay the grid's price when supply exceeds demand. That jumps at a ratio of 1 and leaves the
@@ -60,12 +131,13 @@ report:
     Eq. 12: >-
       Prices are in EUR/kWh and steps are hours. A peer pays the buying price where it is short and gets the selling
       price where it is long, so its cost has a kink, but stays convex.
-    One pass or a fixed point: >-
-      The paper does not say whether prices are recomputed after shifting. Tables II and III use one pass, and we
-      report a damped fixed point beside it. Either way, bills use the prices of the final schedules, or the budget
-      would not balance.
+    The prices of the bills: >-
+      Section III-B bills at the prices on which the shifting was based, and so do Tables II and III here (opening
+      prices). The bills then need not cover what the community owes the grid. Beside that we report the same
+      shifting billed at the prices that result from it (one pass), and a damped fixed point. Both balance the budget.
     Everyone benefits: >-
-      We test this on the bills alone, and again with the inconvenience counted as a cost.
+      At opening prices this is true by construction, even with the inconvenience counted as a cost. The table of
+      methods tests it with a balanced budget.
     Loads: >-
       The buildings follow the BDEW profiles G0, H0 and G1. The homes are drawn, with the seed, from the 12 heaviest
       users. Each peer's year is scaled so that the typical day has Table I's total.
@@ -84,14 +156,21 @@ report:
     fig03: {per_household: true, inputs: [load], caption: "Load on the typical day (GMT). CB, AB and RI follow BDEW standard profiles."}
     fig04: {caption: Generation on the typical day.}
     fig05: {caption: The community's net demand before and after shifting.}
-    fig06: {caption: "Internal prices on the typical day, before shifting and as billed."}
+    fig06: {caption: "Internal prices on the typical day, before shifting and after one pass. The paper bills at the former."}
     trade_matrix: {per_household: true, caption: "Energy matched between each seller and buyer over the typical day, in kWh."}
-    inconvenience: {caption: "The typical day's saving as every peer's inconvenience coefficient is scaled. Each panel has its own scale."}
+    inconvenience:
+      caption: >-
+        The typical day's saving as every peer's inconvenience coefficient is scaled. The net saving counts
+        inconvenience as a cost. Each panel has its own scale.
     year: {caption: "The saving over every day of the year, by month."}
   tables:
     table01: {per_household: true, caption: "The peers, with the equipment that gives their original bills."}
     table02: {per_household: true, caption: "Bills on the typical day, in EUR."}
     table03: {caption: Exchange with the grid on the typical day.}
+    budget:
+      caption: >-
+        What the bills bring in and what the community owes the grid, in EUR, from the paper's Tables II and III and
+        from ours. The operator loses the difference. The last column is the saving if the bills cover it.
     methods:
       caption: >-
         The typical day by each method, in EUR and percent of the original bill. The net saving counts inconvenience
@@ -103,104 +182,119 @@ report:
     matching: {caption: "Energy, and energy times distance under pro-rata and nearest matching."}
 
 claims:
-  every_peer_gains: {kind: finding, section: section III, headline: true, text: Every peer's bill falls}
+  every_peer_gains: {kind: finding, section: section III, text: Every peer's bill falls,
+    not_counted: "True by construction: opening prices are never worse than the grid's, and a peer need not shift."}
   every_peer_gains_net: {kind: finding, section: section III,
-    text: "Every peer gains, with its inconvenience counted"}
-  diverse_saves_more: {kind: finding, section: section III, headline: true,
-    text: The diverse community saves more}
+    text: "Every peer gains, with its inconvenience counted",
+    not_counted: "True by construction: a peer minimises its bill plus its inconvenience at the prices it is billed at."}
+  diverse_saves_more: {kind: finding, section: section III,
+    text: The community with CHP saves more than the one with PV alone}
   diverse_exchanges_less: {kind: finding, section: section III,
-    text: The diverse community cuts its exchange with the grid more}
+    text: The community with CHP cuts its exchange with the grid more than the one with PV alone}
   peak_falls: {kind: finding, section: section III,
-    text: Shifting lowers the peak of net demand in both scenarios}
+    text: Shifting lowers the peak of net demand in both communities}
   surplus_falls: {kind: finding, section: section III,
-    text: Shifting lowers the community's surplus in both scenarios}
+    text: Shifting leaves fewer hours with a surplus in both communities}
   diverse_more_volatile: {kind: finding, section: section III,
-    text: The selling price is more volatile in scenario 2}
+    text: The selling price is more volatile with CHP than with PV alone}
   matching_is_shorter: {kind: finding, section: abstract,
-    text: Matching shortens the way that traded energy travels}
+    text: Matching shortens the way that traded energy travels,
+    not_counted: "True by construction: the matching minimises that distance."}
   # Scenario 1
   scenario1_cb_original: {kind: approximate, section: Table II, published: "34.52", unit: EUR,
-    text: CB's original bill in scenario 1}
+    text: "The commercial building's bill without trading, PV only"}
   scenario1_cb_p2p: {kind: approximate, section: Table II, published: "33.21", unit: EUR,
-    text: CB's P2P bill in scenario 1}
+    text: "The commercial building's bill with trading, PV only",
+    not_counted: "It repeats the saving, since the bill without trading is fitted."}
   scenario1_cb_saving: {kind: approximate, section: Table II, published: "3.81", unit: "%",
-    text: CB's saving in scenario 1}
+    text: "The commercial building's saving, PV only"}
   scenario1_ab_original: {kind: approximate, section: Table II, published: "26.78", unit: EUR,
-    text: AB's original bill in scenario 1}
+    text: "The apartment building's bill without trading, PV only"}
   scenario1_ab_p2p: {kind: approximate, section: Table II, published: "21.84", unit: EUR,
-    text: AB's P2P bill in scenario 1}
+    text: "The apartment building's bill with trading, PV only",
+    not_counted: "It repeats the saving, since the bill without trading is fitted."}
   scenario1_ab_saving: {kind: approximate, section: Table II, published: "18.43", unit: "%",
-    text: AB's saving in scenario 1}
+    text: "The apartment building's saving, PV only"}
   scenario1_rb1_original: {kind: approximate, section: Table II, published: "5.12", unit: EUR,
-    text: RB1's original bill in scenario 1}
+    text: "The first home's bill without trading, PV only"}
   scenario1_rb1_p2p: {kind: approximate, section: Table II, published: "3.60", unit: EUR,
-    text: RB1's P2P bill in scenario 1}
+    text: "The first home's bill with trading, PV only",
+    not_counted: "It repeats the saving, since the bill without trading is fitted."}
   scenario1_rb1_saving: {kind: approximate, section: Table II, published: "29.60", unit: "%",
-    text: RB1's saving in scenario 1}
+    text: "The first home's saving, PV only"}
   scenario1_rb2_original: {kind: approximate, section: Table II, published: "5.16", unit: EUR,
-    text: RB2's original bill in scenario 1}
+    text: "The second home's bill without trading, PV only"}
   scenario1_rb2_p2p: {kind: approximate, section: Table II, published: "3.28", unit: EUR,
-    text: RB2's P2P bill in scenario 1}
+    text: "The second home's bill with trading, PV only",
+    not_counted: "It repeats the saving, since the bill without trading is fitted."}
   scenario1_rb2_saving: {kind: approximate, section: Table II, published: "36.56", unit: "%",
-    text: RB2's saving in scenario 1}
+    text: "The second home's saving, PV only"}
   scenario1_rb3_original: {kind: approximate, section: Table II, published: "3.64", unit: EUR,
-    text: RB3's original bill in scenario 1}
+    text: "The third home's bill without trading, PV only"}
   scenario1_rb3_p2p: {kind: approximate, section: Table II, published: "2.51", unit: EUR,
-    text: RB3's P2P bill in scenario 1}
+    text: "The third home's bill with trading, PV only",
+    not_counted: "It repeats the saving, since the bill without trading is fitted."}
   scenario1_rb3_saving: {kind: approximate, section: Table II, published: "31.04", unit: "%",
-    text: RB3's saving in scenario 1}
+    text: "The third home's saving, PV only"}
   scenario1_community_original: {kind: approximate, section: Table II, published: "75.21", unit: EUR,
-    text: The community's original bill in scenario 1}
+    text: "The community's bill without trading, PV only"}
   scenario1_community_p2p: {kind: approximate, section: Table II, published: "64.43", unit: EUR,
-    text: The community's P2P bill in scenario 1}
+    text: "The community's bill with trading, PV only",
+    not_counted: "It repeats the saving, since the bill without trading is fitted."}
   scenario1_community_saving: {kind: approximate, section: Table II, published: "14.33", unit: "%", headline: true,
-    text: The community's saving in scenario 1}
+    text: "The community's saving, PV only"}
   scenario1_exchange_original: {kind: approximate, section: Table III, published: "341.99", unit: kWh,
-    text: Original exchange with the grid in scenario 1}
+    text: "Exchange with the grid without trading, PV only"}
   scenario1_exchange_p2p: {kind: approximate, section: Table III, published: "249.95", unit: kWh,
-    text: P2P exchange with the grid in scenario 1}
+    text: "Exchange with the grid with trading, PV only"}
   scenario1_exchange_reduction: {kind: approximate, section: Table III, published: "26.91", unit: "%", headline: true,
-    text: Reduction in exchange with the grid in scenario 1}
+    text: "Fall in exchange with the grid, PV only"}
   # Scenario 2
   scenario2_cb_original: {kind: approximate, section: Table II, published: "18.24", unit: EUR,
-    text: CB's original bill in scenario 2}
+    text: "The commercial building's bill without trading, PV and CHP"}
   scenario2_cb_p2p: {kind: approximate, section: Table II, published: "15.87", unit: EUR,
-    text: CB's P2P bill in scenario 2}
+    text: "The commercial building's bill with trading, PV and CHP",
+    not_counted: "It repeats the saving, since the bill without trading is fitted."}
   scenario2_cb_saving: {kind: approximate, section: Table II, published: "12.98", unit: "%",
-    text: CB's saving in scenario 2}
+    text: "The commercial building's saving, PV and CHP"}
   scenario2_ab_original: {kind: approximate, section: Table II, published: "21.25", unit: EUR,
-    text: AB's original bill in scenario 2}
+    text: "The apartment building's bill without trading, PV and CHP"}
   scenario2_ab_p2p: {kind: approximate, section: Table II, published: "14.77", unit: EUR,
-    text: AB's P2P bill in scenario 2}
+    text: "The apartment building's bill with trading, PV and CHP",
+    not_counted: "It repeats the saving, since the bill without trading is fitted."}
   scenario2_ab_saving: {kind: approximate, section: Table II, published: "30.47", unit: "%",
-    text: AB's saving in scenario 2}
+    text: "The apartment building's saving, PV and CHP"}
   scenario2_ri_original: {kind: approximate, section: Table II, published: "11.91", unit: EUR,
-    text: RI's original bill in scenario 2}
+    text: "The research institute's bill without trading, PV and CHP"}
   scenario2_ri_p2p: {kind: approximate, section: Table II, published: "7.54", unit: EUR,
-    text: RI's P2P bill in scenario 2}
+    text: "The research institute's bill with trading, PV and CHP",
+    not_counted: "It repeats the saving, since the bill without trading is fitted."}
   scenario2_ri_saving: {kind: approximate, section: Table II, published: "36.71", unit: "%",
-    text: RI's saving in scenario 2}
+    text: "The research institute's saving, PV and CHP"}
   scenario2_rb1_original: {kind: approximate, section: Table II, published: "5.38", unit: EUR,
-    text: RB1's original bill in scenario 2}
+    text: "The first home's bill without trading, PV and CHP"}
   scenario2_rb1_p2p: {kind: approximate, section: Table II, published: "3.55", unit: EUR,
-    text: RB1's P2P bill in scenario 2}
+    text: "The first home's bill with trading, PV and CHP",
+    not_counted: "It repeats the saving, since the bill without trading is fitted."}
   scenario2_rb1_saving: {kind: approximate, section: Table II, published: "34.06", unit: "%",
-    text: RB1's saving in scenario 2}
+    text: "The first home's saving, PV and CHP"}
   scenario2_rb2_original: {kind: approximate, section: Table II, published: "5.34", unit: EUR,
-    text: RB2's original bill in scenario 2}
+    text: "The second home's bill without trading, PV and CHP"}
   scenario2_rb2_p2p: {kind: approximate, section: Table II, published: "2.41", unit: EUR,
-    text: RB2's P2P bill in scenario 2}
+    text: "The second home's bill with trading, PV and CHP",
+    not_counted: "It repeats the saving, since the bill without trading is fitted."}
   scenario2_rb2_saving: {kind: approximate, section: Table II, published: "54.87", unit: "%",
-    text: RB2's saving in scenario 2}
+    text: "The second home's saving, PV and CHP"}
   scenario2_community_original: {kind: approximate, section: Table II, published: "62.11", unit: EUR,
-    text: The community's original bill in scenario 2}
+    text: "The community's bill without trading, PV and CHP"}
   scenario2_community_p2p: {kind: approximate, section: Table II, published: "44.14", unit: EUR,
-    text: The community's P2P bill in scenario 2}
+    text: "The community's bill with trading, PV and CHP",
+    not_counted: "It repeats the saving, since the bill without trading is fitted."}
   scenario2_community_saving: {kind: approximate, section: Table II, published: "28.94", unit: "%", headline: true,
-    text: The community's saving in scenario 2}
+    text: "The community's saving, PV and CHP"}
   scenario2_exchange_original: {kind: approximate, section: Table III, published: "346.08", unit: kWh,
-    text: Original exchange with the grid in scenario 2}
+    text: "Exchange with the grid without trading, PV and CHP"}
   scenario2_exchange_p2p: {kind: approximate, section: Table III, published: "200.27", unit: kWh,
-    text: P2P exchange with the grid in scenario 2}
+    text: "Exchange with the grid with trading, PV and CHP"}
   scenario2_exchange_reduction: {kind: approximate, section: Table III, published: "42.13", unit: "%", headline: true,
-    text: Reduction in exchange with the grid in scenario 2}
+    text: "Fall in exchange with the grid, PV and CHP"}

@@ -6,8 +6,14 @@ import pytest
 
 from peerwatt.assets import chp
 from peerwatt.errors import InputError
+from peerwatt.markets.demand_shift.market import Rules, settle_at_opening_prices
+from peerwatt.markets.demand_shift.problem import Peers
+from peerwatt.markets.sdr import Prices
+from peerwatt.studies.fitting import Unmatched
 from peerwatt.studies.meinke2020 import analysis, scenario
 from peerwatt.studies.meinke2020.claims import computations
+from peerwatt.studies.meinke2020.fit import fit
+from peerwatt.studies.meinke2020.peers import chp_per_kw, community_of
 from peerwatt.studies.meinke2020.profiles_model import standard_loads
 
 
@@ -78,3 +84,67 @@ def test_standard_loads_survive_a_warning_from_pandas(monkeypatch):
     assert len(shares) == 8760
     assert shares.sum().tolist() == pytest.approx([1, 1, 1], abs=0.01)
     assert warnings.filters == filters
+
+
+@pytest.mark.parametrize(
+    ("fixed_sides", "load_kwh", "bill"), [(False, [2.5, 2.5], 0.75), (True, [3, 2], 0.1 * 0.5 + 0.3 * 2)]
+)
+def test_bills_at_opening_prices_by_hand(fixed_sides, load_kwh, bill):
+    # In the first hour the peer sells at 0.1 and, by Eq. 9 as printed, buys at 0.3. In the second it buys at 0.3.
+    # Moving load pays only while it has a surplus. On fixed sides it would move 0.2 / (4 * 0.01) kWh, but for Eq. 14.
+    peers = Peers(np.array([[[2.0, 3.0]]]), np.array([[[2.5, 0.0]]]), np.array([0.01]))
+    grid = Prices(np.full((1, 2), 0.3), np.full((1, 2), 0.1))
+    outcome = settle_at_opening_prices(peers, grid, Rules(printed_eq9=True), fixed_sides)
+    assert outcome.demand_kwh.ravel() == pytest.approx(load_kwh)
+    assert outcome.bills.item() == pytest.approx(bill)
+
+
+def test_balanced_bills_save_half_the_price_gap_on_each_kwh_of_exchange(results):
+    sums = analysis.totals(results.tables["day"].query("method == 'one pass'"), ["scenario"])
+    fall_kwh = sums.original_exchange_kwh - sums.exchange_kwh
+    assert (sums.original - sums.p2p).tolist() == pytest.approx(((0.2988 - 0.1074) / 2 * fall_kwh).tolist())
+
+
+def test_without_trading_nothing_is_saved(paper, model):
+    off = {"scenario2": paper.scenarios["scenario2"].model_copy(update={"trading": False, "typical_day_only": True})}
+    results = analysis.combine(off, model, {"scenario2": scenario.run(model, off["scenario2"])})
+    assert analysis.bills_table(results).change_pct.tolist() == [0] * 6
+    assert analysis.exchange_table(results).reduction_pct.tolist() == [0]
+
+
+@pytest.mark.parametrize(("led_by", "running"), [("heat", [1, 0, 1, 0]), ("load", [0, 1, 0, 1])])
+def test_chp_runs_in_the_hours_of_most_demand(paper, led_by, running):
+    parameters = paper.scenarios["scenario2"].model_copy(update={"chp_hours": 2, "chp_led_by": led_by})
+    assert chp_per_kw(np.array([[0.9, 0.1, 0.5, 0.2]]), np.array([[1.0, 4, 2, 3]]), parameters).tolist() == [running]
+
+
+def test_a_building_can_keep_its_pv_from_the_other_scenario(paper, model):
+    first, second = paper.scenarios.values()
+    peers = second.peers | {"CB": second.peers["CB"].model_copy(update={"fit_pv_to_bill": 34.52})}
+    community = community_of(model, second.model_copy(update={"peers": peers}))
+    short_kwh = (community.year.demand_kwh - community.year.generation_kwh)[0, community.typical]
+    assert community.sizes.pv_kw[0] == pytest.approx(community_of(model, first).sizes.pv_kw[0])
+    assert (short_kwh * np.where(short_kwh > 0, 0.2988, 0.1074)).sum() == pytest.approx(18.24)
+
+
+def test_the_fit_recovers_a_day_and_running_hours_from_their_exchange(paper, model):
+    hours = slice(24 * 150, 24 * 160)
+    days = model["days"].iloc[150:160].reset_index(drop=True)
+    short = {"shapes": model["shapes"].iloc[hours], "homes": model["homes"].iloc[hours]}
+    sun = short["shapes"].pv.to_numpy().reshape(-1, 24).sum(axis=1)
+    sunniest = np.where(days.date.dt.day_of_week < 5, sun, 0).argmax()
+    truth, figures = short | {"days": days.assign(typical=days.index == sunniest)}, {}
+    for number, parameters in enumerate(paper.scenarios.values(), start=1):
+        peers = community_of(truth, parameters.model_copy(update={"chp_hours": 9})).year
+        figures[f"exchange{number}"] = np.abs(peers.demand_kwh - peers.generation_kwh)[:, sunniest].sum()
+
+    start = short | {"days": days.assign(typical=days.index == (sunniest + 1) % 10)}
+    found = fit(figures, Unmatched(paper.inputs, paper.scenarios, {"profiles": start}, data=None, seed=0))
+    assert found.models["profiles"]["days"].equals(truth["days"])
+    assert found.changes == {"scenario2": {"chp_hours": 9}}
+
+
+def test_the_fit_needs_both_scenarios(paper, model):
+    one = {"scenario1": paper.scenarios["scenario1"]}
+    with pytest.raises(InputError, match="lacks scenario2"):
+        fit({}, Unmatched(paper.inputs, one, {"profiles": model}, data=None, seed=0))

@@ -28,11 +28,11 @@ class Rules:
 class Outcome:
     demand_kwh: Floats
     prices: Prices
-    """Those of the final schedules, at which the budget balances."""
+    """Those of the bills."""
     bills: Floats
     """By peer and day."""
     converged: Bools
-    """By day: whether those prices are the ones that the peers answered."""
+    """By day: whether the final schedules give the prices that the peers answered."""
 
 
 def internal_prices(net_kwh: Floats, grid: Prices, printed_eq9: bool = False) -> Prices:
@@ -52,7 +52,7 @@ def _shifter(engine: Engine) -> Callable[[Peers, Prices], Floats]:
 
 
 def settle(peers: Peers, grid: Prices, rules: Rules) -> Outcome:
-    """The grid's prices are days by steps."""
+    """Bill at the prices of the final schedules, so that the budget balances. The grid's are days by steps."""
     demand_kwh, days = peers.demand_kwh.copy(), peers.demand_kwh.shape[1]
     resulting = np.array(internal_prices(peers.generation_kwh - demand_kwh, grid, rules.printed_eq9))
     issued, damping, gap = resulting.copy(), np.full(days, rules.damping), np.full(days, np.inf)
@@ -67,3 +67,21 @@ def settle(peers: Peers, grid: Prices, rules: Rules) -> Outcome:
         issued += (damping * (gap > rules.tolerance))[:, None] * (resulting - issued)
     prices = Prices(*resulting)
     return Outcome(demand_kwh, prices, bills(peers.generation_kwh - demand_kwh, prices), gap <= rules.tolerance)
+
+
+def settle_at_opening_prices(peers: Peers, grid: Prices, rules: Rules, fixed_sides: bool = False) -> Outcome:
+    """Shift once, and bill at the prices from before shifting, as Meinke et al. do. The budget need not balance.
+
+    With `fixed_sides`, a peer keeps the buying or the selling price of each step even if shifting changes its side.
+    """
+    shift, before_kwh = _shifter(rules.engine), peers.generation_kwh - peers.demand_kwh
+    opening = faced = internal_prices(before_kwh, grid, rules.printed_eq9)
+    if fixed_sides:
+        own = np.where(before_kwh > 0, opening.sell, opening.buy)
+        faced = Prices(own, own)
+        demand_kwh = np.concatenate([shift(peers.only(peer), Prices(price, price)) for peer, price in enumerate(own)])
+    else:
+        demand_kwh = shift(peers, opening)
+    after_kwh = peers.generation_kwh - demand_kwh
+    gap = np.abs(np.array(internal_prices(after_kwh, grid, rules.printed_eq9)) - opening).max(axis=(0, 2))
+    return Outcome(demand_kwh, opening, bills(after_kwh, faced), gap <= rules.tolerance)

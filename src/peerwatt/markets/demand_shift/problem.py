@@ -28,6 +28,10 @@ class Peers:
             self.demand_kwh[:, days], self.generation_kwh[:, days], self.inconvenience, self.limits()[:, :, days]
         )
 
+    def only(self, peer: int) -> "Peers":
+        one = [peer]
+        return Peers(self.demand_kwh[one], self.generation_kwh[one], self.inconvenience[one], self.limits()[:, one])
+
     def limits(self) -> Floats:
         if self.limits_kwh is not None:
             return self.limits_kwh

@@ -1,5 +1,6 @@
 """Our value for each claim of Meinke et al. (2020), keyed as in config/meinke2020.yaml."""
 
+from collections.abc import Callable
 from functools import partial
 
 import pandas as pd
@@ -45,17 +46,12 @@ def _findings(results: Results) -> Computations:
         sums = rows(hours, scenario=scenario).groupby("hour")[[column, "generation_kwh"]].sum()
         return sums[column] - sums.generation_kwh
 
-    def falls(sign: int, what: str) -> Value:
-        before_and_after = {
-            name: [(sign * net_kw(name, c)).clip(lower=0) for c in ("demand_kwh", "shifted_kwh")] for name in _PEERS
-        }
-        how = "max" if sign > 0 else "sum"
-        return every(
-            *(
-                greater(before.agg(how), after.agg(how), f"{what}, {name}")
-                for name, (before, after) in before_and_after.items()
-            )
-        )
+    def falls(measure: Callable[[pd.Series], float], what: str) -> Value:
+        parts = []
+        for number, scenario in enumerate(_PEERS, start=1):
+            before, after = (measure(net_kw(scenario, column).round(6)) for column in ("demand_kwh", "shifted_kwh"))
+            parts.append(greater(before, after, f"{what}, before and after, in scenario {number}"))
+        return every(*parts)
 
     def movement(scenario: str) -> float:
         return float(100 * rows(hours, scenario=scenario).groupby("hour").sell.first().diff().abs().sum())
@@ -70,8 +66,8 @@ def _findings(results: Results) -> Computations:
         "every_peer_gains_net": lambda: greater((gain - day.inconvenience).min(), 0, "The least gain, in EUR"),
         "diverse_saves_more": partial(diverse, "saving_pct", "Savings"),
         "diverse_exchanges_less": partial(diverse, "reduction_pct", "Reductions"),
-        "peak_falls": partial(falls, 1, "Peak before and after in kW"),
-        "surplus_falls": partial(falls, -1, "Surplus before and after in kWh"),
+        "peak_falls": partial(falls, lambda net: net.max(), "Peak in kW"),
+        "surplus_falls": partial(falls, lambda net: (net < 0).sum(), "Hours with a surplus"),
         "diverse_more_volatile": lambda: greater(
             movement("scenario2"), movement("scenario1"), "The selling price's hourly moves add up to, in cents"
         ),

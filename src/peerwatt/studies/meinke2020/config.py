@@ -49,8 +49,16 @@ class Peer(Section):
     """Of the typical day's generation. The rest is PV."""
     fit_to_bill: Number | None = None
     """Size the generation so that the typical day's bill on the grid tariff is this."""
+    fit_pv_to_bill: Number | None = None
+    """In place of `chp_share`: size the PV so that it alone gives this bill. CHP is the rest of the generation."""
     generation_kwh: NonNegative = 0
     """On the typical day, if `fit_to_bill` is null."""
+
+    @model_validator(mode="after")
+    def _chp_lowers_the_bill(self) -> Self:
+        if self.fit_pv_to_bill is not None and (self.fit_to_bill is None or self.fit_to_bill > self.fit_pv_to_bill):
+            raise ValueError("fit_pv_to_bill needs a fit_to_bill that is no higher")
+        return self
 
 
 class Parameters(Section):
@@ -58,8 +66,18 @@ class Parameters(Section):
     buy_price: Positive
     sell_price: NonNegative
     printed_eq9: bool
-    method: Literal["one pass", "fixed point"]
-    """Which of the two Tables II and III show."""
+    method: Literal["opening prices", "one pass", "fixed point"]
+    """What Tables II and III show. The first two shift once, and bill at the prices from before and after that."""
+    fixed_sides: bool = False
+    """At opening prices: whether a peer keeps an hour's buying or selling price if shifting changes its side."""
+    trading: bool = True
+    """If false, nobody shifts and each peer deals with the grid alone."""
+    chp_led_by: Literal["heat", "load"] = "heat"
+    """Whether a CHP unit follows the building's demand for heat or for electricity."""
+    chp_hours: Annotated[Count, Field(le=24)] | None = None
+    """It runs at its rating in this many hours a day, those of most demand. None follows the demand smoothly."""
+    typical_day_only: bool = False
+    """Saves time in a variant: its tables of other days and of the year hold the typical day alone."""
     rounds: Count
     damping: Efficiency
     tolerance: Positive

@@ -8,11 +8,11 @@ import pandas as pd
 
 from peerwatt.errors import InputError
 from peerwatt.markets import matching
-from peerwatt.markets.demand_shift.market import Outcome, Rules, settle
+from peerwatt.markets.demand_shift.market import Outcome, Rules, settle, settle_at_opening_prices
 from peerwatt.markets.demand_shift.problem import Peers
 from peerwatt.markets.sdr import bills
 from peerwatt.studies.meinke2020.config import Parameters
-from peerwatt.studies.meinke2020.peers import community_of, grid_prices
+from peerwatt.studies.meinke2020.peers import community_of, grid_prices, one_day
 from peerwatt.studies.tables import Tables
 
 _WEDNESDAY = 2
@@ -23,6 +23,19 @@ def methods(parameters: Parameters) -> dict[str, Rules]:
         parameters.rounds, parameters.damping, parameters.tolerance, parameters.printed_eq9, parameters.engine
     )
     return {"pricing only": replace(rules, rounds=0), "one pass": replace(rules, rounds=1), "fixed point": rules}
+
+
+def clear(peers: Peers, parameters: Parameters, method: str) -> Outcome:
+    """Clear the market on each day, at opening prices or by one of `methods`."""
+    days = peers.demand_kwh.shape[1]
+    grid, rules = grid_prices(parameters, days), methods(parameters)
+    if not parameters.trading:
+        return Outcome(
+            peers.demand_kwh, grid, bills(peers.generation_kwh - peers.demand_kwh, grid), np.full(days, True)
+        )
+    if method == "opening prices":
+        return settle_at_opening_prices(peers, grid, rules["one pass"], parameters.fixed_sides)
+    return settle(peers, grid, rules[method])
 
 
 def _by_peer_and_day(peers: Peers, outcome: Outcome, parameters: Parameters) -> pd.DataFrame:
@@ -39,7 +52,10 @@ def _by_peer_and_day(peers: Peers, outcome: Outcome, parameters: Parameters) -> 
     table = pd.DataFrame(
         {"peer": np.array(list(parameters.peers))[peer], "day": day, "converged": outcome.converged[day]}
     )
-    table["exchange_kwh"] = np.abs(after_kwh.sum(axis=0)).sum(axis=-1)[day] * (peer == 0)
+    if parameters.trading:
+        table["exchange_kwh"] = np.where(peer == 0, np.abs(after_kwh.sum(axis=0)).sum(axis=-1)[day], 0)
+    else:
+        table["exchange_kwh"] = columns["original_exchange_kwh"].ravel()
     return table.assign(**{name: values.ravel() for name, values in columns.items()})
 
 
@@ -56,52 +72,53 @@ def _trades(day: Peers, outcome: Outcome, parameters: Parameters) -> pd.DataFram
     names, net_kwh = np.array([*parameters.peers, "Grid"]), (day.generation_kwh - outcome.demand_kwh)[:, 0]
     distances = np.array(parameters.distances) if parameters.distances else matching.row_of_peers(len(net_kwh))
     seller, buyer = np.indices(distances.shape).reshape(2, -1)
-    matrices = {
-        "distance": distances,
-        "kwh": matching.nearest(net_kwh, distances),
-        "pro_rata_kwh": matching.pro_rata(net_kwh),
-    }
+    if parameters.trading:
+        nearest_kwh, pro_rata_kwh = matching.nearest(net_kwh, distances), matching.pro_rata(net_kwh)
+    else:
+        nearest_kwh = pro_rata_kwh = np.zeros(distances.shape)
+        nearest_kwh[:-1, -1], nearest_kwh[-1, :-1] = net_kwh.clip(min=0).sum(axis=1), -net_kwh.clip(max=0).sum(axis=1)
+    matrices = {"distance": distances, "kwh": nearest_kwh, "pro_rata_kwh": pro_rata_kwh}
     return pd.DataFrame({"seller": names[seller], "buyer": names[buyer]} | {k: v.ravel() for k, v in matrices.items()})
 
 
 def _refitted(model: Tables, parameters: Parameters) -> pd.DataFrame:
-    """Repeat the fit and the typical day's market with each Wednesday as that day."""
-    days, rules, tables = model["days"], methods(parameters)[parameters.method], []
+    """Size the equipment and clear the market with each Wednesday as the typical day."""
+    days, tables = model["days"], []
     for index in days.index[days.date.dt.day_of_week == _WEDNESDAY]:
         with suppress(InputError):  # A day without sun cannot be fitted.
-            community = community_of(model | {"days": days.assign(typical=days.index == index)}, parameters)
-            day = community.year.on(community.typical)
+            day = community_of(one_day(model, index), parameters).year
             tables.append(
-                _by_peer_and_day(day, settle(day, grid_prices(parameters, 1), rules), parameters).assign(day=index)
+                _by_peer_and_day(day, clear(day, parameters, parameters.method), parameters).assign(day=index)
             )
     return pd.concat(tables)
 
 
 def run(model: Tables, parameters: Parameters) -> Tables:
-    """Return `peers`; `day`, `hours` and `trades` for the typical day; `sweep`; `refitted`; and `year`."""
-    community, rules = community_of(model, parameters), methods(parameters)
+    """Return `peers`; `day`, `hours`, `trades` and `sweep` for the typical day; `refitted`; and `year`."""
+    community, names = community_of(model, parameters), [*methods(parameters), "opening prices"]
     day = community.year.on(community.typical)
 
-    def solve(peers: Peers, how: Rules) -> Outcome:
-        return settle(peers, grid_prices(parameters, peers.demand_kwh.shape[1]), how)
+    def table(peers: Peers, method: str, settings: Parameters = parameters) -> pd.DataFrame:
+        return _by_peer_and_day(peers, clear(peers, settings, method), settings).assign(method=method)
 
-    def table(peers: Peers, method: str, how: Rules) -> pd.DataFrame:
-        return _by_peer_and_day(peers, solve(peers, how), parameters).assign(method=method)
-
-    printed = {"one pass, Eq. 9 as printed": replace(rules["one pass"], printed_eq9=True)}
+    printed = table(day, "one pass", parameters.model_copy(update={"printed_eq9": True}))
+    outcomes = {method: clear(day, parameters, method) for method in names}
+    by_method = [_by_peer_and_day(day, each, parameters).assign(method=name) for name, each in outcomes.items()]
     sweep = [
-        table(replace(day, inconvenience=factor * day.inconvenience), method, how).assign(factor=factor)
-        for method, how in rules.items()
+        table(replace(day, inconvenience=factor * day.inconvenience), method).assign(factor=factor)
+        for method in names
         for factor in parameters.inconvenience_factors
     ]
-    return {
+    tables = {
         "peers": community.sizes,
-        "day": pd.concat([table(day, method, how) for method, how in (rules | printed).items()]),
+        "day": pd.concat([*by_method, printed.assign(method="one pass, Eq. 9 as printed")]),
         "hours": pd.concat(
-            [_hours(day, solve(day, how), list(parameters.peers)).assign(method=name) for name, how in rules.items()]
+            [_hours(day, each, list(parameters.peers)).assign(method=name) for name, each in outcomes.items()]
         ),
-        "trades": _trades(day, solve(day, rules[parameters.method]), parameters),
-        "refitted": _refitted(model, parameters),
+        "trades": _trades(day, outcomes[parameters.method], parameters),
         "sweep": pd.concat(sweep),
-        "year": pd.concat([table(community.year, method, how) for method, how in rules.items()]),
     }
+    if parameters.typical_day_only:  # The tables of other days then hold this day alone.
+        return tables | {"refitted": by_method[names.index(parameters.method)], "year": pd.concat(by_method)}
+    year = pd.concat([table(community.year, method) for method in names])
+    return tables | {"refitted": _refitted(model, parameters), "year": year}
