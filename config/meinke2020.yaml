@@ -200,19 +200,18 @@ claims:
   matching_is_shorter: {kind: finding, section: abstract,
     text: Matching shortens the way that traded energy travels,
     not_counted: "True by construction: the matching minimises that distance."}
+  # A bill with trading repeats the saving. The four without `not_counted` are discounted by the control.
   # Scenario 1
   scenario1_cb_original: {kind: approximate, section: Table II, published: "34.52", unit: EUR,
     text: "The commercial building's bill without trading, PV only"}
   scenario1_cb_p2p: {kind: approximate, section: Table II, published: "33.21", unit: EUR,
-    text: "The commercial building's bill with trading, PV only",
-    not_counted: "It repeats the saving, since the bill without trading is fitted."}
+    text: "The commercial building's bill with trading, PV only"}
   scenario1_cb_saving: {kind: approximate, section: Table II, published: "3.81", unit: "%",
     text: "The commercial building's saving, PV only"}
   scenario1_ab_original: {kind: approximate, section: Table II, published: "26.78", unit: EUR,
     text: "The apartment building's bill without trading, PV only"}
   scenario1_ab_p2p: {kind: approximate, section: Table II, published: "21.84", unit: EUR,
-    text: "The apartment building's bill with trading, PV only",
-    not_counted: "It repeats the saving, since the bill without trading is fitted."}
+    text: "The apartment building's bill with trading, PV only"}
   scenario1_ab_saving: {kind: approximate, section: Table II, published: "18.43", unit: "%",
     text: "The apartment building's saving, PV only"}
   scenario1_rb1_original: {kind: approximate, section: Table II, published: "5.12", unit: EUR,
@@ -239,8 +238,7 @@ claims:
   scenario1_community_original: {kind: approximate, section: Table II, published: "75.21", unit: EUR,
     text: "The community's bill without trading, PV only"}
   scenario1_community_p2p: {kind: approximate, section: Table II, published: "64.43", unit: EUR,
-    text: "The community's bill with trading, PV only",
-    not_counted: "It repeats the saving, since the bill without trading is fitted."}
+    text: "The community's bill with trading, PV only"}
   scenario1_community_saving: {kind: approximate, section: Table II, published: "14.33", unit: "%", headline: true,
     text: "The community's saving, PV only"}
   scenario1_exchange_original: {kind: approximate, section: Table III, published: "341.99", unit: kWh,
@@ -253,8 +251,7 @@ claims:
   scenario2_cb_original: {kind: approximate, section: Table II, published: "18.24", unit: EUR,
     text: "The commercial building's bill without trading, PV and CHP"}
   scenario2_cb_p2p: {kind: approximate, section: Table II, published: "15.87", unit: EUR,
-    text: "The commercial building's bill with trading, PV and CHP",
-    not_counted: "It repeats the saving, since the bill without trading is fitted."}
+    text: "The commercial building's bill with trading, PV and CHP"}
   scenario2_cb_saving: {kind: approximate, section: Table II, published: "12.98", unit: "%",
     text: "The commercial building's saving, PV and CHP"}
   scenario2_ab_original: {kind: approximate, section: Table II, published: "21.25", unit: EUR,
