@@ -56,9 +56,9 @@ def test_pricing_alone_harms_nobody_on_any_day(results):
 
 def test_a_users_distances_decide_the_matching(paper, model):
     far_from_first = [[0, *[9] * 5], *([9, *[1] * 5] for _ in range(5))]
-    trades = scenario.run(model, paper.scenarios["scenario2"].model_copy(update={"distances": far_from_first}))[
-        "trades"
-    ]
+    trades = scenario.run(
+        model, paper.scenarios["scenario2"].model_copy(update={"distances": far_from_first, "typical_day_only": True})
+    )["trades"]
     assert trades.distance.tolist() == np.ravel(far_from_first).tolist()
     assert trades.eval("kwh * distance").sum() <= trades.eval("pro_rata_kwh * distance").sum() + 1e-6
 
