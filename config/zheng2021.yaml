@@ -1,5 +1,5 @@
 # Zheng et al. (2021). Each key is documented in src/peerwatt/studies/zheng2021/config.py.
-# "Ours" marks a value that the paper does not give.
+# "Ours" marks a value that is not in the paper's text. We lack its Fig. 5 and its Supplementary Material.
 inputs: # all ours
   day: 2013-06-21
   price_day: 2009-06-21
@@ -7,6 +7,7 @@ inputs: # all ours
   azimuth_deg: 180
 
 parameters:
+  trading: true
   engine: fast
   big_m: null
   big_m_values: [10, 50, 90, 100, 150, 200, 500, 1000]
@@ -38,6 +39,7 @@ parameters:
     v_min: 0.9
     v_max: 1.05
     root_voltage: null
+  solver_precision: 1.0e-10 # ours
   recovery:
     tolerances: [1.0e-10, 1.0e-9, 1.0e-8, 1.0e-7, 1.0e-6]
     first_penalty: 1.0e-4
@@ -53,9 +55,93 @@ scenarios:
 analysis:
   main: benchmark
 
+matched:
+  summary: >-
+    In the 24-hour case, each peer's profile is scaled so that its revenue or cost without trading is that of Table 7.
+    The benchmark hour and the feeder do not change.
+  parameters: {placements: 0}
+  figures: # each has the name of its peer
+    S1: {value: 97.13, unit: EUR, section: Table 7, claims: [day_s1_without],
+      text: Seller 1's revenue over the day without trading}
+    S2: {value: 68.234, unit: EUR, section: Table 7, claims: [day_s2_without],
+      text: Seller 2's revenue over the day without trading}
+    B1: {value: 45.23, unit: EUR, section: Table 7, claims: [day_b1_without],
+      text: Buyer 1's cost over the day without trading}
+    B2: {value: 72.62, unit: EUR, section: Table 7, claims: [day_b2_without],
+      text: Buyer 2's cost over the day without trading}
+    B3: {value: 95.83, unit: EUR, section: Table 7, claims: [day_b3_without],
+      text: Buyer 3's cost over the day without trading}
+    B4: {value: 128.53, unit: EUR, section: Table 7, claims: [day_b4_without],
+      text: Buyer 4's cost over the day without trading}
+
+experiments:
+  units_from_bus_1:
+    title: Generators at buses 1, 2 and 3
+    why: >-
+      The text puts them at buses 2, 3 and 4, so this is no reading of it. But it also names a generator at the link
+      to the grid, and we lack Fig. 5, which shows the places.
+    explains: false
+    parameters: {network: {units: {G1: {bus: 1}, G2: {bus: 2}, G3: {bus: 3}}}, big_m_values: [], placements: 0}
+    scenarios: [benchmark]
+    claims: &feeder_claims [flow_cost, flow_cost_nonconvex, flow_cost_strict, relaxation_exact, solvers_agree,
+      strict_needs_recovery]
+  load_at_every_bus:
+    title: A fixed load at bus 1 too
+    why: The text gives one demand for the buses, and does not say whether the bus at the link to the grid has it.
+    parameters: {network: {loads: {1: [0.5, 0.1]}}, big_m_values: [], placements: 0}
+    scenarios: [benchmark]
+    claims: *feeder_claims
+  root_at_1_pu:
+    title: Bus 1 held at 1 p.u.
+    why: The text gives no voltage for the link to the grid, and 1 p.u. is the usual choice.
+    parameters: {network: {root_voltage: 1}, big_m_values: [], placements: 0}
+    scenarios: [benchmark]
+    claims: *feeder_claims
+  limits_on_squared_voltage:
+    title: Limits on the squared voltage
+    why: >-
+      The case study calls 0.9 and 1.05 limits on the magnitude, but Eq. 27 and the nomenclature put the same symbols
+      on its square. The magnitude then lies between their square roots.
+    parameters: {network: {v_min: 0.948683, v_max: 1.024695}, big_m_values: [], placements: 0}
+    scenarios: [benchmark]
+    claims: *feeder_claims
+  default_precision:
+    title: The cone solver at a precision of 1e-8
+    why: The paper solves with MOSEK and gives no settings. MOSEK's default tolerance for cone programs is 1e-8.
+    parameters: {solver_precision: 1.0e-8, big_m_values: [], placements: 0}
+    scenarios: [benchmark]
+    claims: *feeder_claims
+  prices_within_fig_10:
+    title: The day's price from 0.10 to 0.20 EUR/kWh
+    why: We lack the paper's prices. The axis of its Fig. 10 spans this range, and our stand-in swings more widely.
+    base: matched
+    parameters: {day: {price_range: [0.10, 0.20]}, big_m_values: []}
+    scenarios: [benchmark]
+    claims: ["day_*"]
+  equinox:
+    title: Demand and sun of 21 March
+    why: The text names no date for the 24-hour case. The equinox has a day of average length.
+    base: matched
+    inputs: {day: 2013-03-21}
+    parameters: {big_m_values: []}
+    scenarios: [benchmark]
+    claims: ["day_*"]
+
+control:
+  parameters: {trading: false, placements: 0}
+  claims: [price, cost_with, revenue_with, benefit, b4_cost_with, same_from_grid, all_gain, b2_gains_most, "*_turn_*",
+    milp_benefit, large_m_agree, "flow_cost*", day_all_gain, "day_*_with_p2p", "day_*_benefit_pct"]
+
 quick_settings:
   parameters: {placements: 3}
   scenarios: {units_at_1_2_3: null}
+  experiments:
+    units_from_bus_1: null
+    load_at_every_bus: null
+    limits_on_squared_voltage: null
+    default_precision: null
+    prices_within_fig_10: null
+    equinox: null
 
 report:
   claims_notebook: tables
@@ -67,19 +153,6 @@ report:
     Two sellers and four buyers each act for themselves, and the grid's price rises with the amount that a buyer
     takes. The price at which all their choices agree is the equilibrium. The trades then enter an optimal power
     flow on a six-bus feeder. The paper prints nearly all its inputs, so most claims here are exact.
-  likely_cause: the paper's 24-hour data and its scaling are not given, so our homes, sun and prices stand in for them.
-  causes:
-    - claims: [flow_cost, flow_cost_nonconvex, flow_cost_strict, flow_cost_other_reading]
-      text: >-
-        we lack Fig. 5, which places the units and the peers. Moving the units to buses 1, 2 and 3 comes much
-        nearer than the text's placing.
-    - claims: [small_m_fails]
-      text: >-
-        no slack at the equilibrium need exceed 37.5, the amount that each buyer takes from the grid, and a
-        trade can be split to stay under M.
-    - claims: [strict_needs_recovery]
-      text: >-
-        a gap this small is the solver's precision, and our solver is not the paper's.
   readings:
     The grid's price: >-
       A buyer pays (0.5 + 0.001 g) g for g kWh, so its marginal price is 0.5 + 0.002 g, as Eq. 10 has it.
@@ -91,17 +164,17 @@ report:
       need exceed 37.5, so the model is feasible from there, not from 100. By default M comes from the data.
     The feeder: >-
       Our copy of the paper lacks Fig. 5. We follow the text: loads at buses 2 to 6 and units at 2, 3 and 4. No price
-      is given for the link at bus 1, so it carries nothing, and that bus's voltage is free within the limits. The
-      scenario units_at_1_2_3 is the other reading. We put one peer at each bus, and also try other placements.
+      is given for the link at bus 1, so it carries nothing, and that bus's voltage is free within the limits. A
+      second scenario puts the units at buses 1, 2 and 3. We put one peer at each bus, and also try other placements.
     Recovery: >-
       The penalty grows as min(tau rho, rho_max). V times I is not convex, as Eq. 30 says, so we write it as a
       difference of squares. To show the procedure on a truly inexact relaxation, we also pay the units to generate.
     The non-convex solve: >-
       SciPy's SLSQP stands in for KNITRO, on a separate model in complex bus voltages. It finds a local optimum.
     The 24-hour case: >-
-      Its data is not given. We take four London homes and modelled PV on 21 June 2013, each scaled so that its
-      highest hour is the peer's amount in Table 1. The price is Ireland's on 21 June 2009, scaled to a mean of 0.15
-      EUR/kWh, the middle of Fig. 10's axis.
+      Its data is in the paper's Supplementary Material, which we lack. We take four London homes and modelled PV on
+      21 June 2013, each scaled so that its highest hour is the peer's amount in Table 1. The price is Ireland's on 21
+      June 2009, scaled to a mean of 0.15 EUR/kWh, the middle of Fig. 10's axis.
     Times: >-
       They depend on the machine, so they are no claims. They are in timings.csv, the one table that changes from
       run to run.
@@ -123,87 +196,104 @@ report:
         Optimal power flow by the relaxation, by the recovery procedure at each tolerance, and by the non-convex
         solver. Losses are per unit. When units are paid to generate, the relaxation is inexact.
     table07: {per_household: true, caption: "A seller's revenue or a buyer's cost over the day, in EUR."}
-    placements: {inputs: [], caption: "The cost of generation under each reading, and over shuffles of the peers."}
+    placements: {inputs: [], caption: "The cost of generation in each scenario, and over shuffles of the peers."}
     timings: {inputs: [], caption: "The times for Tables 5 and 6 on the machine that made this report."}
 
 claims:
   # The market
   price: {kind: exact, section: case study, published: "0.575", unit: $/kWh, headline: true,
     text: The equilibrium price}
-  cost_without: {kind: exact, section: Table 4, published: "173.8", unit: $, text: Buyers' cost without P2P}
-  revenue_without: {kind: exact, section: Table 4, published: "60", unit: $,
-    text: Sellers' revenue without P2P}
-  cost_with: {kind: exact, section: Table 4, published: "166.875", unit: $, headline: true,
-    text: Buyers' cost with P2P}
+  cost_without: {kind: exact, section: Table 4, published: "173.8", unit: $, text: Buyers' cost without trading,
+    not_counted: It is arithmetic on the printed amounts and tariff.}
+  revenue_without: {kind: exact, section: Table 4, published: "60", unit: $, text: Sellers' revenue without trading,
+    not_counted: It is arithmetic on the printed amounts and tariff.}
+  cost_with: {kind: exact, section: Table 4, published: "166.875", unit: $, text: Buyers' cost with trading,
+    not_counted: It follows from the market's benefit and the sellers' revenue.}
   revenue_with: {kind: exact, section: Table 4, published: "84.75", unit: $, headline: true,
-    text: Sellers' revenue with P2P}
+    text: Sellers' revenue with trading}
   benefit: {kind: exact, section: Table 4, published: "31.675", unit: $, headline: true,
-    text: The market's benefit}
-  b4_cost_with: {kind: exact, section: Fig. 7, published: "38.8438", unit: $, text: B4's cost with P2P}
+    text: The market's benefit to all peers}
+  b4_cost_with: {kind: exact, section: Fig. 7, published: "38.8438", unit: $, text: Buyer 4's cost with trading}
   same_from_grid: {kind: finding, section: Fig. 6, text: All buyers take the same amount from the grid}
-  all_gain: {kind: finding, section: abstract, text: Every peer gains}
-  b2_gains_most: {kind: finding, section: Fig. 7, text: B2 saves the most}
+  all_gain: {kind: finding, section: abstract, text: Every peer gains in the benchmark hour}
+  b2_gains_most: {kind: finding, section: Fig. 7, text: Buyer 2 saves the most in the benchmark hour}
   first_turn_demand: {kind: exact, section: Fig. 8, published: "33.33", unit: kWh,
-    text: Demand at the first turning point}
+    text: The demand at which buyer 1 starts to buy from peers}
   first_turn_bought: {kind: exact, section: Fig. 8, published: "0", unit: kWh,
-    text: Purchases at the first turning point}
+    text: What buyer 1 buys from peers at the demand where it starts to,
+    not_counted: It is zero by the definition of that point.}
   second_turn_demand: {kind: exact, section: Fig. 8, published: "250", unit: kWh,
-    text: Demand at the second turning point}
+    text: The demand at which buyer 1's purchases from peers stop growing}
   second_turn_bought: {kind: exact, section: Fig. 8, published: "150", unit: kWh,
-    text: Purchases at the second turning point}
+    text: The most that buyer 1 buys from peers as its demand grows,
+    not_counted: It is the sum of the sellers' printed amounts.}
   milp_benefit: {kind: exact, section: Table 5, published: "31.675", unit: $,
-    text: The benefit that the MILP finds at M = 150}
-  small_m_fails: {kind: finding, section: Table 5, text: The MILP fails for M below 100}
-  large_m_agree: {kind: finding, section: Table 5, text: Every M from 100 gives the same benefit}
+    text: "The market's benefit by the mixed-integer model, with its bound M at 150",
+    not_counted: It repeats the market's benefit.}
+  small_m_fails: {kind: finding, section: Table 5,
+    text: The market's mixed-integer model is infeasible when its bound M is below 100}
+  large_m_agree: {kind: finding, section: Table 5,
+    text: The market's mixed-integer model gives the same benefit for every bound M from 100,
+    not_counted: "It is true by construction, since no slack can exceed the largest peer's 100 kWh."}
   # The network
   flow_cost: {kind: exact, section: Table 6, published: "12.65", headline: true,
-    text: "Cost of generation, by the relaxation"}
+    text: Cost of generation on the feeder}
   flow_cost_nonconvex: {kind: exact, section: Table 6, published: "12.65",
-    text: "Cost of generation, by the non-convex solver"}
+    text: "Cost of generation, by the non-convex solver",
+    not_counted: It repeats the cost of generation.}
   flow_cost_strict: {kind: exact, section: Table 6, published: "12.74",
-    text: Cost of generation after recovery at a tolerance of 1e-10}
+    text: Cost of generation after recovery at a tolerance of 1e-10,
+    not_counted: "It repeats the cost of generation, at a tolerance that the paper says distorts it."}
   flow_cost_other_reading: {kind: exact, section: Table 6, published: "12.65",
-    text: "Cost of generation with the units at buses 1, 2 and 3"}
-  relaxation_exact: {kind: finding, section: Table 6, headline: true,
-    text: The relaxation is exact at a tolerance of 1e-6}
-  solvers_agree: {kind: finding, section: Table 6, text: The relaxation and the non-convex solver agree}
+    text: "Cost of generation with the generators at buses 1, 2 and 3",
+    not_counted: "It repeats the cost of generation, on a feeder that is not the text's."}
+  relaxation_exact: {kind: finding, section: Table 6,
+    text: The power flow's cone relaxation is exact at tolerances of 1e-9 and above}
+  solvers_agree: {kind: finding, section: Table 6,
+    text: The cone relaxation and the non-convex solver agree on the cost of generation}
   strict_needs_recovery: {kind: finding, section: Table 6,
-    text: A tolerance of 1e-10 sets off the recovery procedure}
+    text: "At a tolerance of 1e-10, the power flow's cone relaxation needs the recovery procedure"}
   # The 24-hour case
   day_all_gain: {kind: finding, section: Table 7, text: Every peer gains over the day}
   day_s1_without: {kind: approximate, section: Table 7, published: "97.13", unit: EUR,
-    text: S1's revenue over the day without P2P}
+    text: Seller 1's revenue over the day without trading}
   day_s1_with_p2p: {kind: approximate, section: Table 7, published: "101.25", unit: EUR,
-    text: S1's revenue over the day with P2P}
+    text: Seller 1's revenue over the day with trading,
+    not_counted: &follows It follows from the peer's figure without trading and its gain in per cent.}
   day_s1_benefit_pct: {kind: approximate, section: Table 7, published: "4.24", unit: "%",
-    text: S1's benefit over the day}
+    text: Seller 1's gain from trading over the day}
   day_s2_without: {kind: approximate, section: Table 7, published: "68.234", unit: EUR,
-    text: S2's revenue over the day without P2P}
+    text: Seller 2's revenue over the day without trading}
   day_s2_with_p2p: {kind: approximate, section: Table 7, published: "70.96", unit: EUR,
-    text: S2's revenue over the day with P2P}
+    text: Seller 2's revenue over the day with trading,
+    not_counted: *follows}
   day_s2_benefit_pct: {kind: approximate, section: Table 7, published: "3.99", unit: "%",
-    text: S2's benefit over the day}
+    text: Seller 2's gain from trading over the day}
   day_b1_without: {kind: approximate, section: Table 7, published: "45.23", unit: EUR,
-    text: B1's cost over the day without P2P}
+    text: Buyer 1's cost over the day without trading}
   day_b1_with_p2p: {kind: approximate, section: Table 7, published: "38.95", unit: EUR,
-    text: B1's cost over the day with P2P}
+    text: Buyer 1's cost over the day with trading,
+    not_counted: *follows}
   day_b1_benefit_pct: {kind: approximate, section: Table 7, published: "13.88", unit: "%",
-    text: B1's benefit over the day}
+    text: Buyer 1's saving from trading over the day}
   day_b2_without: {kind: approximate, section: Table 7, published: "72.62", unit: EUR,
-    text: B2's cost over the day without P2P}
+    text: Buyer 2's cost over the day without trading}
   day_b2_with_p2p: {kind: approximate, section: Table 7, published: "62.00", unit: EUR,
-    text: B2's cost over the day with P2P}
+    text: Buyer 2's cost over the day with trading,
+    not_counted: *follows}
   day_b2_benefit_pct: {kind: approximate, section: Table 7, published: "14.62", unit: "%",
-    text: B2's benefit over the day}
+    text: Buyer 2's saving from trading over the day}
   day_b3_without: {kind: approximate, section: Table 7, published: "95.83", unit: EUR,
-    text: B3's cost over the day without P2P}
+    text: Buyer 3's cost over the day without trading}
   day_b3_with_p2p: {kind: approximate, section: Table 7, published: "87.76", unit: EUR,
-    text: B3's cost over the day with P2P}
+    text: Buyer 3's cost over the day with trading,
+    not_counted: *follows}
   day_b3_benefit_pct: {kind: approximate, section: Table 7, published: "8.42", unit: "%",
-    text: B3's benefit over the day}
+    text: Buyer 3's saving from trading over the day}
   day_b4_without: {kind: approximate, section: Table 7, published: "128.53", unit: EUR,
-    text: B4's cost over the day without P2P}
+    text: Buyer 4's cost over the day without trading}
   day_b4_with_p2p: {kind: approximate, section: Table 7, published: "110.21", unit: EUR,
-    text: B4's cost over the day with P2P}
+    text: Buyer 4's cost over the day with trading,
+    not_counted: *follows}
   day_b4_benefit_pct: {kind: approximate, section: Table 7, published: "14.25", unit: "%",
-    text: B4's benefit over the day}
+    text: Buyer 4's saving from trading over the day}

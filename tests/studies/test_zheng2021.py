@@ -1,7 +1,13 @@
+import pandas as pd
 import pytest
 
+from peerwatt.errors import InputError
+from peerwatt.network import branch_flow
+from peerwatt.studies.fitting import Unmatched
 from peerwatt.studies.zheng2021 import analysis, grid, market
 from peerwatt.studies.zheng2021.claims import computations
+from peerwatt.studies.zheng2021.fit import fit
+from peerwatt.yaml_file import merged
 
 
 @pytest.fixture(scope="module")
@@ -35,5 +41,59 @@ def test_the_day_is_scaled_to_the_benchmark_and_nobody_loses(tables):
     assert day.grid_price.mean() == pytest.approx(0.15) and analysis.day_totals_table(day).benefit.min() >= -1e-9
 
 
+def test_a_looser_solver_leaves_a_wider_gap_and_the_same_cost(paper, tables):
+    problem = grid.problem_of(paper.scenarios["benchmark"].network)
+    loose, tight = (branch_flow.optimal_flow(problem, precision=precision) for precision in (1e-6, 1e-10))
+    local = tables["flows"].query("case == 'without trades' and method == 'non-convex'").cost.item()
+    assert loose.gap > 100 * tight.gap and [loose.cost, tight.cost] == pytest.approx([local, local], abs=1e-4)
+
+
 def test_every_claim_has_a_computation(paper, tables):
     assert set(computations({"benchmark": tables}, "benchmark")) == set(paper.claims)
+
+
+def changed(paper, **changes):
+    parameters = paper.scenarios["benchmark"]
+    return type(parameters).model_validate(merged(parameters.model_dump(), changes))
+
+
+def two_hours(pv=(1.0, 0.5), price=(1.0, 1.0)):
+    """Every home needs as much in one hour as in the other."""
+    homes = pd.DataFrame({name: [1.0, 1.0] for name in "abcd"})
+    return {"homes": homes, "hours": pd.DataFrame({"hour": [0, 1], "pv": pv, "price": price})}
+
+
+def fitted(paper, figures, model):
+    return fit(figures, Unmatched(paper.inputs, paper.scenarios, {"day": model}, None, 1))
+
+
+def test_the_fit_finds_the_sizes_worked_out_by_hand(paper):
+    # A seller of 40 kWh earns 0.7 * 0.15 * (40 + 20). A buyer of 10 kWh pays 2 * (0.15 + 0.001 * 10) * 10.
+    found = fitted(paper, {"S2": 6.3, "B3": 3.2}, two_hours())
+    assert [row.value for row in found.fitted] == pytest.approx([40, 10])
+    assert [row.before for row in found.fitted] == pytest.approx([15.75, 36.8])  # At 100 and 80 kWh.
+    day = market.day_table(two_hours(), changed(paper, **found.changes["benchmark"]))
+    assert day.groupby("peer", sort=False).kwh.max().tolist() == pytest.approx([50, 40, 50, 100, 10, 70])
+
+
+@pytest.mark.parametrize(("peer", "pv", "reason"), [("S9", (1.0, 1.0), "one seller"), ("S1", (0.0, 0.0), "has sun")])
+def test_the_fit_refuses_a_missing_peer_and_a_day_without_sun(paper, peer, pv, reason):
+    with pytest.raises(InputError, match=reason):
+        fitted(paper, {peer: 10}, two_hours(pv=pv))
+
+
+def test_a_size_for_an_unknown_peer_is_refused(paper):
+    with pytest.raises(ValueError, match="no seller or buyer"):
+        changed(paper, day={"peak_kwh": {"S9": 1}})
+
+
+def test_a_price_range_sets_the_cheapest_and_the_dearest_hour(paper):
+    markets = market.day_markets(two_hours(price=(7.0, 3.0)), changed(paper, day={"price_range": [0.1, 0.2]}))
+    assert [hour.grid_price for hour in markets] == pytest.approx([0.2, 0.1])
+
+
+def test_with_the_market_off_nobody_trades_or_gains(paper):
+    parameters = changed(paper, trading=False)
+    day = market.day_table(two_hours(), parameters)
+    assert not day.p2p_kwh.any() and analysis.day_totals_table(day).benefit_pct.tolist() == [0] * 6
+    assert market.big_m_table(market.benchmark(parameters), [150], trading=False).benefit.tolist() == [0]

@@ -35,8 +35,8 @@ def _scaled(factors: Floats, rows: sparse.csr_array) -> sparse.csr_array:
 class _Model:
     """Each variable is a matrix that picks it out of the solver's vector, so constraints read as equations."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem, feeder = problem, problem.feeder
+    def __init__(self, problem: Problem, precision: float) -> None:
+        self.problem, self.precision, feeder = problem, precision, problem.feeder
         lines, buses, units = len(feeder.parent), len(feeder.buses), len(problem.units)
         sizes = [lines, lines, lines, buses, units, units, lines, buses]
         everything = sparse.eye_array(sum(sizes), format="csr")
@@ -113,7 +113,8 @@ class _Model:
             )
         curvature = self.p_units.T @ _scaled(2 * (1 - give) * self._of_units("a"), self.p_units)  # Eq. 20
         settings = clarabel.DefaultSettings()
-        settings.verbose, settings.tol_gap_abs, settings.tol_gap_rel, settings.tol_feas = False, 1e-10, 1e-10, 1e-10
+        settings.verbose = False
+        settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = self.precision
         matrix, constant = -sparse.vstack([rows for rows, _ in blocks]), np.concatenate([value for _, value in blocks])
         solution = clarabel.DefaultSolver(
             sparse.csc_matrix(curvature), cost, sparse.csc_matrix(matrix), constant, kinds, settings
@@ -162,12 +163,13 @@ class _Model:
         )
 
 
-def optimal_flow(problem: Problem, recovery: Recovery | None = None) -> Dispatch:
+def optimal_flow(problem: Problem, recovery: Recovery | None = None, precision: float = 1e-10) -> Dispatch:
     """Solve the relaxation. With `recovery`, follow Algorithm 1 while the gap exceeds its tolerance.
 
-    The result's `gap` says whether that succeeded.
+    The result's `gap` says whether that succeeded. `precision` is the solver's own tolerance, on feasibility and on
+    the duality gap.
     """
-    model = _Model(problem)
+    model = _Model(problem, precision)
     at = model.solve(model.cost())
     if at is None:
         raise model.why_infeasible()

@@ -72,7 +72,7 @@ def _network(scenarios: Mapping[str, Tables], main: str) -> Computations:
 
     def exact() -> Value:
         gap = _cell(flows, "gap", method="relaxation")
-        return finding(gap <= 1e-6, f"The gap is {gap:.0e}.")
+        return finding(gap <= 1e-9, f"The gap is {gap:.0e}.")
 
     def agree() -> Value:
         apart = abs(_cell(flows, "cost", method="relaxation") - _cell(flows, "cost", method="non-convex"))

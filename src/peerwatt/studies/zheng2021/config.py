@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from peerwatt.errors import nearest
 from peerwatt.schema import (
     Count,
     Date,
@@ -92,11 +93,23 @@ class Recovery(Section):
 
 class Day(Section):
     mean_price: Positive
+    price_range: tuple[Positive, Positive] | None = None
+    """The lowest and highest hour's price. If given, it replaces `mean_price`."""
     feed_in_share: Share
     trade_cost: NonNegative
+    peak_kwh: Annotated[dict[Name, NonNegative], without_removed] = Field(default_factory=dict)
+    """A peer's supply or demand in its highest hour. By default it is its amount in the benchmark."""
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.price_range and self.price_range[0] > self.price_range[1]:
+            raise ValueError("price_range must give the lowest price first")
+        return self
 
 
 class Parameters(Section):
+    trading: bool = True
+    """False switches the market off."""
     engine: Engine
     big_m: Positive | None
     """For the reference engine. None derives it from the data."""
@@ -110,8 +123,18 @@ class Parameters(Section):
     buyers: Peers
     tariff: Tariff
     network: Network
+    solver_precision: Annotated[Number, Field(ge=1e-12, le=1e-4)] = 1e-10
+    """The cone solver's own tolerance, on feasibility and on the duality gap."""
     recovery: Recovery
     day: Day
+
+    @model_validator(mode="after")
+    def _peaks_are_of_peers(self) -> Self:
+        peers = [*self.sellers, *self.buyers]
+        for name in self.day.peak_kwh:
+            if name not in peers:
+                raise ValueError(f"day.peak_kwh names '{name}', who is no seller or buyer. {nearest(name, peers)}")
+        return self
 
 
 class Analysis(Section):

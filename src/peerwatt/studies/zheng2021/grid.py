@@ -52,15 +52,15 @@ def flow_tables(peers: pd.DataFrame, parameters: Parameters, seed: int) -> Table
     after = with_trades(before, buses, drawn_pu)
     # Paid to generate, the relaxation invents losses to use up more power.
     paid = replace(after, units=[replace(unit, b=-abs(unit.b)) for unit in after.units])
+    optimal_flow = partial(branch_flow.optimal_flow, precision=parameters.solver_precision)
 
     def recovered(problem: Problem, tolerance: float = tolerances[-1]) -> Dispatch:
-        return branch_flow.optimal_flow(
-            problem, branch_flow.Recovery(tolerance, **parameters.recovery.model_dump(exclude={"tolerances"}))
-        )
+        recovery = branch_flow.Recovery(tolerance, **parameters.recovery.model_dump(exclude={"tolerances"}))
+        return optimal_flow(problem, recovery)
 
     rows = []
     for case, problem in {"without trades": before, "with trades": after, "paid to generate": paid}.items():
-        rows.append(_row(case, "relaxation", partial(branch_flow.optimal_flow, problem)))
+        rows.append(_row(case, "relaxation", partial(optimal_flow, problem)))
         for tolerance in tolerances if problem is after else tolerances[-1:]:
             rows.append(_row(case, "recovery", partial(recovered, problem, tolerance), tolerance))
         rows.append(_row(case, "non-convex", partial(nonconvex.optimal_flow, problem)))

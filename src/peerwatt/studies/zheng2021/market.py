@@ -13,12 +13,14 @@ from peerwatt.errors import InputError
 from peerwatt.markets.equilibrium import fast, reference
 from peerwatt.markets.equilibrium.problem import Equilibrium, Market, without_trade
 from peerwatt.studies.tables import Tables
-from peerwatt.studies.zheng2021.config import Parameters
+from peerwatt.studies.zheng2021.config import Day, Parameters
 
 Solver = Callable[[Market], Equilibrium]
 
 
 def solver_of(parameters: Parameters) -> Solver:
+    if not parameters.trading:
+        return without_trade
     return fast.solve if parameters.engine == "fast" else partial(reference.solve, m=parameters.big_m)
 
 
@@ -45,12 +47,12 @@ def peers_table(found: Equilibrium, parameters: Parameters) -> pd.DataFrame:
     )
 
 
-def big_m_table(market: Market, values: list[float]) -> pd.DataFrame:
+def big_m_table(market: Market, values: list[float], trading: bool = True) -> pd.DataFrame:
     rows = []
     for m in values:
         start = perf_counter()
         try:
-            benefit = reference.solve(market, m).benefit()
+            benefit = (reference.solve(market, m) if trading else without_trade(market)).benefit()
         except InputError:
             benefit = np.nan
         rows.append((m, not np.isnan(benefit), benefit, perf_counter() - start))
@@ -82,21 +84,40 @@ def _to_peak(shape: Floats, peaks: Floats) -> Floats:
     return np.divide(shape, shape.max(axis=0), out=np.zeros_like(shape), where=shape.max(axis=0) > 0) * peaks
 
 
-def day_table(model: Tables, parameters: Parameters) -> pd.DataFrame:
-    """Return each peer in each hour. A peer's highest hour is its amount in the benchmark."""
-    base, hours, terms = benchmark(parameters), model["hours"], parameters.day
-    if model["homes"].shape[1] < len(base.demand_kwh):
+def _scaled_prices(shape: Floats, terms: Day) -> Floats:
+    if terms.price_range:
+        return np.interp(shape, (shape.min(), shape.max()), terms.price_range)
+    return shape * terms.mean_price / shape.mean()
+
+
+def day_markets(model: Tables, parameters: Parameters) -> list[Market]:
+    """Return the market of each hour. A peer's highest hour is its `day.peak_kwh`, or its amount in the benchmark."""
+    hours, terms, buyers = model["hours"], parameters.day, len(parameters.buyers)
+    if model["homes"].shape[1] < buyers:
         raise InputError(
             f"Only {model['homes'].shape[1]} homes are complete on zheng2021.inputs.day, and there are "
-            f"{len(base.demand_kwh)} buyers. Choose another day, or supply more homes."
+            f"{buyers} buyers. Choose another day, or supply more homes."
         )
-    demand_kwh = _to_peak(model["homes"].to_numpy()[:, : len(base.demand_kwh)], base.demand_kwh)
-    supply_kwh = _to_peak(hours[["pv"]].to_numpy(), base.supply_kwh)
-    tables = []
-    for hour, price in enumerate(hours.price * terms.mean_price / hours.price.mean()):
+    peak_supply_kwh, peak_demand_kwh = (
+        np.array([terms.peak_kwh.get(name, peer.kwh) for name, peer in peers.items()])
+        for peers in (parameters.sellers, parameters.buyers)
+    )
+    demand_kwh = _to_peak(model["homes"].to_numpy()[:, :buyers], peak_demand_kwh)
+    supply_kwh = _to_peak(hours[["pv"]].to_numpy(), peak_supply_kwh)
+    markets = []
+    for hour, price in enumerate(_scaled_prices(hours.price.to_numpy(), terms)):
         feed_in = min(terms.feed_in_share * price, price)
-        found = solver_of(parameters)(
-            Market(supply_kwh[hour], demand_kwh[hour], price, base.slope, feed_in, terms.trade_cost)
+        markets.append(
+            Market(supply_kwh[hour], demand_kwh[hour], price, parameters.tariff.slope, feed_in, terms.trade_cost)
         )
-        tables.append(peers_table(found, parameters).assign(hour=hour, grid_price=price))
+    return markets
+
+
+def day_table(model: Tables, parameters: Parameters) -> pd.DataFrame:
+    """Return each peer in each hour."""
+    solve = solver_of(parameters)
+    tables = [
+        peers_table(solve(market), parameters).assign(hour=hour, grid_price=market.grid_price)
+        for hour, market in enumerate(day_markets(model, parameters))
+    ]
     return pd.concat(tables, ignore_index=True)
