@@ -27,7 +27,9 @@ inputs:
 parameters:
   market: p2p
   charger: V1G
+  v2h_export: pv_surplus # ours; or homes_with_pv
   engine: fast
+  redraw_owners: false # ours
   pv_penetrations: [0.1, 0.2, 0.4, 0.6, 0.8, 0.9]
   ev_penetrations: [0.1, 0.2, 0.4, 0.6, 0.8, 0.9]
   pv_kw: 3
@@ -76,9 +78,128 @@ analysis:
   weights: {winter: 0.25, autumn: 0.5, summer: 0.25}
   weeks_a_year: 52
   quadrant_split: 0.5
+  pool_homes: false # ours
   example: {system: P2P_V2G, season: summer, pv: 0.8, ev: 0.4}
 
+matched:
+  summary: >-
+    Each week's load is scaled to Table 3, and winter's and autumn's PV in proportion to its irradiance. Summer's
+    PV is scaled to the yield that the paper's flows without trading imply.
+  figures:
+    winter_load: {value: 13.7, unit: kWh/day, section: Table 3, text: Winter load of a home, claims: [winter_load]}
+    autumn_load: {value: 10.0, unit: kWh/day, section: Table 3, text: Autumn load of a home, claims: [autumn_load]}
+    summer_load: {value: 10.0, unit: kWh/day, section: Table 3, text: Summer load of a home, claims: [summer_load]}
+    winter_irradiance: {value: 26.3, unit: W/m², section: Table 3, text: Winter irradiance,
+      claims: [winter_irradiance]}
+    autumn_irradiance: {value: 97.7, unit: W/m², section: Table 3, text: Autumn irradiance,
+      claims: [autumn_irradiance]}
+    summer_yield:
+      value: 34.2
+      unit: kWh/kW
+      section: section 3.1
+      text: >-
+        PV output in the summer week. Without trading, imports of 1,714 kWh at 55 % self-sufficiency mean that
+        2,095 kWh were used locally. With exports of 2,012 kWh, that is 4,107 kWh from 120 kW.
+      claims: [example_import_before, example_export_before, example_ssr_before]
+
+experiments:
+  pv_homes_sell:
+    title: Vehicle-to-home cars may sell if their home has PV
+    why: >-
+      The model's only switch between vehicle-to-home and vehicle-to-grid allows or bans all of a home's exports
+      (Eq. 30). Homes with PV do export, so it may have been on for them, which lets their cars sell too.
+    base: matched
+    parameters: {v2h_export: homes_with_pv, seasons: [summer]}
+    scenarios: [G_V2H, P2P_V2H]
+    claims: ["v2h_*", "g_v2h_*", "mid_*", v2g_like_v2h, v2g_shares_more_mid, v1g_below_g_v2h, ces500_like_v2h,
+      ces_shaves_peak, sharing_peaks_mid, balance_best_mid, pv_matters_more, combination_at_high]
+  store_without_end_value:
+    title: The 500 kWh store puts no value on energy left at the day's end
+    why: The store's objective as printed (Eq. 11) has no such term. Only the cars' has one (Eq. 33).
+    base: matched
+    parameters: {storage: {final_price: 0}, seasons: [summer]}
+    scenarios: [P2P_CES_500]
+    claims: [ces500_ssr_max, ces500_ebi_max, ces500_peak_high, ces500_like_v2h, ces_shaves_peak]
+  store_with_token_peak_price:
+    title: The 500 kWh store shaves peaks only where that is almost free
+    why: >-
+      The paper calls the price of the daily peak nominal, and gives no value. At 0.001 GBP per kW it does little
+      more than choose among equally cheap schedules.
+    base: matched
+    parameters: {storage: {capacity_price: 0.001}, seasons: [summer], pv_penetrations: [0.9], ev_penetrations: [0.9]}
+    scenarios: [P2P_CES_500]
+    claims: [ces500_peak_high]
+  cars_start_full:
+    title: Cars start the week full
+    why: >-
+      The first day's charge is not given. The paper's flows without trading leave about 310 kWh for 20 cars,
+      which is less than they drive, so they may have started full.
+    base: matched
+    parameters: {car: {initial_kwh: 28.5}}
+    scenarios:
+      G_V1G: {}
+      G_V2H: {}
+      P2P_V1G: {seasons: [summer]}
+      P2P_V2H: {seasons: [summer]}
+      P2P_V2G: {seasons: [summer], pv_penetrations: [0.8], ev_penetrations: [0.4]}
+    claims: ["example_*", "base_*", "g_v2h_*", "v1g_*", "v2h_*", "mid_*", "bill_*", annual_g_v2h_both,
+      pv_matters_more, combination_at_high]
+  cars_start_at_floor:
+    title: Cars start the week with nothing to spare
+    why: >-
+      The first day's charge is not given. Starting at the 13.5 kWh with which each day must end gives no car
+      any energy that it has not paid for.
+    base: matched
+    parameters: {car: {initial_kwh: 13.5}}
+    scenarios: [G_V1G, G_V2H]
+    claims: ["*_before", "base_*", "g_v2h_*", "bill_*", annual_g_v2h_both]
+  owners_redrawn:
+    title: PV and cars are dealt afresh at each penetration
+    why: >-
+      The paper does not say which homes own what. Dealing afresh stops the same few homes from making up a
+      class at every penetration.
+    base: matched
+    parameters: {redraw_owners: true}
+    scenarios: [G_V1G, G_V2H]
+    claims: ["*_before", "base_*", "g_v2h_*", "bill_*", annual_g_v2h_both]
+  homes_pooled:
+    title: Means over a class weigh every home equally
+    why: The paper averages over all scenarios, and does not say whether each scenario or each home counts once.
+    base: matched
+    analysis: {pool_homes: true}
+    scenarios: []
+    claims: ["bill_*", "commuter*", "non_commuter_*", annual_g_v2h_both, both_gain_from_trade, drivers_like_pv,
+      orientations_alike, south_suffers_high_pv, "passive_gain_*", pv_owners_jump_more]
+  many_rounds:
+    title: Bidding runs for up to 200 rounds
+    why: The paper stops at 25 rounds, when most days have not settled. This shows how much the savings owe to that.
+    explains: false
+    parameters: {bidding: {max_rounds: 200}, seasons: [summer], pv_penetrations: [0.4, 0.9], ev_penetrations: [0.4, 0.9]}
+    scenarios: [P2P_V2H]
+    claims: [mid_saving, mid_saving_share, mid_ssr_after, v2h_saving_high, v2h_peak_high, v2h_peak_fall,
+      combination_at_high]
+
+control: # The community store goes with the market, whose prices pay for it.
+  parameters: {market: grid, storage: {kwh: 0}}
+  scenarios: [P2P_V1G, P2P_V2H, P2P_V2G, P2P_CES_100, P2P_CES_500]
+  claims: ["combination_*", "v1g_*", "v2g_*", "v2h_s*", "v2h_peak*", v2h_ebi_max, v2h_import_fall, v2h_mostly_better,
+    v2h_like_v1g_low_pv, "ces*", "*_after", "example_*_fall", example_tracking, example_saving, "mid_saving*",
+    annual_best, "annual_v*", "annual_ces*", all_classes_gain, saves_at_every_penetration, some_save_over_200,
+    sharing_peaks_mid, balance_best_mid, pv_matters_more, autumn_smaller, autumn_same_order, winter_tenth,
+    both_gain_from_trade, "passive_*", largest_is_ev_only, "pv_o*", "commuter*", "non_commuter_*", drivers_like_pv,
+    orientations_alike, south_suffers_high_pv]
+
 quick_settings:
+  experiments:
+    pv_homes_sell: null
+    store_without_end_value: null
+    store_with_token_peak_price: null
+    cars_start_full: null
+    cars_start_at_floor: null
+    owners_redrawn: null
+    homes_pooled: null
+    many_rounds: null
+  control: null
   inputs: {households: 20, days: 2}
   parameters:
     pv_penetrations: [0.4, 0.8]
@@ -96,33 +217,6 @@ report:
     Each car's owner plans its charging against those prices, and the bidding repeats until they settle.
     Seven systems, from a plain grid tariff to vehicle-to-grid and a community battery, are run for 36 mixes
     of PV and car ownership in each of three weeks.
-  likely_cause: our homes, cars and weather stand in for the paper's, and each side has one draw of them.
-  causes:
-    - claims: [v2g_like_v2h, v2h_shared_rise_max, v2h_shared_rise_case, v2h_import_fall, ces500_like_v2h,
-        mid_ssr_after, mid_saving_share]
-      text: >-
-        Eq. 30 leaves V2H open. Our V2H cars serve only their own homes, and fall short of V2G; the paper's do
-        not.
-    - claims: [base_peak_min, base_peak_max, base_peak_high, v2h_peak_high, v2h_peak_fall, v1g_peak_unchanged]
-      text: >-
-        a peak is one half hour, set by the sun on one day and by how ties between schedules are broken.
-    - claims: [ces500_ssr_max, ces500_ebi_max, ces500_peak_high, ces100_ssr_max, ces100_ebi_max]
-      text: >-
-        the paper does not give the store's power, losses or end-of-day value. Ours carries energy from day to
-        day.
-    - claims: [example_export_before, example_export_after, example_export_fall, sharing_peaks_mid,
-        balance_best_mid, v1g_shared_max_case, v1g_saving_max_case, base_ebi_max, g_v2h_ebi_max]
-      text: >-
-        our PV yields less in the summer week than the paper's flows imply, so a surplus comes at higher
-        penetrations.
-    - claims: [bill_pv, bill_ev, bill_both, bill_neither, bill_south, bill_east_west, commuter_v1g,
-        non_commuter_v1g, commuter_v2h, non_commuter_v2h, commuter_gap_grows, non_commuter_lead]
-      text: >-
-        a class has few homes here, and they keep their loads in every case, so who was drawn matters.
-    - claims: [g_v2h_only_both_gain]
-      text: >-
-        a car starts the week 1.5 kWh above the V2X floor, and V2H can spend that without PV; or it spends
-        charge that the next day's trip needed.
   readings:
     Homes and weather: >-
       The paper does not say which London homes it used. We draw 50, with the seed, from those that are
@@ -170,7 +264,7 @@ report:
       store, and can put the buying price below the selling price on a day that empties it.
     Words in findings: >-
       We read "markedly" as more than a quarter greater, "similar" as within a quarter (5 points for a
-      ratio), "negligible" as within a tenth, and "middling" as 40 to 60 %.
+      ratio), "negligible" and "very similar" as within a tenth, and "middling" as 40 to 60 %.
   figures:
     fig02: {notebook: microgrid, inputs: [weather], caption: The cars' fuel economy against outdoor temperature.}
     fig03: {notebook: microgrid, inputs: [], caption: Internal prices against the supply-demand ratio (Eqs. 4 and 5).}
@@ -200,7 +294,7 @@ report:
         The representative weeks as run. A scale of 1 means that the input was used as read. The paper has
         26.3, 97.7 and 226.7 W/m², and 13.7, 10.0 and 10.0 kWh a day.
     table04: {inputs: [], caption: The systems.}
-    savings_by_household: {caption: "Annual saving against G_V1G by what a home owns, in GBP."}
+    savings_by_household: {caption: "Annual saving against the grid tariff with V1G by what a home owns, in GBP."}
     savings_by_driver: {caption: "Annual saving of homes with a car, in GBP."}
     savings_by_orientation: {caption: "Annual saving of homes with PV, in GBP."}
     end_of_week:
@@ -216,46 +310,50 @@ report:
 
 claims:
   # The abstract
-  combination_beats_either: {kind: finding, section: abstract, headline: true,
-    text: Trading with V2H saves markedly more than either does alone}
-  v2g_negligible: {kind: finding, section: abstract, headline: true,
-    text: Allowing V2G as well as V2H changes savings negligibly}
-  all_classes_gain: {kind: finding, section: abstract, headline: true,
-    text: Every class of household gains from trading}
+  combination_beats_either: {kind: finding, section: abstract,
+    text: Trading with vehicle-to-home saves markedly more than either does alone}
+  v2g_negligible: {kind: finding, section: abstract,
+    text: Allowing vehicle-to-grid as well as vehicle-to-home changes annual savings negligibly}
+  all_classes_gain: {kind: finding, section: abstract,
+    text: Every class of household gains from trading,
+    not_counted: "It holds by construction: prices lie between the grid's two, so every kWh shared saves both sides money."}
   saves_at_every_penetration: {kind: finding, section: abstract,
-    text: Trading saves money at every penetration}
+    text: Trading saves money at every penetration,
+    not_counted: "It holds by construction: prices lie between the grid's two, so every kWh shared saves both sides money."}
   v1g_modest: {kind: finding, section: abstract,
-    text: "Trading with V1G improves self-sufficiency, balance and bills"}
-  some_save_over_200: {kind: finding, section: abstract, text: Some households save over 200 GBP a year}
-  annual_best: {kind: approximate, section: abstract, published: "100", unit: GBP/year,
-    text: The typical home's saving in the best cases}
+    text: "Trading with one-way chargers improves self-sufficiency, energy balance and bills"}
+  some_save_over_200: {kind: finding, section: abstract,
+    text: Some households save over 200 GBP a year}
+  annual_best: {kind: approximate, section: abstract, published: "100", unit: GBP/year, headline: true,
+    text: "A typical home's annual saving, at best"}
   bill_mean: {kind: approximate, section: abstract, published: "540", unit: GBP/year, headline: true,
-    text: Mean bill without trading}
+    text: Mean annual bill without trading}
   # Inputs
   round_trip: {kind: exact, section: section 2.1, published: "84.9", unit: "%",
-    text: Round-trip efficiency of V2G}
+    text: Round-trip efficiency of a car used as storage,
+    not_counted: "It is arithmetic on the paper's printed inputs."}
   capacity_factor: {kind: approximate, section: section 2.1, published: "11.8", unit: "%",
     text: Capacity factor of south-facing PV}
   cars_unused: {kind: approximate, section: section 2.1, published: "18", unit: "%",
     text: Cars that make no trip in the week}
   cars_viable: {kind: approximate, section: Table 2, published: "7769", unit: cars,
-    text: Cars that pass the filters}
+    text: Surveyed urban cars of one-car homes whose week suits a 30 kWh battery}
   viable_mean_miles: {kind: approximate, section: Table 2, published: "84.0", unit: miles/week,
-    text: Their mean distance}
+    text: Mean distance of the cars that suit the battery}
   viable_median_miles: {kind: approximate, section: Table 2, published: "54", unit: miles/week,
-    text: Their median distance}
+    text: Median distance of the cars that suit the battery}
   viable_mean_trips: {kind: approximate, section: Table 2, published: "12.2", unit: trips/week,
-    text: Their mean number of trips}
+    text: Mean number of trips of the cars that suit the battery}
   viable_median_trips: {kind: approximate, section: Table 2, published: "11", unit: trips/week,
-    text: Their median number of trips}
+    text: Median number of trips of the cars that suit the battery}
   final_mean_miles: {kind: approximate, section: Table 2, published: "78.1", unit: miles/week,
-    text: Mean distance in the final sample}
+    text: Mean distance of the 50 cars simulated}
   final_median_miles: {kind: approximate, section: Table 2, published: "53.3", unit: miles/week,
-    text: Median distance in the final sample}
+    text: Median distance of the 50 cars simulated}
   final_mean_trips: {kind: approximate, section: Table 2, published: "12.4", unit: trips/week,
-    text: Mean trips in the final sample}
+    text: Mean number of trips of the 50 cars simulated}
   final_median_trips: {kind: approximate, section: Table 2, published: "12", unit: trips/week,
-    text: Median trips in the final sample}
+    text: Median number of trips of the 50 cars simulated}
   winter_irradiance: {kind: approximate, section: Table 3, published: "26.3", unit: W/m²,
     text: Winter irradiance}
   autumn_irradiance: {kind: approximate, section: Table 3, published: "97.7", unit: W/m²,
@@ -269,224 +367,242 @@ claims:
   summer_load: {kind: approximate, section: Table 3, published: "10.0", unit: kWh/day,
     text: Summer load of a home}
   annual_insolation: {kind: exact, section: section 2.3, published: "982", unit: kWh/m²,
-    text: Annual insolation that Table 3 implies}
+    text: Annual insolation that Table 3 implies,
+    not_counted: "It is arithmetic on the paper's printed inputs."}
   both_share: {kind: exact, section: section 2.3, published: "12", unit: "%",
-    text: "Homes with both at 60 % EV and 20 % PV"}
+    text: "Homes with PV and a car, when 60 % have a car and 20 % PV",
+    not_counted: "It is arithmetic on the paper's printed inputs."}
   # The summer week at 80 % PV and 40 % EV
   example_tracking: {kind: finding, section: section 3.1,
-    text: "In Fig. 5, charging follows PV and night-time discharge follows the load"}
+    text: "In summer with trading and vehicle-to-grid, charging follows PV and night-time discharge follows the load"}
   example_shared_before: {kind: approximate, section: section 3.1, published: "619", unit: kWh,
-    text: Shared energy in Fig. 5's week under G_V1G}
+    text: "Shared energy in the summer week at 80 % PV and 40 % EV without trading"}
   example_shared_after: {kind: approximate, section: section 3.1, published: "1681", unit: kWh,
-    text: Shared energy in Fig. 5's week under P2P_V2G}
+    text: "Shared energy in the summer week at 80 % PV and 40 % EV with trading and vehicle-to-grid"}
   example_import_before: {kind: approximate, section: section 3.1, published: "1714", unit: kWh,
-    text: Imports in Fig. 5's week under G_V1G}
+    text: "Imports in the summer week at 80 % PV and 40 % EV without trading"}
   example_import_after: {kind: approximate, section: section 3.1, published: "701", unit: kWh,
-    text: Imports in Fig. 5's week under P2P_V2G}
+    text: "Imports in the summer week at 80 % PV and 40 % EV with trading and vehicle-to-grid",
+    not_counted: "It follows from two other claims: the figure without trading, and its fall."}
   example_import_fall: {kind: approximate, section: section 3.1, published: "59", unit: "%",
-    text: Fall in imports in Fig. 5's week}
+    text: "Fall in summer imports at 80 % PV and 40 % EV with trading and vehicle-to-grid"}
   example_export_before: {kind: approximate, section: section 3.1, published: "2012", unit: kWh,
-    text: Exports in Fig. 5's week under G_V1G}
+    text: "Exports in the summer week at 80 % PV and 40 % EV without trading"}
   example_export_after: {kind: approximate, section: section 3.1, published: "908", unit: kWh,
-    text: Exports in Fig. 5's week under P2P_V2G}
+    text: "Exports in the summer week at 80 % PV and 40 % EV with trading and vehicle-to-grid",
+    not_counted: "It follows from two other claims: the figure without trading, and its fall."}
   example_export_fall: {kind: approximate, section: section 3.1, published: "55", unit: "%",
-    text: Fall in exports in Fig. 5's week}
+    text: "Fall in summer exports at 80 % PV and 40 % EV with trading and vehicle-to-grid"}
   example_ssr_before: {kind: approximate, section: section 3.1, published: "55", unit: "%",
-    text: Self-sufficiency in Fig. 5's week under G_V1G}
-  example_ssr_after: {kind: approximate, section: section 3.1, published: "86", unit: "%", headline: true,
-    text: Self-sufficiency in Fig. 5's week under P2P_V2G}
+    text: "Self-sufficiency in the summer week at 80 % PV and 40 % EV without trading"}
+  example_ssr_after: {kind: approximate, section: section 3.1, published: "86", unit: "%",
+    text: "Self-sufficiency in the summer week at 80 % PV and 40 % EV with trading and vehicle-to-grid"}
   example_saving: {kind: approximate, section: section 3.1, published: "3.19", unit: GBP/week,
-    text: Saving in Fig. 5's week}
+    text: "Summer saving at 80 % PV and 40 % EV with trading and vehicle-to-grid"}
   # The summer week, over all penetrations
   pv_matters_more: {kind: finding, section: section 3.1,
-    text: PV penetration matters more than EV penetration}
+    text: PV penetration matters more to self-sufficiency than EV penetration}
   sharing_peaks_mid: {kind: finding, section: section 3.1,
     text: Shared energy and savings peak at middling PV penetration}
   balance_best_mid: {kind: finding, section: section 3.1,
     text: Peak load and energy balance are best at middling PV penetration}
   base_ssr_min: {kind: approximate, section: section 3.1, published: "11", unit: "%",
-    text: Lowest summer self-sufficiency under G_V1G}
+    text: Lowest summer self-sufficiency without trading}
   base_ssr_max: {kind: approximate, section: section 3.1, published: "58", unit: "%",
-    text: Highest summer self-sufficiency under G_V1G}
+    text: Highest summer self-sufficiency without trading}
   base_ebi_min: {kind: approximate, section: section 3.1, published: "21", unit: "%",
-    text: Lowest summer energy balance index under G_V1G}
+    text: Lowest summer energy balance index without trading}
   base_ebi_max: {kind: approximate, section: section 3.1, published: "57", unit: "%",
-    text: Highest summer energy balance index under G_V1G}
+    text: Highest summer energy balance index without trading}
   base_peak_min: {kind: approximate, section: section 3.1, published: "40.5", unit: kW,
-    text: Lowest summer peak under G_V1G}
+    text: Lowest summer peak without trading}
   base_peak_max: {kind: approximate, section: section 3.1, published: "91.7", unit: kW,
-    text: Highest summer peak under G_V1G}
+    text: Highest summer peak without trading}
   base_shared_min: {kind: approximate, section: section 3.1, published: "282", unit: kWh,
-    text: Least energy shared in summer under G_V1G}
+    text: Least energy shared in summer without trading}
   base_shared_max: {kind: approximate, section: section 3.1, published: "873", unit: kWh,
-    text: Most energy shared in summer under G_V1G}
+    text: Most energy shared in summer without trading}
   base_pv_helps: {kind: finding, section: section 3.1,
-    text: "Under G_V1G, more PV raises self-sufficiency and balance"}
+    text: "Without trading, more PV raises self-sufficiency and energy balance"}
   base_ev_lowers: {kind: finding, section: section 3.1,
-    text: "Under G_V1G, more EVs lower self-sufficiency and balance"}
+    text: "Without trading, more EVs lower self-sufficiency and energy balance"}
   base_ev_helps_high_pv: {kind: finding, section: section 3.1,
-    text: "At high PV penetration, more EVs improve the balance"}
+    text: "Without trading and at high PV penetration, more EVs improve the energy balance"}
   g_v2h_needs_both: {kind: finding, section: section 3.1,
-    text: G_V2H does negligibly little at low penetrations}
-  g_v2h_lowers_peak: {kind: finding, section: section 3.1, text: G_V2H lowers the peak at high penetrations}
-  g_v2h_shares_less: {kind: finding, section: section 3.1, text: G_V2H shares less energy than G_V1G}
+    text: Vehicle-to-home without trading does negligibly little at low penetrations}
+  g_v2h_lowers_peak: {kind: finding, section: section 3.1,
+    text: Vehicle-to-home without trading lowers the peak at high penetrations}
+  g_v2h_shares_less: {kind: finding, section: section 3.1,
+    text: "Without trading, vehicle-to-home lowers the energy shared"}
   g_v2h_ssr_max: {kind: approximate, section: section 3.1, published: "72", unit: "%",
-    text: Highest summer self-sufficiency under G_V2H}
+    text: Highest summer self-sufficiency with vehicle-to-home but no trading}
   g_v2h_ebi_max: {kind: approximate, section: section 3.1, published: "70", unit: "%",
-    text: Highest summer energy balance index under G_V2H}
+    text: Highest summer energy balance index with vehicle-to-home but no trading}
   v1g_shared_rise: {kind: finding, section: section 3.1,
-    text: "P2P_V1G typically raises shared energy by 20 % or more"}
+    text: "Trading with one-way chargers typically raises shared energy by 20 % or more"}
   v1g_shared_rise_max: {kind: approximate, section: section 3.1, published: "250", unit: kWh,
-    text: Largest rise in shared energy under P2P_V1G}
+    text: Largest rise in shared energy with trading and one-way chargers}
   v1g_shared_max: {kind: approximate, section: section 3.1, published: "1119", unit: kWh,
-    text: Most energy shared under P2P_V1G}
+    text: Most energy shared with trading and one-way chargers}
   v1g_shared_max_case: {kind: finding, section: section 3.1,
-    text: P2P_V1G shares most at middling PV and high EV penetration}
+    text: "Trading with one-way chargers shares most at 40 % PV and 90 % EV"}
   v1g_below_g_v2h: {kind: finding, section: section 3.1,
-    text: P2P_V1G improves self-sufficiency less than G_V2H does}
-  v1g_peak_unchanged: {kind: finding, section: section 3.1, text: P2P_V1G leaves the peak about where it was}
+    text: Trading with one-way chargers improves self-sufficiency less than vehicle-to-home without trading does}
+  v1g_peak_unchanged: {kind: finding, section: section 3.1,
+    text: Trading with one-way chargers leaves the peak load about where it was}
   v1g_saving_max: {kind: approximate, section: section 3.1, published: "2.28", unit: GBP/week,
-    text: Highest summer saving under P2P_V1G}
+    text: Highest summer saving with trading and one-way chargers}
   v1g_saving_max_case: {kind: finding, section: section 3.1,
-    text: P2P_V1G saves most at middling PV and high EV penetration}
+    text: Trading with one-way chargers saves most at middling PV and high EV penetration}
   v2h_mostly_better: {kind: finding, section: section 3.1,
-    text: "P2P_V2H beats G_V1G, G_V2H and P2P_V1G in most penetrations"}
+    text: "Trading with vehicle-to-home beats either alone, and neither, at most penetrations"}
   v2h_like_v1g_low_pv: {kind: finding, section: section 3.1,
-    text: "Below 20 % PV, P2P_V2H is similar to P2P_V1G"}
+    text: "Below 20 % PV, trading with vehicle-to-home is similar to trading with one-way chargers"}
   v2h_shared_rise: {kind: finding, section: section 3.1,
-    text: P2P_V2H often adds several hundred kWh of shared energy}
+    text: Trading with vehicle-to-home often adds several hundred kWh of shared energy}
   v2h_shared_rise_max: {kind: finding, section: section 3.1,
-    text: P2P_V2H adds over 1 MWh of shared energy at most}
+    text: "At its best, trading with vehicle-to-home adds over 1 MWh of shared energy in the summer week"}
   v2h_shared_rise_case: {kind: finding, section: section 3.1,
-    text: "That rise is largest from 60 % PV and up to 40 % EV"}
+    text: "Trading with vehicle-to-home adds most shared energy from 60 % PV and up to 40 % EV"}
   v2h_import_before: {kind: approximate, section: section 3.1, published: "1952", unit: kWh,
-    text: "Imports at 60 % PV and 40 % EV under G_V1G"}
+    text: "Summer imports at 60 % PV and 40 % EV without trading"}
   v2h_import_after: {kind: approximate, section: section 3.1, published: "1071", unit: kWh,
-    text: "Imports at 60 % PV and 40 % EV under P2P_V2H"}
-  v2h_import_fall: {kind: approximate, section: section 3.1, published: "45", unit: "%", headline: true,
-    text: "Fall in imports at 60 % PV and 40 % EV"}
+    text: "Summer imports at 60 % PV and 40 % EV with trading and vehicle-to-home",
+    not_counted: "It follows from two other claims: the figure without trading, and its fall."}
+  v2h_import_fall: {kind: approximate, section: section 3.1, published: "45", unit: "%",
+    text: "Fall in summer imports at 60 % PV and 40 % EV with trading and vehicle-to-home"}
   v2h_ssr_max: {kind: approximate, section: section 3.1, published: "88", unit: "%",
-    text: Highest summer self-sufficiency under P2P_V2H}
+    text: Highest summer self-sufficiency with trading and vehicle-to-home}
   v2h_ebi_max: {kind: approximate, section: section 3.1, published: "87", unit: "%",
-    text: Highest summer energy balance index under P2P_V2H}
+    text: Highest summer energy balance index with trading and vehicle-to-home}
   v2h_saving_max: {kind: approximate, section: section 3.1, published: "3.54", unit: GBP/week,
-    text: Highest summer saving under P2P_V2H}
+    text: Highest summer saving with trading and vehicle-to-home}
   base_peak_high: {kind: approximate, section: section 3.1, published: "90", unit: kW,
-    text: "Peak at 90 % PV and EV under G_V1G"}
+    text: "Summer peak at 90 % PV and EV without trading"}
   v2h_peak_high: {kind: approximate, section: section 3.1, published: "58", unit: kW,
-    text: "Peak at 90 % PV and EV under P2P_V2H"}
+    text: "Summer peak at 90 % PV and EV with trading and vehicle-to-home",
+    not_counted: "It follows from two other claims: the figure without trading, and its fall."}
   v2h_peak_fall: {kind: approximate, section: section 3.1, published: "36", unit: "%",
-    text: Fall in that peak under P2P_V2H}
-  v2g_like_v2h: {kind: finding, section: section 3.1, headline: true,
-    text: P2P_V2G differs negligibly from P2P_V2H on all five indicators}
+    text: "Fall in the summer peak at 90 % PV and EV with trading and vehicle-to-home"}
+  v2g_like_v2h: {kind: finding, section: section 3.1,
+    text: "With trading, vehicle-to-grid differs negligibly from vehicle-to-home on all five summer indicators"}
   v2g_shares_more_mid: {kind: finding, section: section 3.1,
-    text: "At middling PV penetration, V2G shares more than V2H"}
+    text: "At middling PV penetration, vehicle-to-grid shares more than vehicle-to-home"}
   ces100_ssr_max: {kind: approximate, section: section 3.1, published: "73", unit: "%",
-    text: Highest summer self-sufficiency with the 100 kWh store}
+    text: Highest summer self-sufficiency with the 100 kWh community store}
   ces100_ebi_max: {kind: approximate, section: section 3.1, published: "74", unit: "%",
-    text: Highest summer energy balance index with the 100 kWh store}
+    text: Highest summer energy balance index with the 100 kWh community store}
   ces500_ssr_max: {kind: approximate, section: section 3.1, published: "87", unit: "%",
-    text: Highest summer self-sufficiency with the 500 kWh store}
+    text: Highest summer self-sufficiency with the 500 kWh community store}
   ces500_ebi_max: {kind: approximate, section: section 3.1, published: "86", unit: "%",
-    text: Highest summer energy balance index with the 500 kWh store}
+    text: Highest summer energy balance index with the 500 kWh community store}
   ces500_peak_high: {kind: approximate, section: section 3.1, published: "39", unit: kW,
-    text: "Peak at 90 % PV and EV with the 500 kWh store"}
+    text: "Summer peak at 90 % PV and EV with the 500 kWh community store"}
   ces500_needs_high_pv: {kind: finding, section: section 3.1,
-    text: "The 500 kWh store beats the 100 kWh one only above 60 % PV"}
+    text: "The 500 kWh community store beats the 100 kWh one only above 60 % PV"}
   ces500_like_v2h: {kind: finding, section: section 3.1,
-    text: The 500 kWh store gives similar independence to P2P_V2H in most penetrations}
+    text: The 500 kWh community store gives similar independence to trading with vehicle-to-home in most penetrations}
   ces_shaves_peak: {kind: finding, section: section 3.1,
-    text: Community storage lowers the peak more than V2H does}
-  autumn_smaller: {kind: finding, section: section 3.1, text: Savings are smaller in autumn than in summer}
+    text: Community storage lowers the peak more than vehicle-to-home does}
+  autumn_smaller: {kind: finding, section: section 3.1,
+    text: Savings are smaller in autumn than in summer}
   autumn_same_order: {kind: finding, section: section 3.1,
-    text: "In autumn, P2P_V2H still beats G_V2H and P2P_V1G"}
+    text: "In autumn, trading with vehicle-to-home still beats either alone"}
   winter_tenth: {kind: finding, section: section 3.1,
     text: Winter savings and self-sufficiency are about an order of magnitude below summer's}
   # Annual bills
   bill_neither: {kind: approximate, section: section 3.2, published: "590", unit: GBP/year,
-    text: Bill under G_V1G with neither PV nor an EV}
+    text: Bill without trading of a home with neither PV nor an EV}
   bill_ev: {kind: approximate, section: section 3.2, published: "770", unit: GBP/year,
-    text: Bill under G_V1G with an EV}
+    text: Bill without trading of a home with only an EV}
   bill_pv: {kind: approximate, section: section 3.2, published: "380", unit: GBP/year,
-    text: Bill under G_V1G with PV}
+    text: Bill without trading of a home with only PV}
   bill_both: {kind: approximate, section: section 3.2, published: "440", unit: GBP/year,
-    text: Bill under G_V1G with both}
+    text: Bill without trading of a home with PV and an EV}
   annual_g_v2h_both: {kind: approximate, section: section 3.2, published: "44", unit: GBP/year,
-    text: Saving under G_V2H of a home with both}
-  annual_v1g: {kind: approximate, section: section 3.2, published: "38", unit: GBP/year, headline: true,
-    text: Mean saving under P2P_V1G}
+    text: Saving from vehicle-to-home alone of a home with PV and an EV}
+  annual_v1g: {kind: approximate, section: section 3.2, published: "38", unit: GBP/year,
+    text: Mean saving with trading and one-way chargers}
   annual_v1g_max: {kind: approximate, section: section 3.2, published: "54", unit: GBP/year,
-    text: Highest mean saving under P2P_V1G}
+    text: Highest mean saving with trading and one-way chargers}
   annual_v2h: {kind: approximate, section: section 3.2, published: "60", unit: GBP/year, headline: true,
-    text: Mean saving under P2P_V2H}
+    text: "Annual saving: trading and vehicle-to-home"}
   annual_v2h_high_pv: {kind: approximate, section: section 3.2, published: "90", unit: GBP/year,
-    text: Saving under P2P_V2H at high PV penetration}
-  annual_v2g: {kind: approximate, section: section 3.2, published: "60", unit: GBP/year, headline: true,
-    text: Mean saving under P2P_V2G}
+    text: Saving with trading and vehicle-to-home at high PV penetration}
+  annual_v2g: {kind: approximate, section: section 3.2, published: "60", unit: GBP/year,
+    text: Mean saving with trading and vehicle-to-grid}
   annual_ces100: {kind: approximate, section: section 3.2, published: "51", unit: GBP/year,
-    text: Mean saving with the 100 kWh store}
-  annual_ces500: {kind: approximate, section: section 3.2, published: "60", unit: GBP/year, headline: true,
-    text: Mean saving with the 500 kWh store}
+    text: Mean saving with the 100 kWh community store}
+  annual_ces500: {kind: approximate, section: section 3.2, published: "60", unit: GBP/year,
+    text: Mean saving with the 500 kWh community store}
   both_gain_from_trade: {kind: finding, section: section 3.2,
-    text: "Homes with both save markedly more under P2P_V2H than G_V2H, even at 90 %"}
-  passive_gain_less: {kind: finding, section: section 3.2, text: Homes with neither gain less than owners do}
+    text: "Trading markedly raises what homes with PV and an EV save by vehicle-to-home, even at 90 % of each"}
+  passive_gain_less: {kind: finding, section: section 3.2,
+    text: Homes with neither PV nor an EV gain less than owners do}
   largest_is_ev_only: {kind: finding, section: section 3.2,
     text: The largest savings go to EV-only homes at high PV penetration}
   pv_only_in_sellers_market: {kind: finding, section: section 3.2,
     text: PV-only homes gain most at low PV and high EV penetration}
-  g_v2h_only_both_gain: {kind: finding, section: section 3.2, text: "Under G_V2H, only homes with both gain"}
+  g_v2h_only_both_gain: {kind: finding, section: section 3.2,
+    text: "Without trading, only homes with PV and an EV gain from vehicle-to-home"}
   v1g_peaks_mid: {kind: finding, section: section 3.2,
-    text: Annual savings under P2P_V1G peak at middling PV penetration}
+    text: Annual savings with trading and one-way chargers peak at middling PV penetration}
   v2h_peaks_high: {kind: finding, section: section 3.2,
-    text: Annual savings under P2P_V2H keep rising past middling PV penetration}
+    text: Annual savings with trading and vehicle-to-home keep rising past middling PV penetration}
   pv_owners_jump_more: {kind: finding, section: section 3.2,
-    text: Adding V2H to trading helps PV owners more than EV owners}
+    text: Adding vehicle-to-home to trading helps PV owners more than EV owners}
   ces_more_even: {kind: finding, section: section 3.2,
-    text: Community storage spreads the gain more evenly than V2H}
+    text: Community storage spreads the gain more evenly than vehicle-to-home}
   ces_saves_like_v2h: {kind: finding, section: section 3.2,
-    text: The 500 kWh store saves about as much as P2P_V2H}
-  commuters_gain_less: {kind: finding, section: section 3.2, text: Commuters gain less than other drivers}
+    text: The 500 kWh community store saves about as much as trading with vehicle-to-home,
+    not_counted: "It repeats the claims on the mean savings of the two systems."}
+  commuters_gain_less: {kind: finding, section: section 3.2,
+    text: Commuters gain less than other drivers,
+    not_counted: "It repeats the four claims on the savings of the two kinds of driver."}
   commuter_v1g: {kind: approximate, section: section 3.2, published: "29", unit: GBP/year,
-    text: A commuter's saving under P2P_V1G}
+    text: A commuter's saving with trading and one-way chargers}
   non_commuter_v1g: {kind: approximate, section: section 3.2, published: "47", unit: GBP/year,
-    text: A non-commuter's saving under P2P_V1G}
+    text: A non-commuter's saving with trading and one-way chargers}
   commuter_v2h: {kind: approximate, section: section 3.2, published: "60", unit: GBP/year,
-    text: A commuter's saving under P2P_V2H}
+    text: A commuter's saving with trading and vehicle-to-home}
   non_commuter_v2h: {kind: approximate, section: section 3.2, published: "77", unit: GBP/year,
-    text: A non-commuter's saving under P2P_V2H}
+    text: A non-commuter's saving with trading and vehicle-to-home}
   commuter_gap_grows: {kind: finding, section: section 3.2,
-    text: The gap between the two kinds of driver grows with EV penetration}
-  drivers_like_pv: {kind: finding, section: section 3.2, text: More PV helps both kinds of driver}
+    text: Non-commuters' lead in savings over commuters grows with EV penetration}
+  drivers_like_pv: {kind: finding, section: section 3.2,
+    text: More PV raises the savings of both commuters and other drivers}
   orientations_alike: {kind: finding, section: section 3.2,
-    text: Savings are similar for the three PV orientations}
+    text: "Savings are very similar for south-, east- and west-facing PV"}
   south_suffers_high_pv: {kind: finding, section: section 3.2,
     text: High PV penetration costs south-facing homes the most}
   bill_south: {kind: approximate, section: section 3.2, published: "362", unit: GBP/year,
-    text: Bill under G_V1G with south-facing PV}
+    text: Bill without trading of a home with south-facing PV}
   bill_east_west: {kind: approximate, section: section 3.2, published: "431", unit: GBP/year,
-    text: Bill under G_V1G with east- or west-facing PV}
+    text: Bill without trading of a home with east- or west-facing PV}
   # The discussion
-  mid_saving: {kind: approximate, section: section 4, published: "2.42", unit: GBP/week,
-    text: "Summer saving at 40 % PV and EV under P2P_V2H"}
+  mid_saving: {kind: approximate, section: section 4, published: "2.42", unit: GBP/week, headline: true,
+    text: "Summer saving, 40 % PV and vehicle-to-home"}
   mid_saving_share: {kind: approximate, section: section 4, published: "33", unit: "%",
-    text: That saving as a share of the bill}
+    text: "Share of the summer bill saved at 40 % PV and EV with trading and vehicle-to-home"}
   mid_ssr_before: {kind: approximate, section: section 4, published: "41", unit: "%",
-    text: "Self-sufficiency at 40 % PV and EV under G_V1G"}
+    text: "Summer self-sufficiency at 40 % PV and EV without trading"}
   mid_ssr_after: {kind: approximate, section: section 4, published: "60", unit: "%",
-    text: "Self-sufficiency at 40 % PV and EV under P2P_V2H"}
+    text: "Summer self-sufficiency at 40 % PV and EV with trading and vehicle-to-home"}
   g_v2h_saving_high: {kind: approximate, section: section 4, published: "1.02", unit: GBP/week,
-    text: "Summer saving at 90 % PV and EV under G_V2H"}
+    text: "Summer saving at 90 % PV and EV with vehicle-to-home but no trading"}
   v1g_saving_high: {kind: approximate, section: section 4, published: "1.52", unit: GBP/week,
-    text: "Summer saving at 90 % PV and EV under P2P_V1G"}
-  v2h_saving_high: {kind: approximate, section: section 4, published: "3.23", unit: GBP/week,
-    text: "Summer saving at 90 % PV and EV under P2P_V2H"}
+    text: "Summer saving at 90 % PV and EV with trading and one-way chargers"}
+  v2h_saving_high: {kind: approximate, section: section 4, published: "3.23", unit: GBP/week, headline: true,
+    text: "Summer saving, 90 % PV and vehicle-to-home"}
   combination_at_high: {kind: finding, section: section 4,
-    text: "Trading with V2H beats either alone even at 90 % PV and EV"}
+    text: "Trading with vehicle-to-home beats either alone even at 90 % PV and EV",
+    not_counted: "It repeats the three claims on savings at 90 % PV and EV."}
   non_commuter_lead: {kind: approximate, section: section 4, published: "28", unit: "%",
-    text: How much more non-commuters save than commuters under P2P_V2H}
+    text: How much more non-commuters save than commuters with trading and vehicle-to-home,
+    not_counted: "It is the ratio of two other claims, the savings of the two kinds of driver."}
   passive_gain_most_high_pv: {kind: finding, section: section 4,
-    text: Homes with neither gain most in a buyer's market}
+    text: Homes with neither PV nor an EV gain most in a buyer's market}
   passive_always_below_ev: {kind: finding, section: section 4,
-    text: Homes with neither always gain less than EV-only homes}
+    text: Homes with neither PV nor an EV always gain less than EV-only homes}
   passive_sometimes_above_pv: {kind: finding, section: section 4,
-    text: Homes with neither sometimes gain more than PV-only homes}
+    text: Homes with neither PV nor an EV sometimes gain more than PV-only homes}

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from peerwatt.arrays import Floats
+from peerwatt.arrays import Bools, Floats
 from peerwatt.errors import InputError
 
 Charger = Literal["V1G", "V2H", "V2G"]
@@ -45,6 +45,8 @@ class Homes:
     """The share of the slot for which the car is plugged in [alpha]."""
     initial_kwh: Floats
     """One value for each home."""
+    exports_freely: Bools | None = None
+    """The homes, if any, whose battery may add to exports even under V2H [B_exp = 1]."""
 
     def idle_net_kwh(self) -> Floats:
         """Return net energy with the car left out (Eq. 6)."""
@@ -55,9 +57,12 @@ class Homes:
 
         The printed B_exp = 0 would ban the export of PV too.
         """
-        if self.charger == "V2H":
-            return np.maximum(self.idle_net_kwh(), 0)
-        return np.full_like(self.load_kwh, np.inf)
+        if self.charger != "V2H":
+            return np.full_like(self.load_kwh, np.inf)
+        cap_kwh = np.maximum(self.idle_net_kwh(), 0)
+        if self.exports_freely is not None:
+            cap_kwh[self.exports_freely] = np.inf
+        return cap_kwh
 
 
 @dataclass(frozen=True)

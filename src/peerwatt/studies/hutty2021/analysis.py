@@ -53,7 +53,8 @@ def combine(
     cases = tables["cases"].assign(mean_bill=lambda rows: rows.mean_bill * to_week)
     cases = _with_saving(cases, "mean_bill", CASE, analysis.baseline)
 
-    homes = tables["homes"]
+    weeks_run = tables["homes"].groupby("system").season.transform("nunique")
+    homes = tables["homes"][weeks_run == len(inputs.weeks)].copy()  # A year needs every week.
     homes["bill"] *= homes.season.map(analysis.weights) * analysis.weeks_a_year * to_week
     traits = ["system", "pv", "ev", "home", "has_pv", "has_ev", "orientation"]
     annual = homes.groupby(traits, sort=False).bill.sum().reset_index()

@@ -24,13 +24,11 @@ from peerwatt.studies.hutty2021.lookup import (
 
 
 def _annual_numbers(ours: Ours) -> Computations:
-    def mean(system: str, value: str = "saving", where: str = "pv >= 0", **traits: object) -> float:
-        return float(ours.year(system, value, where, **traits).mean())
-
+    mean = ours.annual_mean
     values: Computations = {
-        "bill_mean": partial(mean, BASE, "bill"),
-        "bill_south": partial(mean, BASE, "bill", orientation="south"),
-        "bill_east_west": partial(mean, BASE, "bill", "has_pv and orientation != 'south'"),
+        "bill_mean": partial(mean, BASE, value="bill"),
+        "bill_south": partial(mean, BASE, value="bill", orientation="south"),
+        "bill_east_west": partial(mean, BASE, "has_pv and orientation != 'south'", value="bill"),
         "annual_g_v2h_both": partial(mean, G_V2H, household="PV and EV"),
         "annual_v1g_max": lambda: ours.year(V1G).max(),
         "annual_v2h_high_pv": partial(mean, V2H, where="pv >= 0.8"),
@@ -38,7 +36,7 @@ def _annual_numbers(ours: Ours) -> Computations:
         "non_commuter_lead": lambda: 100 * (mean(V2H, driver="non-commuter") / mean(V2H, driver="commuter") - 1),
     }
     for name, household in zip(("neither", "pv", "ev", "both"), CLASSES, strict=True):
-        values[f"bill_{name}"] = partial(mean, BASE, "bill", household=household)
+        values[f"bill_{name}"] = partial(mean, BASE, value="bill", household=household)
     for name, system in zip(("v1g", "v2h", "v2g", "ces100", "ces500"), P2P, strict=True):
         values[f"annual_{name}"] = partial(mean, system)
     for name, system in {"v1g": V1G, "v2h": V2H}.items():
@@ -48,8 +46,7 @@ def _annual_numbers(ours: Ours) -> Computations:
 
 
 def _annual_findings(ours: Ours) -> Computations:
-    def mean(system: str, where: str = "pv >= 0", **traits: object) -> float:
-        return float(ours.year(system, "saving", where, **traits).mean())
+    mean = ours.annual_mean
 
     def all_p2p() -> pd.Series:
         return pd.concat({system: ours.by_class(system) for system in P2P}, names=["system"])
@@ -57,7 +54,7 @@ def _annual_findings(ours: Ours) -> Computations:
     def largest() -> Value:
         system, household, pv, ev = all_p2p().idxmax()
         return finding(
-            household == "EV only" and pv >= 0.6, f"Largest: {household}, {system}, PV {pv:.0%}, EV {ev:.0%}."
+            household == "EV only" and pv > 0.6, f"Largest: {household}, {system}, PV {pv:.0%}, EV {ev:.0%}."
         )
 
     def sellers_market() -> Value:
@@ -89,7 +86,6 @@ def _annual_findings(ours: Ours) -> Computations:
         table = present(table.dropna(subset=["neither", other]))
         return float((table.neither < table[other]).mean())
 
-    by_side = "Non-commuters and commuters, in GBP"
     return {
         "combination_beats_either": lambda: greater(
             mean(V2H), max(mean(V1G), mean(G_V2H)), "Annual saving and the better of the two, in GBP", MARKEDLY
@@ -109,7 +105,7 @@ def _annual_findings(ours: Ours) -> Computations:
                 greater(
                     mean(V2H, where, household="PV and EV"), mean(G_V2H, where, household="PV and EV"), what, MARKEDLY
                 )
-                for where, what in {"pv >= 0": "P2P_V2H and G_V2H", "pv == 0.9 and ev == 0.9": "At 90 %"}.items()
+                for where, what in {"": "P2P_V2H and G_V2H", "pv == 0.9 and ev == 0.9": "At 90 %"}.items()
             )
         ),
         "g_v2h_only_both_gain": only_both_gain,
@@ -124,7 +120,11 @@ def _annual_findings(ours: Ours) -> Computations:
         "ces_saves_like_v2h": lambda: within(mean(CES500), mean(V2H), SIMILAR, "Annual savings, in GBP"),
         "commuters_gain_less": lambda: every(
             *(
-                greater(mean(s, driver="non-commuter"), mean(s, driver="commuter"), f"{s}: {by_side.lower()}")
+                greater(
+                    mean(s, driver="non-commuter"),
+                    mean(s, driver="commuter"),
+                    f"{s}: non-commuters and commuters, in GBP",
+                )
                 for s in (V1G, V2H)
             )
         ),
@@ -143,7 +143,9 @@ def _annual_findings(ours: Ours) -> Computations:
         ),
         "orientations_alike": lambda: every(
             *(
-                within(mean(V2H, orientation=o), mean(V2H, orientation="south"), SIMILAR, f"{o.capitalize()} and south")
+                within(
+                    mean(V2H, orientation=o), mean(V2H, orientation="south"), NEGLIGIBLE, f"{o.capitalize()} and south"
+                )
                 for o in ("east", "west")
             )
         ),

@@ -175,7 +175,13 @@ Penetrations = Annotated[list[Share], Field(min_length=1)]
 class Parameters(Section):
     market: Literal["grid", "p2p"]
     charger: Literal["V1G", "V2H", "V2G"]
+    v2h_export: Literal["pv_surplus", "homes_with_pv"] = "pv_surplus"
+    """Eq. 30 under V2H: a home exports at most its PV surplus, or a home with PV exports freely and others never."""
     engine: Engine
+    seasons: Annotated[list[Name], Field(min_length=1)] | None = None
+    """The weeks to run; None means all. A system that lacks one has no annual results."""
+    redraw_owners: bool = False
+    """Whether PV and cars are dealt afresh at each penetration, and not in one order for all."""
     pv_penetrations: Penetrations
     ev_penetrations: Penetrations
     pv_kw: Positive
@@ -212,6 +218,8 @@ class Analysis(Section):
     weeks_a_year: Positive
     quadrant_split: Share
     """Penetrations above this count as high."""
+    pool_homes: bool = False
+    """Whether a claim's mean over a class weighs every home equally, and not every penetration."""
     example: Case
     """For Fig. 5. If it was not run, the nearest case that was is drawn."""
 
@@ -229,6 +237,18 @@ def _check(inputs: Inputs, scenarios: Mapping[str, Parameters], analysis: Analys
             for key in ("pv_penetrations", "ev_penetrations")
             if not set(getattr(scenario, key)) <= set(getattr(baseline, key))
         ]
+        problems += [
+            f"scenarios.{name}.redraw_owners: differs from {analysis.baseline}'s, so its savings would compare "
+            "different homes. Set it under parameters, for all scenarios."
+            for name, scenario in scenarios.items()
+            if scenario.redraw_owners != baseline.redraw_owners
+        ]
+    problems += [
+        f"scenarios.{name}.seasons: leaves out a week, so the annual figures cannot be drawn. It is for "
+        "experiments; to drop a week from the study, set it to null under inputs.weeks."
+        for name, scenario in scenarios.items()
+        if scenario.seasons and not set(inputs.weeks) <= set(scenario.seasons)
+    ]
     if set(analysis.weights) != set(inputs.weeks) or abs(sum(analysis.weights.values()) - 1) > 1e-6:
         problems.append(f"analysis.weights: give each of {', '.join(inputs.weeks)} a weight; they must sum to 1.")
     return problems

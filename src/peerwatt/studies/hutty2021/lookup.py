@@ -1,13 +1,16 @@
 """Looking up the cases that the paper's claims are about.
 
 Where the paper uses words, they are read in one way throughout: "markedly" is more than a quarter greater,
-"similar" is within a quarter (5 points for a ratio), and "negligible" is within a tenth.
+"similar" is within a quarter (5 points for a ratio), and "negligible" or "very similar" is within a tenth.
 """
+
+from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 
 from peerwatt.reporting.values import NotRunError, present, rows
-from peerwatt.studies.hutty2021.analysis import Results, class_mean
+from peerwatt.studies.hutty2021.analysis import Results
 
 BASE, G_V2H, V1G, V2H, V2G, CES100, CES500 = (
     "G_V1G",
@@ -22,16 +25,27 @@ P2P = (V1G, V2H, V2G, CES100, CES500)
 MARKEDLY, SIMILAR, SIMILAR_POINTS, NEGLIGIBLE = 1.25, 0.25, 5, 0.1
 
 
+def _of(tables: Mapping[Any, pd.DataFrame], key: object) -> pd.DataFrame:
+    if key not in tables:
+        raise NotRunError
+    return tables[key]
+
+
+def _where(table: pd.DataFrame, condition: str) -> pd.DataFrame:
+    return present(table.query(condition)) if condition else table
+
+
 class Ours:
     """Look-ups on the results. Ratios are in percent; series are indexed by (pv, ev)."""
 
     def __init__(self, results: Results) -> None:
         self.results = results
-        self.cases = results.cases.assign(ssr=100 * results.cases.ssr, ebi=100 * results.cases.ebi)
+        cases = results.cases.assign(ssr=100 * results.cases.ssr, ebi=100 * results.cases.ebi)
+        self._weeks = dict(list(cases.set_index(["pv", "ev"]).groupby(["system", "season"])))
+        self._homes = dict(list(results.annual.groupby("system")))
 
-    def week(self, system: str, column: str, season: str = "summer", where: str = "pv >= 0") -> pd.Series:
-        cases = present(rows(self.cases, system=system, season=season).query(where))
-        return cases.set_index(["pv", "ev"])[column]
+    def week(self, system: str, column: str, season: str = "summer", where: str = "") -> pd.Series:
+        return _where(_of(self._weeks, (system, season)), where)[column]
 
     def at(self, system: str, column: str, pv: float, ev: float) -> float:
         return float(self.week(system, column, where=f"pv == {pv} and ev == {ev}").iloc[0])
@@ -39,15 +53,22 @@ class Ours:
     def fall(self, system: str, column: str, pv: float, ev: float) -> float:
         return 100 * (1 - self.at(system, column, pv, ev) / self.at(BASE, column, pv, ev))
 
-    def gain(self, system: str, column: str, over: str = BASE, where: str = "pv >= 0") -> pd.Series:
+    def gain(self, system: str, column: str, over: str = BASE, where: str = "") -> pd.Series:
         return self.week(system, column, where=where) - self.week(over, column, where=where)
 
-    def year(self, system: str, value: str = "saving", where: str = "pv >= 0", **traits: object) -> pd.Series:
-        homes = present(rows(self.results.annual, system=system, **traits).query(where))
-        return homes.groupby(["pv", "ev"])[value].mean()
+    def year(self, system: str) -> pd.Series:
+        """Return the mean annual saving at each penetration."""
+        return _of(self._homes, system).groupby(["pv", "ev"]).saving.mean()
+
+    def annual_mean(self, system: str, where: str = "", value: str = "saving", **traits: object) -> float:
+        """Return the mean over the homes with these traits, weighted as `analysis.pool_homes` says."""
+        homes = _where(rows(_of(self._homes, system), **traits), where)
+        if self.results.analysis.pool_homes:
+            return float(homes[value].mean())
+        return float(homes.groupby(["pv", "ev"])[value].mean().mean())
 
     def by_class(self, system: str) -> pd.Series:
-        return class_mean(rows(self.results.annual, system=system), ["household", "pv", "ev"])
+        return _of(self._homes, system).groupby(["household", "pv", "ev"], sort=False).saving.mean()
 
 
 def along(series: pd.Series, level: str) -> pd.Series:

@@ -62,12 +62,13 @@ class Ownership:
     """The order in which homes get PV, which also deals out the orientations."""
 
 
-def assign_ownership(homes: int, pv: float, ev: float, seed: int) -> Ownership:
+def assign_ownership(homes: int, pv: float, ev: float, seed: int, redraw: bool = False) -> Ownership:
     """Make PV and EV ownership as independent as whole homes allow, keeping a home in each of the four classes.
 
-    Homes acquire each technology in one seeded order, so neighbouring cases differ in few homes.
+    Homes acquire each technology in one seeded order, so neighbouring cases differ in few homes. With `redraw`,
+    each penetration has an order of its own.
     """
-    rng = random_stream(seed, "hutty2021 ownership")
+    rng = random_stream(seed, f"hutty2021 ownership {pv} {ev}" if redraw else "hutty2021 ownership")
     pv_rank, ev_order = rng.permutation(homes), rng.permutation(homes)
     with_pv, with_ev = (math.floor(share * homes + 0.5) for share in (pv, ev))
     fewest, most = max(0, with_pv + with_ev - homes), min(with_pv, with_ev)
@@ -133,6 +134,7 @@ def simulate(week: Week, owners: Ownership, parameters: Parameters) -> Outcome:
     net_kwh, days = idle_kwh.copy(), []
     in_cars_kwh = np.full(cars.sum(), parameters.car.initial_kwh)
     in_store_kwh = parameters.storage.initial_soc * parameters.storage.kwh
+    exports_freely = owners.has_pv[cars] if parameters.v2h_export == "homes_with_pv" else None
     for first in range(0, net_kwh.shape[1], SLOTS_A_DAY):
         today = slice(first, first + SLOTS_A_DAY)
         load, pv, drive, at_home, noise = (
@@ -140,7 +142,7 @@ def simulate(week: Week, owners: Ownership, parameters: Parameters) -> Outcome:
             for series in (week.load_kwh, pv_kwh, week.drive_kwh, week.at_home, week.tie_break)
         )
         day = Day(
-            Homes(equipment, parameters.charger, load, pv, drive, at_home, in_cars_kwh),
+            Homes(equipment, parameters.charger, load, pv, drive, at_home, in_cars_kwh, exports_freely),
             idle_kwh[~cars, today],
             tariff.import_price,
             tariff.export_price,

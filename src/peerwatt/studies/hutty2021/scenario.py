@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from peerwatt.data.cells.tidy import stacked
+from peerwatt.errors import InputError
 from peerwatt.markets.community_storage.problem import grid_cost
 from peerwatt.markets.sdr import Prices, bills, surplus_and_deficit
 from peerwatt.progress import progress
@@ -16,110 +16,124 @@ from peerwatt.studies.hutty2021.weeks import SLOTS_A_DAY, STEP_H
 from peerwatt.studies.tables import Tables
 
 
-def _slots(week: Week, outcome: Outcome) -> pd.DataFrame:
+Columns = dict[str, np.ndarray]
+"""A table as plain arrays. Making data frames for each case would take longer than solving a small one."""
+
+
+def _slots(week: Week, outcome: Outcome) -> Columns:
     """Return the microgrid's totals in each slot, all on the AC side of the inverters."""
     to_cars_kwh = outcome.idle_net_kwh - outcome.net_kwh
     surplus_kwh, deficit_kwh = surplus_and_deficit(outcome.net_kwh)
     store_kwh = np.concatenate([day.store.output_kwh if day.store else np.zeros(SLOTS_A_DAY) for day in outcome.days])
     to_grid_kwh = surplus_kwh - deficit_kwh + store_kwh
-    return pd.DataFrame(
-        {
-            "slot": np.arange(len(store_kwh)),
-            "load_kwh": week.load_kwh.sum(axis=0),
-            "pv_kwh": (outcome.idle_net_kwh + week.load_kwh).sum(axis=0),
-            "ev_charge_kwh": np.maximum(to_cars_kwh, 0).sum(axis=0),
-            "ev_discharge_kwh": np.maximum(-to_cars_kwh, 0).sum(axis=0),
-            "store_kwh": store_kwh,
-            "deficit_kwh": deficit_kwh,
-            "shared_kwh": np.minimum(surplus_kwh, deficit_kwh),  # Eq. 15
-            "import_kwh": np.maximum(-to_grid_kwh, 0),
-            "export_kwh": np.maximum(to_grid_kwh, 0),
-            "buy_price": np.concatenate([day.prices.buy for day in outcome.days]),
-            "sell_price": np.concatenate([day.prices.sell for day in outcome.days]),
-        }
-    )
+    return {
+        "slot": np.arange(len(store_kwh)),
+        "load_kwh": week.load_kwh.sum(axis=0),
+        "pv_kwh": (outcome.idle_net_kwh + week.load_kwh).sum(axis=0),
+        "ev_charge_kwh": np.maximum(to_cars_kwh, 0).sum(axis=0),
+        "ev_discharge_kwh": np.maximum(-to_cars_kwh, 0).sum(axis=0),
+        "store_kwh": store_kwh,
+        "deficit_kwh": deficit_kwh,
+        "shared_kwh": np.minimum(surplus_kwh, deficit_kwh),  # Eq. 15
+        "import_kwh": np.maximum(-to_grid_kwh, 0),
+        "export_kwh": np.maximum(to_grid_kwh, 0),
+        "buy_price": np.concatenate([day.prices.buy for day in outcome.days]),
+        "sell_price": np.concatenate([day.prices.sell for day in outcome.days]),
+    }
 
 
-def _homes(week: Week, owners: Ownership, outcome: Outcome, prices: Prices, rapid_price: float) -> pd.DataFrame:
+def _homes(week: Week, owners: Ownership, outcome: Outcome, prices: Prices, rapid_price: float) -> Columns:
     rapid_kwh, stored_kwh = np.zeros((2, len(owners.has_ev)))
     rapid_kwh[owners.has_ev] = sum(day.schedules.rapid_kwh.sum(axis=1) for day in outcome.days)
     stored_kwh[owners.has_ev] = outcome.days[-1].schedules.stored_kwh[:, -1]
     orientation = np.array(week.orientations)[owners.pv_rank % len(week.orientations)]
-    return pd.DataFrame(
-        {
-            "home": np.arange(len(rapid_kwh)),
-            "has_pv": owners.has_pv,
-            "has_ev": owners.has_ev,
-            "orientation": np.where(owners.has_pv, orientation, ""),
-            "bill": bills(outcome.net_kwh, prices) + rapid_price * rapid_kwh,
-            "rapid_kwh": rapid_kwh,
-            "stored_end_kwh": stored_kwh,
-        }
-    )
-
-
-def _days(outcome: Outcome, slots: pd.DataFrame, parameters: Parameters) -> pd.DataFrame:
-    tariff, count = parameters.tariff, len(outcome.days)
-    to_grid_kwh = np.split((slots.export_kwh - slots.import_kwh).to_numpy(), count)
-    net_kwh = np.split(outcome.net_kwh, count, axis=1)
-    return pd.DataFrame(
-        {
-            "day": index,
-            "rounds": len(day.ratio_gaps),
-            "converged": day.converged,
-            "adjustment": day.adjustment,
-            "operator_cash": bills(net_kwh[index], day.prices).sum()
-            - grid_cost(to_grid_kwh[index], tariff.import_price, tariff.export_price),
-        }
-        for index, day in enumerate(outcome.days)
-    )
-
-
-def _rounds(outcome: Outcome) -> pd.DataFrame:
-    rows = [(index, k, gap) for index, day in enumerate(outcome.days) for k, gap in enumerate(day.ratio_gaps, 1)]
-    return pd.DataFrame(rows, columns=["day", "round", "ratio_gap"]).astype(
-        {"day": int, "round": int, "ratio_gap": float}
-    )
-
-
-def metrics(slots: pd.DataFrame) -> dict[str, float]:
-    """Return self-sufficiency (Eq. 13), the energy balance index (Eq. 14), and the flows behind them."""
-    total = slots.sum()
-    consumed_kwh = total.load_kwh + total.ev_charge_kwh
     return {
-        "ssr": 1 - total.import_kwh / consumed_kwh,
-        "ebi": 1 - (total.import_kwh + total.export_kwh) / (consumed_kwh + total.pv_kwh),
-        "import_kwh": total.import_kwh,
-        "export_kwh": total.export_kwh,
-        "shared_kwh": total.shared_kwh,
-        "peak_kw": (slots.import_kwh + slots.export_kwh).max() / STEP_H,
+        "home": np.arange(len(rapid_kwh)),
+        "has_pv": owners.has_pv,
+        "has_ev": owners.has_ev,
+        "orientation": np.where(owners.has_pv, orientation, ""),
+        "bill": bills(outcome.net_kwh, prices) + rapid_price * rapid_kwh,
+        "rapid_kwh": rapid_kwh,
+        "stored_end_kwh": stored_kwh,
     }
+
+
+def _days(outcome: Outcome, slots: Columns, parameters: Parameters) -> Columns:
+    tariff, days = parameters.tariff, outcome.days
+    to_grid_kwh = np.split(slots["export_kwh"] - slots["import_kwh"], len(days))
+    net_kwh = np.split(outcome.net_kwh, len(days), axis=1)
+    from_homes = [bills(kwh, day.prices).sum() for kwh, day in zip(net_kwh, days, strict=True)]
+    to_supplier = [grid_cost(kwh, tariff.import_price, tariff.export_price) for kwh in to_grid_kwh]
+    return {
+        "day": np.arange(len(days)),
+        "rounds": np.array([len(day.ratio_gaps) for day in days]),
+        "converged": np.array([day.converged for day in days]),
+        "adjustment": np.array([day.adjustment for day in days]),
+        "operator_cash": np.subtract(from_homes, to_supplier),
+    }
+
+
+def _rounds(outcome: Outcome) -> Columns:
+    counts = [len(day.ratio_gaps) for day in outcome.days]
+    return {
+        "day": np.repeat(np.arange(len(counts)), counts),
+        "round": np.concatenate([np.arange(1, count + 1) for count in counts]),
+        "ratio_gap": np.concatenate([day.ratio_gaps for day in outcome.days]),
+    }
+
+
+def metrics(slots: pd.DataFrame | Columns) -> dict[str, float]:
+    """Return self-sufficiency (Eq. 13), the energy balance index (Eq. 14), and the flows behind them."""
+    import_kwh, export_kwh = slots["import_kwh"].sum(), slots["export_kwh"].sum()
+    consumed_kwh = slots["load_kwh"].sum() + slots["ev_charge_kwh"].sum()
+    return {
+        "ssr": 1 - import_kwh / consumed_kwh,
+        "ebi": 1 - (import_kwh + export_kwh) / (consumed_kwh + slots["pv_kwh"].sum()),
+        "import_kwh": import_kwh,
+        "export_kwh": export_kwh,
+        "shared_kwh": slots["shared_kwh"].sum(),
+        "peak_kw": (slots["import_kwh"] + slots["export_kwh"]).max() / STEP_H,
+    }
+
+
+def _case(week: Week, owners: Ownership, parameters: Parameters) -> dict[str, Columns]:
+    outcome = simulate(week, owners, parameters)
+    slots = _slots(week, outcome)
+    homes = _homes(week, owners, outcome, Prices(slots["buy_price"], slots["sell_price"]), parameters.car.rapid_price)
+    store = outcome.days[-1].store
+    totals = metrics(slots) | {
+        "mean_bill": homes["bill"].mean(),
+        "cars_end_kwh": homes["stored_end_kwh"].sum(),
+        "store_end_kwh": store.stored_kwh[-1] if store else 0.0,
+        "rapid_kwh": homes["rapid_kwh"].sum(),
+    }
+    case = {name: np.array([value]) for name, value in totals.items()}
+    days = _days(outcome, slots, parameters)
+    return {"cases": case, "homes": homes, "slots": slots, "days": days, "rounds": _rounds(outcome)}
 
 
 def run_case(week: Week, owners: Ownership, parameters: Parameters) -> Tables:
-    outcome = simulate(week, owners, parameters)
-    slots = _slots(week, outcome)
-    prices = Prices(slots.buy_price.to_numpy(), slots.sell_price.to_numpy())
-    homes = _homes(week, owners, outcome, prices, parameters.car.rapid_price)
-    store = outcome.days[-1].store
-    case = metrics(slots) | {
-        "mean_bill": homes.bill.mean(),
-        "cars_end_kwh": homes.stored_end_kwh.sum(),
-        "store_end_kwh": store.stored_kwh[-1] if store else 0.0,
-        "rapid_kwh": homes.rapid_kwh.sum(),
-    }
-    days = _days(outcome, slots, parameters)
-    return {"cases": pd.DataFrame([case]), "homes": homes, "slots": slots, "days": days, "rounds": _rounds(outcome)}
+    return {name: pd.DataFrame(columns) for name, columns in _case(week, owners, parameters).items()}
+
+
+def _table(parts: list[Columns], cases: pd.DataFrame) -> pd.DataFrame:
+    """Join one part for each row of `cases`, and label each row with its case."""
+    table = pd.DataFrame({column: np.concatenate([part[column] for part in parts]) for column in parts[0]})
+    lengths = [len(part[table.columns[0]]) for part in parts]
+    return table.join(cases.loc[cases.index.repeat(lengths)].reset_index(drop=True))
 
 
 def run(models: Mapping[str, Tables], parameters: Parameters, seed: int) -> Tables:
     """Return `cases`, `homes`, `slots`, `days` and `rounds`, each keyed by season, pv and ev."""
-    weeks = {season: Week.of(models, season, seed) for season in models["load"]["weeks"].season}
+    known = list(models["load"]["weeks"].season)
+    seasons = parameters.seasons or known
+    if unknown := [season for season in seasons if season not in known]:
+        raise InputError(f"hutty2021: `seasons` names {', '.join(unknown)}. Choose from {', '.join(known)}.")
+    weeks = {season: Week.of(models, season, seed) for season in seasons}
+    cases = list(product(weeks, parameters.pv_penetrations, parameters.ev_penetrations))
     parts = []
-    for season, pv, ev in progress(
-        list(product(weeks, parameters.pv_penetrations, parameters.ev_penetrations)), "cases"
-    ):
-        owners = assign_ownership(len(weeks[season].load_kwh), pv, ev, seed)
-        tables = run_case(weeks[season], owners, parameters)
-        parts.append({name: table.assign(season=season, pv=pv, ev=ev) for name, table in tables.items()})
-    return stacked(parts)
+    for season, pv, ev in progress(cases, "cases"):
+        owners = assign_ownership(len(weeks[season].load_kwh), pv, ev, seed, parameters.redraw_owners)
+        parts.append(_case(weeks[season], owners, parameters))
+    keys = pd.DataFrame(cases, columns=["season", "pv", "ev"])
+    return {name: _table([part[name] for part in parts], keys) for name in parts[0]}

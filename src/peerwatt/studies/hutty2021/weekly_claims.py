@@ -87,7 +87,7 @@ def _summer_patterns(ours: Ours) -> Computations:
         evidence = ", ".join(f"{name} at {pv:.0%}" for name, pv in best.items())
         return finding(all(map(is_middling, best.values())), f"Best PV penetration over the P2P systems: {evidence}.")
 
-    def rises(system: str, column: str, level: str, sign: int = 1, where: str = "pv >= 0") -> Value:
+    def rises(system: str, column: str, level: str, sign: int = 1, where: str = "") -> Value:
         means = along(ours.week(system, column, where=where), level)
         evidence = f"{column.upper()} goes from {means.iloc[0]:.1f} to {means.iloc[-1]:.1f} %."
         return finding(sign * (means.iloc[-1] - means.iloc[0]) > 0, evidence)
@@ -103,7 +103,7 @@ def _summer_patterns(ours: Ours) -> Computations:
         "base_pv_helps": lambda: every(rises(BASE, "ssr", "pv"), rises(BASE, "ebi", "pv")),
         "base_ev_lowers": lambda: every(rises(BASE, "ssr", "ev", -1), rises(BASE, "ebi", "ev", -1)),
         "base_ev_helps_high_pv": partial(rises, BASE, "ebi", "ev", where="pv >= 0.8"),
-        "v1g_shared_max_case": lambda: best_case(ours.week(V1G, "shared_kwh"), "0.4 <= pv <= 0.6 and ev >= 0.8"),
+        "v1g_shared_max_case": lambda: best_case(ours.week(V1G, "shared_kwh"), "pv == 0.4 and ev == 0.9"),
         "v1g_saving_max_case": lambda: best_case(ours.week(V1G, "saving"), "0.4 <= pv <= 0.6 and ev >= 0.8"),
         "v2h_shared_rise_case": lambda: best_case(ours.gain(V2H, "shared_kwh"), "pv >= 0.6 and ev <= 0.4"),
         "v2h_shared_rise_max": lambda: greater(ours.gain(V2H, "shared_kwh").max(), 1000, "Largest rise, in kWh"),
@@ -113,10 +113,10 @@ def _summer_patterns(ours: Ours) -> Computations:
 def _summer_systems(ours: Ours) -> Computations:
     high, low, mid = "pv >= 0.8 and ev >= 0.8", "pv <= 0.4 and ev <= 0.4", "0.4 <= pv <= 0.6"
 
-    def compare(column: str, a: str, b: str, what: str, where: str = "pv >= 0") -> Value:
+    def compare(column: str, a: str, b: str, what: str, where: str = "") -> Value:
         return greater(ours.week(a, column, where=where).mean(), ours.week(b, column, where=where).mean(), what)
 
-    def alike(column: str, a: str, b: str, share: float, what: str, where: str = "pv >= 0") -> Value:
+    def alike(column: str, a: str, b: str, share: float, what: str, where: str = "") -> Value:
         return within(ours.week(a, column, where=where).mean(), ours.week(b, column, where=where).mean(), share, what)
 
     def points_apart(a: str, b: str) -> Value:
