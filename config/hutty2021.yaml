@@ -94,12 +94,13 @@ matched:
     autumn_irradiance: {value: 97.7, unit: W/m², section: Table 3, text: Autumn irradiance,
       claims: [autumn_irradiance]}
     summer_yield:
-      value: 34.2
+      value: 36.0
       unit: kWh/kW
       section: section 3.1
       text: >-
         PV output in the summer week. Without trading, imports of 1,714 kWh at 55 % self-sufficiency mean that
-        2,095 kWh were used locally. With exports of 2,012 kWh, that is 4,107 kWh from 120 kW.
+        2,095 kWh were used locally. With exports of 2,012 kWh, that is 4,107 kWh from 120 kW, or 36.0 kWh a kW
+        before the inverter's loss of 5 %.
       claims: [example_import_before, example_export_before, example_ssr_before]
 
 experiments:

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -5,11 +6,15 @@ import pandas as pd
 import pytest
 
 from peerwatt.errors import InputError
+from peerwatt.reporting.values import NotRunError
+from peerwatt.studies.fitting import Unmatched
 from peerwatt.studies.hutty2021 import analysis, load_model, scenario
 from peerwatt.studies.hutty2021.claims import computations
 from peerwatt.studies.hutty2021.config import Case
 from peerwatt.studies.hutty2021.display import nearest_case, penetration_grid, system_labels
-from peerwatt.studies.hutty2021.microgrid import Week, assign_ownership
+from peerwatt.studies.hutty2021.fit import fit
+from peerwatt.studies.hutty2021.lookup import Ours
+from peerwatt.studies.hutty2021.microgrid import Ownership, Week, assign_ownership, simulate
 from peerwatt.studies.hutty2021.weeks import slot_times
 
 SMALL = {
@@ -58,8 +63,6 @@ def test_sample_inputs_are_scaled_to_table_3_and_pv_is_calibrated(results):
 
 
 def test_measured_load_is_not_scaled(paper, sample_data):
-    from dataclasses import replace
-
     weeks = load_model.build(paper.inputs, replace(sample_data("load"), is_sample=False), 1)["weeks"]
     assert (weeks.load_scale == 1).all()
 
@@ -157,3 +160,67 @@ def test_a_penetration_grid_has_means_and_leaves_absent_cases_blank():
     homes = pd.DataFrame({"pv": [0.8, 0.8], "ev": [0.4, 0.4], "saving": [1, 3]})
     grid = penetration_grid(homes, "saving", pd.DataFrame({"pv": [0.8, 0.2], "ev": [0.4, 0.4]}))
     assert list(grid.columns) == ["20", "80"] and grid.loc["40", "80"] == 2 and np.isnan(grid.loc["40", "20"])
+
+
+FIGURES = {
+    "winter_load": 27.4,
+    "autumn_load": 5,
+    "summer_load": 12,
+    "winter_irradiance": 52.6,
+    "autumn_irradiance": 97.7,
+    "summer_yield": 35,
+}
+
+
+def test_the_fit_brings_each_week_to_its_figures(paper, results):
+    models = fit(FIGURES, Unmatched(paper.inputs, {}, results.models, None, 1)).models
+    for season, daily_kwh in {"winter": 27.4, "autumn": 5, "summer": 12}.items():
+        assert Week.of(results.models | models, season, 1).load_kwh.sum() == pytest.approx(daily_kwh * 10 * 3)
+    before, after = (each["pv"]["profiles"].groupby("season").kwh_per_kw.sum() for each in (results.models, models))
+    assert (after.winter, after.autumn) == pytest.approx((2 * before.winter, before.autumn))
+    assert after.summer == pytest.approx(5 * 3 * 3)  # 5 kWh a day, for three days and three orientations.
+
+
+def test_a_summer_without_sun_cannot_be_fitted(paper, results):
+    pv = results.models["pv"]
+    dark = results.models | {"pv": pv | {"profiles": pv["profiles"].assign(kwh_per_kw=0.0)}}
+    with pytest.raises(InputError, match="summer PV cannot be fitted"):
+        fit(FIGURES, Unmatched(paper.inputs, {}, dark, None, 1))
+
+
+@pytest.mark.parametrize(("rule", "sellers"), [("pv_surplus", [False, False]), ("homes_with_pv", [True, False])])
+def test_which_v2h_cars_sell_to_a_neighbour(paper, rule, sellers):
+    # No sun. Two homes with full cars and no load, of which the first has PV, and a neighbour who pays 0.15.
+    nothing = np.zeros((3, 48))
+    week = Week(nothing + np.array([[0], [0], [1]]), nothing, nothing + 1, nothing[:1], ["south"], nothing)
+    owners = Ownership(np.array([True, False, False]), np.array([True, True, False]), np.arange(3))
+    system = paper.scenarios["P2P_V2H"]
+    changes = {
+        "v2h_export": rule,
+        "car": system.car.model_copy(update={"initial_kwh": 28.5}),
+        "bidding": system.bidding.model_copy(update={"max_rounds": 1}),
+    }
+    sold_kwh = simulate(week, owners, system.model_copy(update=changes)).net_kwh[:2].sum(axis=1)
+    assert sold_kwh == pytest.approx(np.where(sellers, 15 * 0.95, 0))
+
+
+def test_a_system_that_lacks_a_week_has_no_year(paper, results):
+    systems = {"G_V1G": paper.scenarios["G_V1G"]}
+    systems["G_V2H"] = paper.scenarios["G_V2H"].model_copy(update={"seasons": ["summer"]})
+    scenarios = {name: scenario.run(results.models, system, 1) for name, system in systems.items()}
+    ours = Ours(analysis.combine(paper.inputs, paper.analysis, systems, results.models, scenarios))
+    assert ours.at("G_V2H", "saving", 0.8, 0.4) == Ours(results).at("G_V2H", "saving", 0.8, 0.4)
+    with pytest.raises(NotRunError):
+        ours.year("G_V2H")
+
+
+def test_redrawn_owners_keep_their_numbers_but_not_their_order():
+    fewer, more = (assign_ownership(50, pv, 0.4, 1, redraw=True) for pv in (0.2, 0.4))
+    assert (fewer.has_pv.sum(), more.has_pv.sum()) == (10, 20) and (fewer.has_pv & ~more.has_pv).any()
+
+
+@pytest.mark.parametrize(("pool_homes", "expected"), [(False, 20), (True, 25)])
+def test_a_class_mean_weighs_penetrations_or_homes(results, pool_homes, expected):
+    annual = pd.DataFrame({"system": "a", "pv": [0.2, 0.8, 0.8, 0.8], "ev": 0.4, "saving": [10, 30, 30, 30]})
+    weighted = results.analysis.model_copy(update={"pool_homes": pool_homes})
+    assert Ours(replace(results, annual=annual, analysis=weighted)).annual_mean("a") == expected

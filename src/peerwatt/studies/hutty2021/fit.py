@@ -7,7 +7,6 @@ import pandas as pd
 from peerwatt.errors import InputError
 from peerwatt.studies.fitting import Fit, Fitted, Unmatched
 from peerwatt.studies.hutty2021.weeks import SLOTS_A_DAY
-from peerwatt.studies.tables import Tables
 
 _SEASONS = ("winter", "autumn", "summer")
 _SLOTS_A_WEEK = 7 * SLOTS_A_DAY
@@ -15,15 +14,6 @@ _SLOTS_A_WEEK = 7 * SLOTS_A_DAY
 
 def _scaled(table: pd.DataFrame, columns: list[str], factors: Mapping[str, float]) -> pd.DataFrame:
     return table.assign(**{column: table[column] * table.season.map(factors) for column in columns})
-
-
-def _summer_yield_kwh_per_kw(pv: Tables, unmatched: Unmatched) -> float:
-    """Return a week's output after the inverter, as a mean over the orientations."""
-    efficiencies = {scenario.inverter.efficiency for scenario in unmatched.scenarios.values()}
-    if len(efficiencies) != 1:
-        raise InputError("PV cannot be matched unless all scenarios share one inverter.efficiency.")
-    summer = pv["profiles"][pv["profiles"].season == "summer"]
-    return float(efficiencies.pop() * summer.kwh_per_kw.mean() * _SLOTS_A_WEEK)
 
 
 def fit(figures: Mapping[str, float], unmatched: Unmatched) -> Fit:
@@ -44,8 +34,9 @@ def fit(figures: Mapping[str, float], unmatched: Unmatched) -> Fit:
     on_load = {week: factor(f"factor on {week} load", f"{week}_load", daily_kwh[week]) for week in _SEASONS}
     sun_w_m2 = pv["weeks"].set_index("season").irradiance_w_m2
     on_sun = {week: factor(f"factor on {week} PV", f"{week}_irradiance", sun_w_m2[week]) for week in _SEASONS[:2]}
-    on_yield = factor("factor on summer PV", "summer_yield", _summer_yield_kwh_per_kw(pv, unmatched))
-    on_pv = on_sun | {"summer": on_yield}
+    summer = pv["profiles"][pv["profiles"].season == "summer"]
+    week_kwh_per_kw = summer.kwh_per_kw.mean() * _SLOTS_A_WEEK  # The orientations have equal shares.
+    on_pv = on_sun | {"summer": factor("factor on summer PV", "summer_yield", week_kwh_per_kw)}
 
     # Summer's factor corrects the yield, and says nothing of the irradiance.
     pv_weeks = _scaled(pv["weeks"], ["irradiance_w_m2"], on_sun | {"summer": 1.0})

@@ -15,7 +15,6 @@ from peerwatt.studies.hutty2021.microgrid import Outcome, Ownership, Week, assig
 from peerwatt.studies.hutty2021.weeks import SLOTS_A_DAY, STEP_H
 from peerwatt.studies.tables import Tables
 
-
 Columns = dict[str, np.ndarray]
 """A table as plain arrays. Making data frames for each case would take longer than solving a small one."""
 
