@@ -582,7 +582,7 @@ claims:
     text: Bill without trading of a home with east- or west-facing PV}
   # The discussion
   mid_saving: {kind: approximate, section: section 4, published: "2.42", unit: GBP/week, headline: true,
-    text: "Summer saving, 40 % PV and vehicle-to-home"}
+    text: "Summer saving, trade and V2H, 40 % PV and EV"}
   mid_saving_share: {kind: approximate, section: section 4, published: "33", unit: "%",
     text: "Share of the summer bill saved at 40 % PV and EV with trading and vehicle-to-home"}
   mid_ssr_before: {kind: approximate, section: section 4, published: "41", unit: "%",
@@ -594,7 +594,7 @@ claims:
   v1g_saving_high: {kind: approximate, section: section 4, published: "1.52", unit: GBP/week,
     text: "Summer saving at 90 % PV and EV with trading and one-way chargers"}
   v2h_saving_high: {kind: approximate, section: section 4, published: "3.23", unit: GBP/week, headline: true,
-    text: "Summer saving, 90 % PV and vehicle-to-home"}
+    text: "Summer saving, trade and V2H, 90 % PV and EV"}
   combination_at_high: {kind: finding, section: section 4,
     text: "Trading with vehicle-to-home beats either alone even at 90 % PV and EV",
     not_counted: "It repeats the three claims on savings at 90 % PV and EV."}
