@@ -179,7 +179,7 @@ class Parameters(Section):
     """Eq. 30 under V2H: a home exports at most its PV surplus, or a home with PV exports freely and others never."""
     engine: Engine
     seasons: Annotated[list[Name], Field(min_length=1)] | None = None
-    """The weeks to run; None means all. A system that lacks one has no annual results."""
+    """For experiments: the weeks to run, or None for all. A system that lacks one has no annual results."""
     redraw_owners: bool = False
     """Whether PV and cars are dealt afresh at each penetration, and not in one order for all."""
     pv_penetrations: Penetrations
@@ -243,12 +243,6 @@ def _check(inputs: Inputs, scenarios: Mapping[str, Parameters], analysis: Analys
             for name, scenario in scenarios.items()
             if scenario.redraw_owners != baseline.redraw_owners
         ]
-    problems += [
-        f"scenarios.{name}.seasons: leaves out a week, so the annual figures cannot be drawn. It is for "
-        "experiments; to drop a week from the study, set it to null under inputs.weeks."
-        for name, scenario in scenarios.items()
-        if scenario.seasons and not set(inputs.weeks) <= set(scenario.seasons)
-    ]
     if set(analysis.weights) != set(inputs.weeks) or abs(sum(analysis.weights.values()) - 1) > 1e-6:
         problems.append(f"analysis.weights: give each of {', '.join(inputs.weeks)} a weight; they must sum to 1.")
     return problems
