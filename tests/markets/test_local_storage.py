@@ -44,10 +44,26 @@ def test_engines_agree_and_keep_the_rules(storage, trade, seed):
     for flows in (ours, theirs):
         assert curtailed_kwh(street, flows).min() > -1e-7
         assert (flows.grid_kwh <= street.demand_kwh + 1e-7).all()
+        assert (np.array([flows.charge_kwh, flows.discharge_kwh]) <= np.add(street.storage_limits_kwh(), 1e-7)).all()
         assert np.minimum(flows.charge_kwh, flows.discharge_kwh).max() < 1e-7
         assert np.trace(pairwise(flows)) < 1e-7
         assert pairwise(flows).sum() == pytest.approx((1 - street.loss) * flows.sold_kwh.sum())
         assert bills(street, flows, prices_of(street).local).sum() == pytest.approx(flows.cost)
+
+
+def test_engines_agree_when_nearly_every_choice_is_a_tie():
+    demand, generation = np.random.default_rng(0).integers(0, 3, (2, 4, 48))
+    lossless = dict.fromkeys(range(3), Battery.symmetric(2, 2, 1))
+    street = community(demand, generation, [0.1] * 48, trade=False, batteries=lossless)
+    assert fast.optimise(street).cost == pytest.approx(reference.optimise(street).cost, abs=1e-5)
+
+
+@ENGINES
+def test_the_hub_serves_the_house_with_the_lower_price(engine):
+    # House 1's kWh returns 0.9 * 0.81 * 0.9 = 0.6561 through the hub, and house 3 pays least for it.
+    prices = StoragePrices(np.zeros(1), np.array([[0], [0.1], [0.05]]))
+    street = community([[0], [1], [1]], [[1], [0], [0]], [0.2], hub=BATTERY, trade=False, storage_prices=prices)
+    assert engine.optimise(street).discharge_kwh[:, 0] == pytest.approx([0, 0, 0.6561])
 
 
 @pytest.mark.parametrize("storage", ["private", "central"])

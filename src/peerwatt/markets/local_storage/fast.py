@@ -1,6 +1,8 @@
 """The pooled model, as a sparse LP whose size is linear in houses.
 
-Eqs. 2-4 only split each house's trade among its peers, which any flows that meet Eq. 5 allow.
+Eqs. 2-4 only split each house's trade among its peers, which any flows that meet Eq. 5 allow. Without storage
+the steps are independent, and the optimum is written down directly. Without trade each private battery is on its own.
+With a hub, the houses act as two groups.
 """
 
 from dataclasses import replace
@@ -9,6 +11,7 @@ import numpy as np
 
 from peerwatt.arrays import Floats, Ints
 from peerwatt.assets.battery import Battery
+from peerwatt.markets.local_storage import groups, lone_battery
 from peerwatt.markets.local_storage.problem import FRICTION, Community, Flows
 from peerwatt.solvers.sparse import Programme
 
@@ -29,7 +32,29 @@ def _add_battery(lp: Programme, battery: Battery, charge: Ints, discharge: Ints,
     return stored
 
 
-def optimise(community: Community) -> Flows:
+def _without_storage(community: Community) -> Flows:
+    """Surplus covers the others' shortfall as far as it goes, pro rata on both sides."""
+    demand, price, kept = community.demand_kwh, community.grid_price, 1 - community.loss
+    surplus = np.maximum(community.generation_kwh - demand, 0)
+    shortfall = np.maximum(demand - community.generation_kwh, 0)
+    worth_trading = community.trade & (kept * price > FRICTION)
+    delivered = np.where(worth_trading, np.minimum(kept * surplus.sum(axis=0), shortfall.sum(axis=0)), 0)
+    sold, bought = groups.pro_rata(delivered / kept, surplus), groups.pro_rata(delivered, shortfall)
+    grid = np.where(price < 0, demand, np.maximum(shortfall - bought, 0))
+    charge, discharge = np.zeros_like(grid), np.zeros_like(grid)
+    return Flows(grid, sold, bought, charge, discharge, np.empty((0, len(price))), float((grid @ price).sum()))
+
+
+def _with_lone_batteries(community: Community) -> Flows:
+    demand, price = community.demand_kwh, community.grid_price
+    sold, bought, charge, discharge, levels = np.zeros((5, *demand.shape))
+    for house in community.users:
+        charge[house], discharge[house], levels[house] = lone_battery.schedule(community, house)
+    grid = np.where(price < 0, demand, np.maximum(demand + charge - discharge - community.generation_kwh, 0))
+    return Flows(grid, sold, bought, charge, discharge, levels[community.users], float((grid @ price).sum()))
+
+
+def _as_linear_programme(community: Community) -> Flows:
     lp, shape, kept = Programme(), community.demand_kwh.shape, 1 - community.loss
     prices, (charge_limit, discharge_limit) = community.storage_prices, community.storage_limits_kwh()
     grid = lp.variables(shape, upper=community.grid_limit_kwh(), cost=community.grid_price)
@@ -47,8 +72,18 @@ def optimise(community: Community) -> Flows:
     else:
         stored = [_add_battery(lp, community.batteries[h], charge[h], discharge[h]) for h in community.users]
 
-    solution = lp.solve(np.arange(0, shape[1], _WINDOW_STEPS) if stored or community.trade else None)
+    solution = lp.solve(np.arange(0, shape[1], _WINDOW_STEPS))
     found = np.maximum(solution.values, 0)
-    levels = found[np.array(stored, dtype=int).reshape(-1, shape[1])]
+    levels = found[np.array(stored)]
     flows = Flows(found[grid], found[sold], found[bought], found[charge], found[discharge], levels, solution.objective)
     return replace(flows, cost=flows.cost - flows.friction())
+
+
+def optimise(community: Community) -> Flows:
+    if not community.users:
+        return _without_storage(community)
+    if community.batteries and not (community.trade or community.storage_prices or community.grid_to_storage):
+        return _with_lone_batteries(community)
+    if groups.can_merge(community):
+        return groups.shared_out(community, _as_linear_programme(groups.merged(community)))
+    return _as_linear_programme(community)
