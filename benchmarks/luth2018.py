@@ -19,7 +19,7 @@ from peerwatt.studies.luth2018.scenario import Street
 def solve(results: Path, engine: str, storage: str, copies: int) -> str:
     """More houses are copies of the first community's, each a day later than the last."""
     models, parameters = (
-        load_models(results, "luth2018"),
+        load_models(results, "luth2018", {"folder": "luth2018"}),
         load_settings(project_root()).papers["luth2018"].scenarios["as_described"],
     )
     demand = models["load"]["profiles"].query("community == 1").kwh.to_numpy().reshape(4, -1)

@@ -2,9 +2,12 @@ import numpy as np
 import pytest
 
 from peerwatt.assets import pv, wind
+from peerwatt.errors import InputError
 from peerwatt.markets.local_storage import fast
+from peerwatt.studies.fitting import Unmatched
 from peerwatt.studies.luth2018 import analysis, scenario
 from peerwatt.studies.luth2018.claims import computations
+from peerwatt.studies.luth2018.fit import fit
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +48,7 @@ def test_only_the_first_community_is_scaled_and_homes_follow_the_papers_order(mo
 def test_prices_and_implied_generation(paper, models):
     street = scenario.streets(models, paper.scenarios["implied_generation"])[1]
     assert street.bare.grid_price.mean() == pytest.approx(0.142)
-    assert street.bare.generation_kwh.sum() == pytest.approx(25_600 * 7 / 274)
+    assert street.bare.generation_kwh.sum() == pytest.approx(19_400 * 7 / 274)
 
 
 def test_a_part_of_the_period_keeps_the_scaling_of_the_whole(paper, models):
@@ -74,3 +77,29 @@ def test_table_5_follows_from_the_papers_table_3(results):
 
 def test_every_claim_has_a_computation(paper, results):
     assert set(computations(results)) == set(paper.claims)
+
+
+def test_the_fit_gives_both_totals_and_leaves_the_described_community_alone(paper, models, sample_data):
+    described = paper.scenarios["as_described"]
+    unmatched = Unmatched(paper.inputs, {"as_described": described}, models, sample_data("weather"), seed=1)
+    first, second = scenario.streets(
+        fit({"demand": 30_000, "generation": 20_000}, unmatched).models, described
+    ).values()
+    assert first.bare.demand_kwh.sum() * 274 / 7 == pytest.approx(9 * 3840)
+    assert second.bare.demand_kwh.sum() * 274 / 7 == pytest.approx(2 * 30_000 - 9 * 3840)
+    assert first.bare.generation_kwh.sum() * 274 / 7 == pytest.approx(20_000)
+    with pytest.raises(InputError, match="No wind speed"):
+        fit({"demand": 30_000, "generation": 1e6}, unmatched)
+
+
+def test_a_hub_without_network_loss_loses_only_its_round_trip(paper, models):
+    parameters = paper.scenarios["as_described"].model_copy(update={"loss_on_hub": False})
+    flows = fast.optimise(scenario.streets(models, parameters)[1].case("central", trade=False))
+    left_kwh = 0.89**0.5 * flows.charge_kwh.sum() - flows.discharge_kwh.sum() / 0.89**0.5
+    assert flows.discharge_kwh.sum() > 0 and flows.stored_kwh[0, -1] == pytest.approx(left_kwh, abs=1e-6)
+
+
+def test_with_trading_off_trade_saves_nothing(paper, models):
+    parameters = paper.scenarios["as_described"].model_copy(update={"trading": False})
+    costs = scenario.run(models, parameters)["cases"].groupby("trade").cost.sum()
+    assert costs[True] == costs[False]

@@ -93,7 +93,7 @@ def _findings(results: Results, averages: pd.DataFrame) -> Computations:
         "trade_is_most": lambda: greater(
             of("trade", "total_saving"), of("flexi", "storage_saving"), "From trade and from storage, in GBP"
         ),
-        "half_from_renewables": lambda: within(100 - of("flexi", "grid_pct"), 50, 0.25, "Local share and a half, in %"),
+        "half_from_renewables": lambda: within(100 - of("flexi", "grid_pct"), 50, 0.1, "Local share and a half, in %"),
         "flexi_beats_hub": lambda: greater(of("flexi", "total_saving"), of("hub", "total_saving"), "Savings, in GBP"),
         "designs_alike": lambda: within(
             of("hub", "total_saving"), of("flexi", "total_saving"), 0.25, "Pool Hub and Flexi User, in GBP"

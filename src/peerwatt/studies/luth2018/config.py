@@ -84,6 +84,10 @@ class Parameters(Section):
     local_price_share: Share
     """Of a house's willingness to pay."""
     grid_to_storage: bool
+    loss_on_hub: bool = True
+    """Whether flows to and from the hub bear the network's loss, as in Table 4, or not, as in Eq. 12."""
+    trading: bool = True
+    """False forbids trade between houses in every case. Batteries and the hub still work."""
 
 
 class Investment(Section):

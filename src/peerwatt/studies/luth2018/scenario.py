@@ -34,6 +34,18 @@ def _battery(storage: Storage, count: int = 1) -> Battery:
     return Battery.symmetric(count * storage.kwh, count * storage.kw, storage.round_trip)
 
 
+def _hub(battery: Battery, parameters: Parameters) -> Battery:
+    """Return the hub. The engines always apply the network's loss, so a hub without it makes up for that loss."""
+    kept = 1.0 if parameters.loss_on_hub else 1 - parameters.loss
+    return replace(
+        battery,
+        charge_kw=battery.charge_kw * kept,
+        discharge_kw=battery.discharge_kw / kept,
+        charge_efficiency=battery.charge_efficiency / kept,
+        discharge_efficiency=battery.discharge_efficiency / kept,
+    )
+
+
 @dataclass(frozen=True)
 class Street:
     """One community's series, from which each case is made."""
@@ -72,12 +84,12 @@ class Street:
         return Street(bare, self.pv_kwh[:, steps], prices, self.parameters)
 
     def case(self, storage: str, trade: bool) -> Community:
-        parameters, community = self.parameters, replace(self.bare, trade=trade)
+        parameters, community = self.parameters, replace(self.bare, trade=trade and self.parameters.trading)
         if storage == "private":
             owners = [row for row, house in enumerate(parameters.houses) if house.battery]
             return replace(community, batteries=dict.fromkeys(owners, _battery(parameters.battery)))
         if storage == "central":
-            return replace(community, hub=_battery(parameters.hub), storage_prices=self.prices)
+            return replace(community, hub=_hub(_battery(parameters.hub), parameters), storage_prices=self.prices)
         return community
 
 
@@ -93,7 +105,7 @@ def _cover(street: Street, community: Community, flows: Flows) -> dict[str, Floa
     return {"grid": grid, "wind": own * (1 - solar), "pv": own * solar, "battery": battery, "p2p": p2p}
 
 
-def _case_tables(street: Street, community: Community, flows: Flows, with_steps: bool) -> Tables:
+def _case_tables(street: Street, community: Community, flows: Flows, with_trades: bool, with_steps: bool) -> Tables:
     cover, house_bills = _cover(street, community, flows), bills(community, flows, street.prices.local)
     case = {
         "cost": flows.cost,
@@ -110,7 +122,7 @@ def _case_tables(street: Street, community: Community, flows: Flows, with_steps:
         "cases": pd.DataFrame([case]),
         "bills": pd.DataFrame({"house": np.arange(len(house_bills)) + 1, "bill": house_bills}),
     }
-    if community.trade:
+    if with_trades:
         seller, buyer = np.nonzero(~np.eye(len(house_bills), dtype=bool))
         amounts = {"kwh": pairwise(flows)[seller, buyer], "paid": pairwise(flows, street.prices.local)[seller, buyer]}
         tables["trades"] = pd.DataFrame({"seller": seller + 1, "buyer": buyer + 1, **amounts})
@@ -125,7 +137,9 @@ def _case_tables(street: Street, community: Community, flows: Flows, with_steps:
 def _sensitivity(street: Street) -> pd.DataFrame:
     flexi, hub = street.case("private", True), street.case("central", True)
     tests = {
-        "matched_hub": replace(hub, hub=_battery(street.parameters.battery, len(flexi.batteries))),
+        "matched_hub": replace(
+            hub, hub=_hub(_battery(street.parameters.battery, len(flexi.batteries)), street.parameters)
+        ),
         "priced_private": replace(flexi, storage_prices=street.prices),
     }
     optimise = _engine(street.parameters).optimise
@@ -143,10 +157,13 @@ def streets(models: Mapping[str, Tables], parameters: Parameters) -> dict[int, S
 def run(models: Mapping[str, Tables], parameters: Parameters) -> Tables:
     """Return `cases`, `bills`, `trades` and `cover`, keyed by community, storage and trade; and `sensitivity`."""
     communities, parts = streets(models, parameters), []
+    solved: dict[tuple[int, str, bool], Flows] = {}  # With trading off, each case comes up twice.
     for number, trade, storage in progress(list(product(communities, (False, True), STORAGE)), "cases"):
         community = communities[number].case(storage, trade)
-        flows = _engine(parameters).optimise(community)
-        tables = _case_tables(communities[number], community, flows, with_steps=number == 1)
+        case = number, storage, community.trade
+        if case not in solved:
+            solved[case] = _engine(parameters).optimise(community)
+        tables = _case_tables(communities[number], community, solved[case], with_trades=trade, with_steps=number == 1)
         parts.append(
             {name: table.assign(community=number, storage=storage, trade=trade) for name, table in tables.items()}
         )
