@@ -27,7 +27,7 @@ def first_homes(problem: Any) -> Any:
 
 
 with cold_run("hutty2021", *sys.argv[1:]) as results:
-    models = load_models(results, "hutty2021")
+    models = load_models(results, "hutty2021", {"folder": "hutty2021"})
 settings = load_settings(project_root())
 seed, systems = settings.run.seed, settings.papers["hutty2021"].scenarios
 totals = np.zeros(2)

@@ -19,7 +19,7 @@ from peerwatt.studies.meinke2020.scenario import methods
 
 parameters = load_settings(project_root()).papers["meinke2020"].scenarios["scenario2"]
 with cold_run("meinke2020", *sys.argv[1:]) as results:
-    community = community_of(load_models(results, "meinke2020")["profiles"], parameters)
+    community = community_of(load_models(results, "meinke2020", {"folder": "meinke2020"})["profiles"], parameters)
 five, day, prices = community.year, community.year.on(community.typical), grid_prices(parameters, 1)
 fast.shift(day, prices)
 fast_s, reference_s = timed(fast.shift, day, prices, repeats=1000)[0], timed(reference.shift, day, prices)[0]
