@@ -98,7 +98,12 @@ def test_a_second_run_does_nothing(project):
 @pytest.mark.parametrize(
     ("name", "old", "new", "expected"),
     [
-        ("notebooks/hutty2021/figures.ipynb", "Who gains", "Who wins", {"hutty2021: figures notebook", "assemble the report"}),
+        (
+            "notebooks/hutty2021/figures.ipynb",
+            "Who gains",
+            "Who wins",
+            {"hutty2021: figures notebook", "assemble the report"},
+        ),
         ("config/hutty2021.yaml", "{kwh: 100}", "{kwh: 120}", REDRAW | {"hutty2021: scenario P2P_CES_100"}),
         ("config/hutty2021.yaml", 'published: "540"', 'published: "541"', LAST_STEPS),
         ("config/hutty2021.yaml", "# Table 3", "# Table three", set()),

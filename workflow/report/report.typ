@@ -1,22 +1,29 @@
 // All text arrives as JSON strings, which Typst sets as they are.
 #let report = json(bytes(sys.inputs.contents))
-#let papers = report.papers.filter(paper => paper.has_claims)
-#let blue = rgb("#0072b2")
+#let blue = rgb("#005a8c")
 
 #set document(title: report.title, date: none)
-#set page(paper: "a4", margin: (x: 16mm, y: 18mm), numbering: "1")
-#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10pt, lang: "en", region: "gb")
-#set table(stroke: (_, y) => (bottom: if y == 0 { 0.7pt } else { 0.3pt + luma(210) }), inset: (x: 4pt, y: 3.5pt))
-#show table: set text(size: 8.5pt)
+#set page(paper: "a4", margin: (x: 18mm, top: 16mm, bottom: 18mm), numbering: "1")
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "en", region: "gb")
+#set par(justify: true, leading: 0.56em, spacing: 0.95em)
+#set table(stroke: (_, y) => (bottom: if y == 0 { 0.5pt } else { 0.2pt + luma(215) }), inset: (x: 4pt, y: 3.2pt))
+#show table: set text(size: 8.5pt, hyphenate: false)
+#show table: set par(justify: false)
 #show table.cell.where(y: 0): strong
-#show heading.where(level: 1): set text(fill: blue)
-#show heading: set block(above: 1.5em, below: 0.8em)
+#show heading: set text(fill: blue)
+#show heading: set par(justify: false)
+#show heading: set block(above: 1.4em, below: 0.7em)
+#show heading.where(level: 1): set text(size: 13.5pt)
+#show heading.where(level: 2): set text(size: 11.5pt)
 #show link: set text(fill: blue)
 
 #let quiet(body) = text(size: 8pt, fill: luma(80), body)
 #let below(words) = if words == "" { [] } else { linebreak(); quiet(words) }
+#let words(runs) = runs.map(run => if run.anchor == "" { run.text } else { link(label(run.anchor), run.text) }).join()
+#let led(item) = { if item.lead != "" { strong(item.lead + " ") }; words(item.runs) }
+#let anchor(name) = [#metadata(none)#label(name)]
 #let shades = (
-  reproduced: (blue, white),
+  reproduced: (rgb("#0072b2"), white),
   close: (rgb("#d3e9f7"), rgb("#00436a")),
   differs: (rgb("#fbdcc4"), rgb("#7d3600")),
   calibrated: (luma(230), luma(60)),
@@ -26,21 +33,18 @@
   box(fill: back, radius: 2pt, inset: (x: 3pt), outset: (y: 2pt), text(fill: front, weight: "bold", verdict))
 }
 
-#let claims(rows, remarks) = table(
-  columns: (1fr, 17mm, 26mm, 21mm, 22mm),
-  align: (left, right, right, left, left),
-  table.header[Claim][Published][Ours][Unit][Verdict],
-  ..rows.map(claim => (
-    table.cell(breakable: false, {
-      claim.text
-      quiet(" (" + claim.section + if claim.kind == "exact" { "; exact" } + ")")
-      if remarks { below(claim.remark) }
-    }),
-    claim.published, claim.ours + below(claim.interval), claim.unit, badge(claim.verdict) + below(claim.held),
-  )).flatten(),
-)
-
-#let caption(item) = text(size: 9pt)[#strong(item.label + ".") #item.caption]
+#let claims(paper) = {
+  heading(level: 3, outlined: false, paper.authors)
+  table(
+    columns: (1fr, 16mm, 17mm, 20mm, 25mm),
+    align: (left, right, right, right, left),
+    table.header[Claim][Published][As described][Matched][Verdict],
+    ..paper.rows.map(claim => (
+      table.cell(breakable: false, claim.text + below(claim.section + "; " + claim.id + ". " + claim.remark)),
+      claim.published, claim.ours, claim.matched, badge(claim.verdict) + below(claim.explanation),
+    )).flatten(),
+  )
+}
 
 // Typst would overprint the columns of a table that is too wide. Here none is narrower than its longest word.
 #let fitted(item) = layout(size => {
@@ -55,75 +59,64 @@
   let body = table(
     columns: columns.map(column => column.least + share * (column.most - column.least)),
     align: item.numeric.map(numeric => if numeric { right } else { left }),
+    table.hline(stroke: 0.7pt),
     table.header(..item.header),
-    ..item.rows.flatten(),
+    ..item.rows.flatten().map(cell => table.cell(breakable: false, cell)),
+    table.hline(stroke: 0.7pt),
   )
   if least <= size.width { body } else { scale(size.width / least * 100%, reflow: true, box(width: least, body)) }
 })
 
-#let exhibits(chapter) = {
-  for item in chapter.figures {
-    block(breakable: false, above: 1.6em, width: 100%, { align(center, image("/" + item.file + ".pdf")); caption(item) })
-  }
-  for item in chapter.tables {
-    block(breakable: item.rows.len() > 30, above: 1.6em, width: 100%, {
+#let caption(item) = align(left, block(width: 100%, sticky: item.kind == "table" and item.rows.len() > 0, text(size: 9pt, {
+  strong(item.label + ". ")
+  words(item.caption)
+  if item.kind == "table" and item.rows.len() < item.row_count [ All #item.row_count rows are in #link(item.data, item.data).]
+})))
+
+#let picture(item) = block(breakable: false, above: 1.2em, below: 1.2em, width: 100%, {
+  anchor(item.anchor)
+  align(center, image("/" + item.file + ".pdf", alt: item.alt))
+  v(-0.5em)
+  caption(item)
+})
+
+// In the article, figures float to the top or bottom of a page, so that no page is left half empty.
+#let lay-out(blocks, floating: false) = for item in blocks {
+  if item.kind == "heading" {
+    if floating and item.level == 1 { place.flush() }
+    let title = if item.label == "" { item.title } else { item.label + "\u{2002}" + item.title }
+    [#heading(level: item.level, outlined: item.level == 1 or not floating, title)#label(item.anchor)]
+  } else if item.kind == "paragraph" {
+    par(if item.quiet { quiet(led(item)) } else { led(item) })
+  } else if item.kind == "list" and item.anchors.len() > 0 {
+    enum(numbering: "[1]", ..item.entries.zip(item.anchors).map(((entry, name)) => anchor(name) + led(entry)))
+  } else if item.kind == "list" {
+    list(..item.entries.map(led))
+  } else if item.kind == "figure" {
+    if floating { place(auto, float: true, clearance: 1.2em, picture(item)) } else { picture(item) }
+  } else if item.kind == "table" {
+    block(breakable: item.rows.len() > 14, above: 1.3em, below: 1.3em, width: 100%, {
+      anchor(item.anchor)
       caption(item)
-      quiet(" " + item.inputs)
-      if item.rows.len() < item.row_count { quiet[ All #item.row_count rows are in #link("../" + item.file, item.file).] }
-      if item.rows.len() > 0 { fitted(item) }
+      if item.rows.len() > 0 { v(-0.4em); align(center, fitted(item)) }
     })
-  }
-  par[Executed notebooks: #chapter.notebooks.map(notebook => link("../" + notebook.file, notebook.name)).join(", ").]
-}
-
-#text(size: 17pt, weight: "bold", report.title)
-
-#quiet(report.run)
-
-#for caveat in report.caveats { block(fill: rgb("#fdf3dc"), inset: 6pt, width: 100%, caveat) }
-
-= Verdicts
-#table(
-  columns: (1fr, auto, auto, auto, auto),
-  align: (left, right, right, right, right),
-  table.header([Paper], ..report.verdicts.map(badge)),
-  ..papers.map(paper => (link(label(paper.id), paper.title), ..paper.counts.map(str))).flatten(),
-)
-#quiet(report.key.map(entry => [#strong(entry.verdict + ":") #entry.text]).join(" "))
-
-#for paper in papers {
-  heading(level: 2, outlined: false, paper.title)
-  claims(paper.headlines, false)
-}
-
-#let chapter(paper) = {
-  pagebreak(weak: true)
-  [#heading(paper.title) #label(paper.id)]
-  par(quiet(paper.citation))
-  par(paper.summary)
-  heading(level: 2)[Figures and tables]
-  if paper.has_claims { par(quiet[Numbered as in the paper. Those without a number go beyond it.]) }
-  exhibits(paper)
-  heading(level: 2)[Readings adopted]
-  for reading in paper.readings { par[#strong(reading.topic + ".") #reading.text] }
-  if paper.has_claims {
-    heading(level: 2)[Every claim]
-    claims(paper.claims, true)
-  }
-  if paper.not_assessed.len() > 0 {
-    quiet[Not assessed, because this run leaves out their cases: #paper.not_assessed.join(", ").]
+  } else if item.kind == "notebooks" {
+    par(quiet[Executed notebooks: #item.pages.map(each => link(each.page, each.name)).join(", ").])
+  } else if item.kind == "claims" {
+    item.papers.map(claims).join()
   }
 }
 
-#for paper in papers { chapter(paper) }
+#{
+  set text(size: 9.5pt)
+  set par(leading: 0.48em, spacing: 0.7em)
+  block(par(justify: false, text(size: 15pt, weight: "bold", fill: blue, report.title)))
+  par(quiet(report.run + "."))
+  if report.caveats.len() > 0 { block(fill: rgb("#fdf3dc"), inset: 5pt, width: 100%, report.caveats.join(" ")) }
+  lay-out(report.front)
+}
 
+#block(breakable: false, text(size: 9.5pt, outline(title: [Contents], depth: 2, indent: 1em)))
+#lay-out(report.article, floating: true)
 #pagebreak(weak: true)
-= Data and credits
-#table(
-  columns: (auto, auto, 1fr),
-  table.header[Data set][Origin][Source],
-  ..report.data.sources.map(source => (source.name, source.origin, source.credit)).flatten(),
-)
-#exhibits(report.data)
-
-#for paper in report.papers.filter(paper => not paper.has_claims) { chapter(paper) }
+#lay-out(report.appendix)

@@ -23,7 +23,7 @@ OWN = {dataset: PLAN.raw_inputs(dataset) for dataset in PLAN.datasets_from("own"
 EXHIBITS = [file for chapter in CHAPTERS for file in PLAN.exhibit_files(chapter)]
 VALUES = [file for paper in PLAN.snapshot["papers"].values() for file in paper["values"]]
 VALUES += [paths.variant_values(paper) for paper in PLAN.varied_papers()]
-CLAIMS = ["claims.csv", "experiments.csv", "experiment_claims.csv"]
+CLAIMS = ["claims.csv", "experiments.csv", "experiment_claims.csv", *expand("report/agreement.{form}", form=["png", "pdf", "csv"])]
 INTERVALS = ["draws.csv", "intervals.csv", *expand("{paper}/figures/intervals.{form}", paper=PLAN.interval_papers(), form=["png", "pdf"])]
 SPREAD = INTERVALS * (PLAN.settings.run.replicates > 1)
 NOTEBOOKS = [file for chapter in CHAPTERS for file in PLAN.executed_notebooks(chapter).values()]

@@ -62,6 +62,7 @@ rule report:
         exhibits=EXHIBITS + SPREAD,
         notebooks=NOTEBOOKS,
         ours=VALUES,
+        claims=CLAIMS,
         manifest="manifest.json",
     output:
         "report/index.html",

@@ -1,13 +1,18 @@
-"""Write claims.csv, experiments.csv and experiment_claims.csv."""
+"""Write claims.csv, the tables on the experiments, and the figure of the headline claims."""
 
 from pathlib import Path
 
+from peerwatt.data.cells.canonical import Reading
 from peerwatt.files import read_json
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.step import run_step
+from peerwatt.reporting.agreement import agreement_figure, agreement_table
+from peerwatt.reporting.chapter import reported_chapters
 from peerwatt.reporting.claim_tables import claims_table, experiment_claims_table, experiments_table
 from peerwatt.reporting.csv_file import save_csv
 from peerwatt.reporting.judged import judge_run
+from peerwatt.reporting.provenance import inputs_line
+from peerwatt.reporting.style import save_figure, use_style
 
 
 def claims(digest: str) -> None:
@@ -16,6 +21,11 @@ def claims(digest: str) -> None:
     save_csv(claims_table(judged, snapshot["config"]["quick"]), Path("claims.csv"))
     save_csv(experiments_table(snapshot, judged), Path("experiments.csv"))
     save_csv(experiment_claims_table(judged), Path("experiment_claims.csv"))
+    chapters = reported_chapters(snapshot, judged)
+    origins = {name: Reading.load(Path(file), rows=False).origin for name, file in snapshot["canonical"].items()}
+    use_style()
+    save_figure(agreement_figure(chapters), Path("report", "agreement"), inputs_line(origins))
+    save_csv(agreement_table(chapters), Path("report", "agreement.csv"))
     if snapshot["config"]["replicates"] == 1:  # Those of an earlier run would be taken for this one's.
         for name in ("draws.csv", "intervals.csv"):
             Path(name).unlink(missing_ok=True)

@@ -22,7 +22,9 @@ def intervals(digest: str) -> None:
     for name, paper in snapshot["papers"].items():
         if exhibit := paper["figures"].get("intervals"):
             origins = {each: Reading.load(Path(paths.canonical(each)), rows=False).origin for each in exhibit["inputs"]}
-            figure = intervals_figure([claim for claim in judged if claim.paper == name])
+            headlines = [claim for claim in judged if claim.paper == name and claim.headline]
+            figure = intervals_figure(headlines)
+            save_csv(draws_table(headlines), Path(name, "figures", "intervals.csv"))
             save_figure(figure, Path(name, "figures", "intervals"), inputs_line(origins))
 
 

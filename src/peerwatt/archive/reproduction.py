@@ -57,7 +57,7 @@ def _add_chapter(deposit: Deposit, plan: Plan, chapter: str, listed: Any, hidden
         if (out / chapter / variant / "tables" / "inputs.csv").exists():  # Else the run had to leave it out.
             draws.append(f"{chapter}/{variant}")
             names += [file.relative_to(out).as_posix() for file in (out / draws[-1] / "tables").glob("fit.csv")]
-    for kind, suffixes, folders in (("figures", (".png", ".pdf"), draws[:1]), ("tables", (".csv",), draws)):
+    for kind, suffixes, folders in (("figures", (".png", ".pdf", ".csv"), draws[:1]), ("tables", (".csv",), draws)):
         for name, exhibit in list(listed[kind].items()):
             files = [f"{folder}/{kind}/{name}{suffix}" for folder in folders for suffix in suffixes]
             if exhibit["per_household"] and hidden & set(exhibit["inputs"]):
@@ -82,21 +82,20 @@ def reproduction_deposit(plan: Plan, private: bool, scratch: Path) -> Deposit:
         deposit.request.setdefault("measured", {})
     _add_inputs(deposit, plan, private)
 
-    names = [
-        "report/index.html",
-        "report/report.pdf",
-        "claims.csv",
-        "experiments.csv",
-        "experiment_claims.csv",
-        "manifest.json",
-    ]
+    names = ["claims.csv", "experiments.csv", "experiment_claims.csv", "manifest.json"]
+    names += [f"report/agreement.{form}" for form in ("png", "pdf", "csv")]
     names += ["draws.csv", "intervals.csv"] * (settings.run.replicates > 1)
     deposit.files |= {f"results/{name}": out / name for name in names}
     hidden = set() if private else _PERSONAL & set(plan.datasets_from("own"))
     for chapter, listed in {paths.DATA_CHAPTER: snapshot["data"], **snapshot["papers"]}.items():
         _add_chapter(deposit, plan, chapter, listed, hidden, scratch)
-    if deposit.withheld:
+    site = out / "report"
+    if private_chapters := [
+        name for name in (paths.DATA_CHAPTER, *settings.papers) if hidden & set(plan.chapter_datasets(name))
+    ]:
+        site, templates = scratch / "report", settings.root / "workflow" / "report"
         with chdir(out):
-            write_report(snapshot | {"withheld": True}, settings.root / "workflow" / "report", scratch)
-        deposit.files |= {f"results/report/{name}": scratch / name for name in ("index.html", "report.pdf")}
+            write_report(snapshot | {"withheld": bool(deposit.withheld)}, templates, site, private_chapters)
+    pages = [site / "index.html", site / "report.pdf", *site.glob("data/**/*.csv"), *site.glob("notebooks/**/*.html")]
+    deposit.files |= {f"results/report/{page.relative_to(site).as_posix()}": page for page in pages}
     return deposit

@@ -84,7 +84,7 @@ def table_difference(archived: Path, recomputed: Path) -> str | None:
 
 
 def _compare_tables(manifest: Manifest, folder: Path) -> dict[str, str | None]:
-    tables = [name for name in manifest.files if re.fullmatch(r"results/.*\.csv", name)]
+    tables = [name for name in manifest.files if re.fullmatch(r"results/(?!report/data/).*\.csv", name)]
     return {
         name: table_difference(folder / name, folder / RECOMPUTED / name.removeprefix("results/"))
         for name in tables

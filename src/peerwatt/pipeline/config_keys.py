@@ -4,11 +4,14 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from peerwatt.data.cells.options import Location, OwnFiles
+from peerwatt.reporting.prose import checked_sentence
 from peerwatt.schema import Count, Name, Number, Section, Whole, without_removed
 
+Sentence = Annotated[str, AfterValidator(checked_sentence)]
+"""Prose whose numbers and verdicts come from the run. docs/report.md says how."""
 Kind = Literal["exact", "approximate", "finding"]
 
 
@@ -69,6 +72,10 @@ class Exhibit(Section):
     caption: str
     notebook: Name | None = None
     """The notebook that saves it, in the chapter's folder. By default a figure is saved by `figures`."""
+    see: Sentence = ""
+    """What to see in it, after the caption."""
+    main: bool = False
+    """Whether it stands in the article. The others are in the appendix."""
     inputs: list[str] | None = None
     """The data sets behind it. None means all that the chapter uses."""
     per_household: bool = False
@@ -90,7 +97,23 @@ class Cause(Section):
 class PaperReport(Exhibits):
     title: str
     citation: str
+    authors: str = ""
+    """As the text cites the paper. By default, its title."""
+    order: Number = 100
+    """Chapters with lower numbers come first."""
+    question: str = ""
     summary: str
+    """The paper's model, in a paragraph."""
+    saving: Name | None = None
+    """The claim that is the paper's main saving from trading."""
+    in_short: list[Sentence] = Field(default_factory=list)
+    """For the first page."""
+    errors: list[Sentence] = Field(default_factory=list)
+    """Also for the first page: where the paper contradicts itself."""
+    result: list[list[Sentence]] = Field(default_factory=list)
+    """Paragraphs."""
+    source_of_saving: list[Sentence] = Field(default_factory=list)
+    who_gains: list[Sentence] = Field(default_factory=list)
     claims_notebook: Name = "figures"
     """The notebook that computes our side of the claims. It also saves each table that names no other."""
     likely_cause: str = ""

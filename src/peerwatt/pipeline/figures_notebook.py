@@ -15,6 +15,7 @@ from peerwatt.errors import InputError
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.scenario_notebook import load_models
 from peerwatt.reporting.csv_file import save_csv
+from peerwatt.reporting.plotted import plotted_table
 from peerwatt.reporting.provenance import inputs_line
 from peerwatt.reporting.style import save_figure, use_style
 from peerwatt.reporting.values import Implied, Value, save_values
@@ -79,11 +80,17 @@ class Chapter:
     def _inputs_line(self, datasets: list[str]) -> str:
         return inputs_line({dataset: self.reading(dataset, rows=False).origin for dataset in datasets})
 
-    def figure(self, name: str, figure: Figure) -> Figure:
-        """Save a figure as PNG and PDF, with a line on its inputs. The report shows those listed in config."""
+    @property
+    def published(self) -> dict[str, float]:
+        """The paper's numbers by claim, to mark on a figure. The notebook that computes the claims is told none."""
+        return dict(self._job["published"])
+
+    def figure(self, name: str, figure: Figure, data: pd.DataFrame | None = None) -> Figure:
+        """Save a figure as PNG and PDF, and the table that it shows as CSV. The report shows those listed in config."""
         if self._folder == self.name:  # A further draw keeps its figures in its notebook alone.
-            footnote = self._inputs_line(self._job["figures"].get(name, self.datasets))
-            save_figure(figure, self._saved / self.name / "figures" / name, footnote)
+            stem = self._saved / self.name / "figures" / name
+            save_figure(figure, stem, self._inputs_line(self._job["figures"].get(name, self.datasets)))
+            save_csv(plotted_table(figure) if data is None else data, stem.with_name(f"{name}.csv"))
         return figure
 
     def table(self, name: str, table: pd.DataFrame) -> pd.DataFrame:

@@ -180,7 +180,7 @@ class Plan:
     def saved_by(self, chapter: str, notebook: str) -> list[str]:
         """Return the files that one of a chapter's notebooks must save."""
         files = []
-        for kind, forms in (("figures", ("png", "pdf")), ("tables", ("csv",))):
+        for kind, forms in (("figures", ("png", "pdf", "csv")), ("tables", ("csv",))):
             names = [name for name, exhibit in self.exhibits(chapter)[kind].items() if exhibit["notebook"] == notebook]
             files += [f"{chapter}/{kind}/{name}.{form}" for name in names for form in forms]
         if notebook == self.tables_notebook(chapter):
@@ -191,7 +191,7 @@ class Plan:
         return [file for notebook in self.topic_notebooks(chapter) for file in self.saved_by(chapter, notebook)]
 
     def chapter(self, chapter: str, notebook: str | None = None, draw: int = 1) -> Job:
-        """Tell a notebook of figures or tables all that it needs, which is neither captions nor published values.
+        """Tell a notebook all that it needs. The one that computes the claims is told no published value.
 
         One that is run by hand has no name here. It may save any exhibit, and need save none.
         """
@@ -204,12 +204,17 @@ class Plan:
                 if notebook in (None, item["notebook"])
             },
             "tables": {name: item["inputs"] for name, item in exhibits["tables"].items()} if lists_tables else None,
+            "published": {} if notebook == self.tables_notebook(chapter) else self._published(chapter),
             "must_save": self.saved_by(chapter, notebook) if notebook and draw == 1 else [],
             "datasets": self.chapter_datasets(chapter),
             "is_sample": self.settings.run.data == "sample",
         }
         job |= self._drawn(chapter, draw)
         return job if chapter == paths.DATA_CHAPTER else job | self._paper_settings(chapter)
+
+    def _published(self, chapter: str) -> dict[str, float]:
+        claims = {} if chapter == paths.DATA_CHAPTER else self.settings.papers[chapter].claims
+        return {name: float(claim.published) for name, claim in claims.items() if claim.published is not None}
 
     def chapter_inputs(self, chapter: str, draw: int = 1) -> list[str]:
         inputs = [paths.canonical(dataset) for dataset in self.chapter_datasets(chapter)]

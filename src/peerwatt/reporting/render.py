@@ -3,6 +3,7 @@
 import base64
 import json
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -23,11 +24,17 @@ def _width_in(png: str) -> float:
         return float(image.width / image.info["dpi"][0])
 
 
+@cache
+def _environment(templates: Path) -> jinja2.Environment:
+    loader = jinja2.FileSystemLoader(templates)
+    environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    environment.filters |= {"embedded": _embedded, "width_in": _width_in, "zip": zip}
+    return environment
+
+
 def write_html(template: Path, contents: Mapping[str, Any], target: Path) -> None:
     """Write one page that needs no other file."""
-    loader = jinja2.FileSystemLoader(template.parent)
-    environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
-    environment.filters |= {"embedded": _embedded, "width_in": _width_in}
+    environment = _environment(template.parent)
     with atomic(target) as partial:
         partial.write_text(environment.get_template(template.name).render(contents), encoding="utf-8")
 

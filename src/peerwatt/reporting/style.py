@@ -115,6 +115,12 @@ def legend_above(figure: Figure, axis: Axes, columns: int = 4) -> None:
         legend.remove()
 
 
+def mark_published(axis: Axes, x: ArrayLike, y: ArrayLike, **options: Any) -> None:
+    """Mark values that the paper states, with the same hollow diamond in every figure."""
+    look = {"marker": "D", "ms": 5, "mfc": "white", "mec": INK, "mew": 1, "ls": "", "zorder": 5, "label": "Published"}
+    axis.plot(x, y, **look | options)
+
+
 def day_steps(axis: Axes, values: ArrayLike, **options: Any) -> None:
     """Draw one value for each of a day's equal steps."""
     heights = np.asarray(values, dtype=float)

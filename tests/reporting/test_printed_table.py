@@ -1,4 +1,4 @@
-from peerwatt.reporting.contents import table_of
+from peerwatt.reporting.printed_table import table_of
 
 
 def test_a_table_keeps_tiny_numbers_and_rounds_the_rest(tmp_path):

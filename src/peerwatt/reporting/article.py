@@ -1,0 +1,267 @@
+"""The report after its first page: the method, a chapter for each paper, the papers side by side, and references."""
+
+from collections.abc import Mapping, Sequence
+from itertools import count
+from typing import Any
+
+import pandas as pd
+
+from peerwatt.reporting import blocks, claim_words
+from peerwatt.reporting.blocks import Block
+from peerwatt.reporting.chapter import Reported, Tally
+from peerwatt.reporting.claim_words import EXPLANATION_WORDS
+from peerwatt.reporting.exhibits import Exhibits
+from peerwatt.reporting.front_page import differences
+from peerwatt.reporting.judged import Judged
+from peerwatt.reporting.prose import counted, link, number, with_unit
+from peerwatt.reporting.provenance import inputs_line
+
+_MOST_OPEN_ROWS = 12
+_METHOD = {
+    "The question.": (
+        "In peer-to-peer trading, neighbours sell spare electricity to each other, at a price between what the grid "
+        "charges and what it pays. Each paper here proposes such a market and simulates what it saves. We rebuilt each "
+        "model from its text, with free solvers, and set every number and finding that the paper states, its claims, "
+        "beside ours."
+    ),
+    "Two sets of inputs.": (
+        "Most of the papers’ data is not public. Inputs as described are what a paper says it used, with stand-ins "
+        "where we cannot have them. Matched inputs are the same, with a few parameters fitted to the paper’s account "
+        "of its inputs and of its case without trading. Nothing is ever fitted to a result of trading."
+    ),
+    "When a claim is confirmed.": (
+        "The bands are the same for all papers. Where a paper prints all its inputs, ours must agree to the last "
+        "printed digit, and a finding must hold as stated: these are reproduced. Where our inputs stand in, a number "
+        "is close within 25\u00a0%, or within 5 points if it is a percentage. Any other differs. We do not count a "
+        "claim that repeats another, is true by construction, was fitted to, or still passes with the market switched "
+        "off."
+    ),
+    "When a difference is explained.": (
+        "Only a computation explains. We ask in turn whether the paper’s own numbers contradict the claim; whether it "
+        "comes into its band on matched inputs; whether it does in an experiment that reads the text in another way; "
+        "and whether it does in a fifth of ten or more random draws of homes and cars. If none holds, it is open. An "
+        "explanation shows that a change is enough, not that the authors made it, so we report every experiment, with "
+        "the claims that it pushed out too."
+    ),
+}
+
+
+def _method(papers: Sequence[Reported], exhibits: Exhibits, origins: Mapping[str, str], draws: int) -> list[Block]:
+    section = [block for lead, text in _METHOD.items() for block in blocks.paragraph(text, lead)]
+    drawn = (
+        f"Each study was run on {draws} draws. Values, figures and verdicts are those of the first."
+        if draws > 1
+        else "Each study was run on one draw, so chance explains nothing here."
+    )
+    counts = f"{exhibits.refer('counts')} gives the outcome, and {link('claims', 'the appendix')} every claim."
+    section += blocks.paragraph(f"{inputs_line(origins)} {drawn} {counts}", "This run.")
+    tallies = {paper.authors: Tally.of(paper.claims) for paper in papers}
+    tallies["All"] = Tally.of(claim for paper in papers for claim in paper.claims)
+    rows = [
+        (
+            *(name, tally.tested, tally.in_band),
+            f"{tally.in_band_matched} of {tally.tested_matched}" if tally.tested_matched else "",
+            *(tally.explained[each] for each in EXPLANATION_WORDS),
+        )
+        for name, tally in tallies.items()
+    ]
+    header = ["Paper", "Claims tested", "Confirmed as described", "Confirmed when matched"]
+    header += [words.capitalize() for words in EXPLANATION_WORDS.values()]
+    caption = (
+        "The claims that test something. The last five columns say what explains those that differ as described. "
+        "The matched count leaves out claims that the inputs were fitted to, or that were not run on them."
+    )
+    cells = blocks.table(header, rows, range(1, len(header)))
+    return [*section, exhibits.table("counts", caption, cells, exhibits.data("claims.csv"))]
+
+
+def _claims_table(claims: Sequence[Judged], verdicts: bool) -> Block:
+    def verdict(claim: Judged) -> str:
+        return f"{claim.verdict}: {EXPLANATION_WORDS[claim.explained]}" if claim.explained else claim.verdict
+
+    header = ["Claim", "Published", "As described", "Matched", "Verdict" if verdicts else "Where"]
+    rows = [
+        (
+            *(claim_words.with_its_unit(claim), claim_words.published(claim)),
+            *(claim_words.shown(claim, claim.ours), claim_words.matched(claim)),
+            verdict(claim) if verdicts else claim.section,
+        )
+        for claim in claims
+    ]
+    return blocks.table(header, rows, (1, 2, 3))
+
+
+def _significant(value: float) -> str:
+    return number(value) if abs(value) >= 1000 else f"{value:.4g}".replace("-", "−")
+
+
+def fitted_table(paper: Reported, exhibits: Exhibits) -> list[Block]:
+    fitted = paper.variants.get("matched", {}).get("fitted")
+    if not fitted:
+        return []
+    figures = paper.config["variants"]["matched"]["figures"]
+    rows = [
+        (
+            *(row["parameter"], row["value"]),
+            f"{figures[row['figure']]['text']} ({figures[row['figure']]['section']})",
+            with_unit(_significant(row["published"]), figures[row["figure"]]["unit"]),
+            *(_significant(row["before"]), _significant(row["after"])),
+        )
+        for row in fitted
+    ]
+    header = ["Parameter", "Fitted value", "Fixed by", "Published", "Ours before", "Ours after"]
+    caption = f"The matched inputs for {paper.authors}: each parameter, and the figure that fixed it."
+    data = exhibits.data(f"{paper.name}/matched/tables/fit.csv")
+    return [exhibits.table(f"{paper.name}-fit", caption, blocks.table(header, rows, (1, 3, 4, 5)), data)]
+
+
+def _matching(paper: Reported, exhibits: Exhibits) -> str:
+    found = paper.variants.get("matched")
+    if reason := paper.config["variants_left_out"].get("matched") or (found and found["left_out"]):
+        return f"This run has no matched inputs. {reason}"
+    if not found:
+        return ""
+    tally = Tally.of(paper.claims)
+    sentences = [paper.config["variants"]["matched"]["summary"]]
+    if found["fitted"]:
+        sentences.append(f"{exhibits.refer(f'{paper.name}-fit')} has the fitted values.")
+    if tally.tested_matched:
+        confirmed = f"{tally.in_band_matched} of the {counted(tally.tested_matched, 'claim')}"
+        sentences.append(f"On them we confirm {confirmed} that they can test.")
+    return " ".join(sentences)
+
+
+def _experiments(paper: Reported, experiments: pd.DataFrame, exhibits: Exhibits) -> list[Block]:
+    tried = experiments[(experiments.paper == paper.name) & (experiments.left_out == "")]
+    if tried.empty:
+        return []
+    helped = tried[tried.explains & (tried.brought_in > tried.pushed_out)]
+    anchor = f"{paper.name}-experiments"
+    text = f"We tried {counted(len(tried), 'change')} ({exhibits.refer(anchor)})."
+    if len(helped):
+        best = helped.loc[(helped.brought_in - helped.pushed_out).idxmax()]
+        text += f" “{best.title}” helps most: "
+        text += f"it brings {counted(best.brought_in, 'claim')} in, and pushes {best.pushed_out} out."
+    else:
+        text += " No reading brings more claims into their bands than it pushes out."
+    rows = [
+        (
+            row.title if row.explains else f"{row.title} (a test of sensitivity)",
+            "matched" if row.base == "matched" else "as described",
+            *(row.judged, row.brought_in, row.pushed_out),
+        )
+        for row in tried.itertuples()
+    ]
+    cells = blocks.table(["Experiment", "Inputs", "Claims judged", "Brought in", "Pushed out"], rows, (2, 3, 4))
+    caption = f"Every experiment on {paper.authors}, with the claims that it moved into and out of their bands."
+    return [
+        *blocks.paragraph(text, "Experiments."),
+        exhibits.table(anchor, caption, cells, exhibits.data("experiment_claims.csv")),
+    ]
+
+
+def _open(paper: Reported, exhibits: Exhibits) -> list[Block]:
+    claims = sorted(
+        (claim for claim in paper.claims if claim.explained == "open"), key=lambda claim: not claim.headline
+    )
+    if not claims:
+        return []
+    anchor, shown = f"{paper.name}-open", claims[:_MOST_OPEN_ROWS]
+    which = "them" if len(shown) == len(claims) else f"the first {len(shown)}, and the appendix all"
+    text = f"No run explains {counted(len(claims), 'difference')}. "
+    text += f"{exhibits.refer(anchor)} lists {which if len(claims) > 1 else 'it'}."
+    caption = f"Differences from {paper.authors} that are still open. “No” marks a finding that does not hold."
+    return [*blocks.paragraph(text, "Still open."), exhibits.table(anchor, caption, _claims_table(shown, False))]
+
+
+def _differences(paper: Reported, experiments: pd.DataFrame, exhibits: Exhibits) -> list[Block]:
+    tally = Tally.of(paper.claims)
+    confirmed = f"With inputs as described we confirm {tally.in_band} of {counted(tally.tested, 'claim')}."
+    errors = dict.fromkeys(claim.implied.working for claim in paper.claims if claim.implied and claim.is_papers_error)
+    return [
+        *blocks.paragraph(f"{confirmed} {differences(tally)}".strip()),
+        *blocks.paragraph("The paper’s own numbers contradict it here:" if errors else "", "Errors."),
+        *([blocks.bullets(("", working) for working in errors)] if errors else []),
+        *blocks.paragraph(_matching(paper, exhibits), "Matched inputs."),
+        *_experiments(paper, experiments, exhibits),
+        *_open(paper, exhibits),
+    ]
+
+
+def _chapter(chapter: Reported, label: str, cited: str, experiments: pd.DataFrame, exhibits: Exhibits) -> list[Block]:
+    name, config = chapter.name, chapter.config
+    section = [blocks.heading(name, label, config["title"])]
+    section += blocks.paragraph(f"{config['question']} {cited}".strip(), "Question.")
+    section += blocks.paragraph(config["summary"], "Model.")
+    if chapter.is_paper:
+        section.append(blocks.heading(f"{name}-result", f"{label}.1", "Result", 2))
+    for sentences in config["result"]:
+        section += blocks.paragraph(exhibits.write(name, sentences, chapter.names))
+    if chapter.headlines:
+        caption = f"The headline results of {chapter.authors}, and ours. The verdict is on inputs as described."
+        section.append(exhibits.table(f"{name}-headlines", caption, _claims_table(chapter.headlines, True)))
+    section += exhibits.of_chapter(name, config, chapter.names, main=True)
+    if chapter.is_paper:
+        section.append(blocks.heading(f"{name}-differences", f"{label}.2", "Where we differ, and why", 2))
+        section += _differences(chapter, experiments, exhibits)
+    rest = link(f"{name}-appendix", "The appendix")
+    return section + blocks.paragraph(
+        f"{rest} has this chapter’s other figures and tables, and the readings that we adopted."
+    )
+
+
+def _side_by_side(papers: Sequence[Reported], exhibits: Exhibits) -> list[Block]:
+    def saving(claim: Judged | None) -> str:
+        if claim is None:
+            return ""
+        matched = f", and {claim_words.matched(claim)} on matched inputs" if claim.matched else ""
+        ours = with_unit(claim_words.shown(claim, claim.ours), claim.unit)
+        return f"{claim.text}: {ours}{matched} (published: {claim_words.published(claim)})."
+
+    rows = [
+        (
+            *(paper.authors, saving(paper.saving)),
+            *(exhibits.write(paper.name, paper.config[key], paper.names) for key in ("source_of_saving", "who_gains")),
+        )
+        for paper in papers
+    ]
+    text = (
+        "A traded kWh is worth the gap between the price at which its buyer would have imported it and the price at "
+        "which its seller would have exported it. A market can therefore save in two ways: by netting flows that "
+        "happen anyway, and by moving batteries, cars or load so that more of them meet. Its price rule then only "
+        f"decides who keeps the gain. {exhibits.refer('side-by-side-table')} shows which of these matters in each "
+        f"study. The savings rest on different tariffs, equipment and baselines, so they do not rank the markets."
+    )
+    limits = (
+        "Every study assumes that load and generation are known in advance, and that a traded kWh pays no network "
+        "charge or tax. The savings are therefore those of the papers’ terms, and no forecast for a real community."
+    )
+    cells = blocks.table(["Paper", "Our saving", "What creates it", "Who gets it"], rows)
+    return [
+        *blocks.paragraph(text),
+        exhibits.table("side-by-side-table", "What creates the saving in each study, and who gets it.", cells),
+        *blocks.paragraph(limits, "Limits."),
+    ]
+
+
+def article(
+    chapters: Sequence[Reported], experiments: pd.DataFrame, exhibits: Exhibits, sources: Mapping[str, Any], draws: int
+) -> list[Block]:
+    """`sources` holds each data set's reading."""
+    papers, numbers = [chapter for chapter in chapters if chapter.is_paper], map(str, count(1))
+    body: list[Block] = []
+    if papers:
+        body.append(blocks.heading("method", next(numbers), "What we did"))
+        body += _method(papers, exhibits, {name: reading.origin for name, reading in sources.items()}, draws)
+    for place, paper in enumerate(papers, start=1):
+        body += _chapter(paper, next(numbers), link(f"reference-{place}", f"[{place}]"), experiments, exhibits)
+    if len(papers) > 1:
+        body.append(blocks.heading("side-by-side", next(numbers), "The papers side by side"))
+        body += _side_by_side(papers, exhibits)
+    for chapter in chapters[len(papers) :]:
+        body += _chapter(chapter, next(numbers), "", experiments, exhibits)
+
+    credits = dict.fromkeys(reading.credit for reading in sources.values() if reading.origin == "measured")
+    references = [("", paper.config["citation"]) for paper in papers] + [("Data:", credit) for credit in credits]
+    anchors = [f"reference-{place}" for place in range(1, len(references) + 1)]
+    return [*body, blocks.heading("references", "", "References"), blocks.bullets(references, anchors)]

@@ -1,0 +1,87 @@
+"""Sentences whose numbers and verdicts come from the run. One that needs what the run lacks is dropped."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from typing import Any, Self
+
+import jinja2
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+_LINK = re.compile("\ue000(.*?)\ue001(.*?)\ue002")
+
+
+def number(value: float, decimals: int = 0) -> str:
+    return f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−")
+
+
+def with_unit(figure: str, unit: str) -> str:
+    return f"{figure}\u00a0{unit}" if unit else figure
+
+
+class Quantity(float):
+    """A number that compares as one, and prints with its decimals and its unit."""
+
+    text: str
+
+    def __new__(cls, value: float, decimals: int, unit: str = "") -> Self:
+        quantity = super().__new__(cls, value)
+        quantity.text = with_unit(number(value, decimals), unit)
+        return quantity
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def counted(count: int, thing: str, plural: str = "") -> str:
+    return f"{count:,} {thing if count == 1 else plural or thing + 's'}"
+
+
+def listed(names: Iterable[str]) -> str:
+    words = list(names)
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def link(anchor: str, words: str) -> str:
+    """Mark some words as a cross-reference, with characters that no text holds."""
+    return f"\ue000{anchor}\ue001{words}\ue002"
+
+
+def runs(text: str) -> list[dict[str, str]]:
+    """Split a text into plain words and cross-references, so that a template never has to read markup."""
+    first, *rest = _LINK.split(text)
+    parts = [{"text": first, "anchor": ""}]
+    for anchor, words, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        parts += [{"text": words, "anchor": anchor}, {"text": after, "anchor": ""}]
+    return [part for part in parts if part["text"]]
+
+
+def _rounded(value: float, decimals: int = 0) -> str:
+    return number(float(value), decimals)
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = ImmutableSandboxedEnvironment(undefined=jinja2.StrictUndefined)
+    environment.filters["n"] = _rounded
+    return environment
+
+
+def checked_sentence(sentence: str) -> str:
+    if "{" in sentence:
+        try:
+            _environment().parse(sentence)
+        except jinja2.TemplateSyntaxError as error:
+            raise ValueError(f"{error.message} Close each {{{{ }}}} and {{% if %}}, as docs/report.md shows") from None
+    return sentence
+
+
+def written(sentences: Iterable[str], names: Mapping[str, Any], refer: Callable[[str], str]) -> str:
+    """Return the sentences that this run can fill in, as one paragraph."""
+    kept = []
+    for sentence in sentences:
+        try:
+            kept.append(_environment().from_string(sentence).render({**names, "see": refer}))
+        except (jinja2.UndefinedError, ZeroDivisionError):
+            continue
+    return re.sub(r"[ \n]+", " ", " ".join(kept)).strip()
