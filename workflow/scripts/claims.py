@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from peerwatt.data.cells.canonical import Reading
 from peerwatt.files import read_json
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.step import run_step
@@ -11,7 +10,6 @@ from peerwatt.reporting.chapter import reported_chapters
 from peerwatt.reporting.claim_tables import claims_table, experiment_claims_table, experiments_table
 from peerwatt.reporting.csv_file import save_csv
 from peerwatt.reporting.judged import judge_run
-from peerwatt.reporting.provenance import inputs_line
 from peerwatt.reporting.style import save_figure, use_style
 
 
@@ -22,9 +20,12 @@ def claims(digest: str) -> None:
     save_csv(experiments_table(snapshot, judged), Path("experiments.csv"))
     save_csv(experiment_claims_table(judged), Path("experiment_claims.csv"))
     chapters = reported_chapters(snapshot, judged)
-    origins = {name: Reading.load(Path(file), rows=False).origin for name, file in snapshot["canonical"].items()}
     use_style()
-    save_figure(agreement_figure(chapters), Path("report", "agreement"), inputs_line(origins))
+    save_figure(
+        agreement_figure(chapters),
+        Path("report", "agreement"),
+        f"On the {snapshot['config']['data']} data set" + (", in a quick run." if snapshot["config"]["quick"] else "."),
+    )
     save_csv(agreement_table(chapters), Path("report", "agreement.csv"))
     if snapshot["config"]["replicates"] == 1:  # Those of an earlier run would be taken for this one's.
         for name in ("draws.csv", "intervals.csv"):

@@ -21,7 +21,7 @@ _MOST_PCT = 200
 _BAND = "#DDDDDD"
 _DESCRIBED: dict[str, Any] = {"marker": "o", "ms": 4.2, "color": BLUE, "ls": "", "mew": 0}
 _MATCHED: dict[str, Any] = {"marker": "D", "ms": 3.8, "color": ORANGE, "ls": "", "mew": 0}
-_COLUMNS = {"Paper": 1.13, "As\ndescribed": 1.34, "Matched": 1.55}
+_COLUMNS = {"Paper": 1.17, "Described": 1.45, "Matched": 1.71}
 
 
 def _numbers(paper: Reported) -> list[Judged]:
@@ -69,10 +69,10 @@ def _draw_claim(axis: Axes, claim: Judged, row: float) -> None:
 def agreement_figure(papers: Sequence[Reported]) -> Figure:
     shown = [paper for paper in papers if _numbers(paper)]
     rows = sum(1 + len(_numbers(paper)) for paper in shown)
-    height_in = 0.75 + 0.135 * max(rows, 2)
+    height_in = 0.62 + 0.13 * max(rows, 2)
     figure, axis = panels(height=height_in)
     figure.set_layout_engine(None)
-    figure.subplots_adjust(left=0.49, right=0.815, bottom=0.37 / height_in, top=1 - 0.38 / height_in)
+    figure.subplots_adjust(left=0.46, right=0.773, bottom=0.37 / height_in, top=1 - 0.25 / height_in)
     row = 0
     for paper in shown:
         title: dict[str, Any] = {"weight": "bold", "va": "center", "ha": "right", "size": 7.5}
@@ -84,7 +84,7 @@ def agreement_figure(papers: Sequence[Reported]) -> Figure:
     if not shown:
         axis.text(100, 0.5, "This run has no headline number.", ha="center", backgroundcolor="white")
     for name, place in _COLUMNS.items():
-        axis.text(place, 0.2, name, transform=axis.get_yaxis_transform(), ha="right", size=7.5, weight="bold")
+        axis.text(place, 0.2, name, transform=axis.get_yaxis_transform(), ha="right", size=7.5, style="italic")
     axis.axvline(100, color=INK, lw=0.6, ls="--")
     axis.set(xlim=(0, _MOST_PCT), ylim=(max(rows, 2) - 0.4, -0.3), yticks=[], xticks=range(0, _MOST_PCT + 1, 50))
     axis.set_xlabel("Ours, as a share of the published value (%)")

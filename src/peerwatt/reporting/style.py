@@ -168,7 +168,7 @@ def number_grid(axis: Axes, values: pd.DataFrame, norm: Normalize, cmap: str, de
 def save_figure(figure: Figure, stem: Path, footnote: str) -> None:
     """Write a PNG and a PDF with a footnote, and with no date in them."""
     width, height = figure.get_size_inches()
-    lines = textwrap.wrap(footnote, int(width * 19))
+    lines = textwrap.wrap(footnote, int(width * 20))
     figure.set_dpi(_DPI)  # The width of text depends on it.
     if engine := figure.get_layout_engine():
         engine.execute(figure)
