@@ -4,10 +4,6 @@ import pytest
 import yaml
 
 import peerwatt
-from peerwatt.community.description.assemble import assemble
-from peerwatt.community.description.read_file import read_community_file
-from peerwatt.community.operation.schedules import Assets
-from peerwatt.community.settlement.markets import CATALOGUE, public_costs
 
 FLAT = {"import": 0.15, "export": 0.05}
 
@@ -59,50 +55,6 @@ def test_a_tariff_by_time_follows_the_local_clock(community, start, hours):
     assert peerwatt.compare(file).summary.cost[0] == pytest.approx((hours - 17) * 0.1 + 17 * 0.3)
 
 
-def random_community(community, seed):
-    rng, steps = np.random.default_rng(seed), 48
-    sun = np.maximum(np.sin((np.arange(steps) % 24 - 6) / 12 * np.pi), 0)
-    load = wide({name: rng.gamma(2, 0.4, steps) for name in "abcde"})
-    generation = wide({name: sun * rng.uniform(0, 6, steps) for name in "abc"})
-    trips = [{"days": "daily", "leave": "08:30", "back": "13:00", "km": float(rng.uniform(5, 150))}]
-    car = {"kwh": 20, "charger": ["V1G", "V2H", "V2G"][seed % 3], "trips": trips}
-    battery = {"kwh": float(rng.uniform(1, 8)), "kw": 2}
-    members = {
-        "a": {"battery": battery, "ev": car},
-        "b": {"shiftable": {}},
-        "d": {"battery": battery},
-        "e": {"ev": car},
-    }
-    rules = {"feed_in": seed % 5 != 1, "grid_charging": seed % 5 != 2, "grid_price_slope": 0.01 * (seed % 5 == 3)}
-    tariff = {"import": {"by_time": {"01:00": float(rng.uniform(0.06, 0.3)), "07:00": 0.25}}, "export": 0.05}
-    keys = {"members": members, "tariff": tariff, "rules": rules, "shared_battery": battery}
-    return read_community_file(community(load, generation, loss=[0, 0.08][seed % 2], **keys))
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_money_and_energy_balance_and_nothing_beats_the_optimum(community, seed):
-    described = random_community(community, seed)
-    assets, costs = Assets(assemble(described), described.settings), {}
-    for name, market in CATALOGUE.items():
-        outcome = market.run(assets)
-        settled, schedule = outcome.settled, outcome.schedule
-        net = assets.net_kwh(schedule)
-        sold, delivered = net.clip(0).sum(axis=0) - settled.export_kwh, (-net).clip(0).sum(axis=0) - settled.import_kwh
-        assert delivered == pytest.approx(assets.tariff.kept * sold, abs=1e-6) and sold.min() > -1e-6, name
-        balance = settled.bills.sum() - settled.grid_cost(assets.tariff)
-        assert balance > -1e-6 and (name == "pool_hub" or balance < 1e-6), name
-        assert np.sum(schedule.shifts_kwh + 0 * net, axis=1) == pytest.approx(0, abs=1e-6), name
-        for store, flows, public in zip(assets.stores, schedule.flows_kwh, schedule.public_kwh, strict=True):
-            assert (flows <= store.charge_limit + 1e-6).all() and (-flows <= store.discharge_limit + 1e-6).all(), name
-            stored = np.cumsum(np.where(flows > 0, flows * store.efficiency, flows / store.efficiency))
-            if store.drive_kwh is None:
-                assert stored.min() > -1e-6 and stored.max() < store.capacity_kwh + 1e-6, name
-            else:
-                assert stored[-1] + public > store.drive_kwh.sum() - 1e-6, name
-        costs[name] = settled.bills.sum() + public_costs(assets, schedule).sum()
-    assert costs["optimum"] < min(costs.values()) + 1e-3
-
-
 def test_a_feeder_by_hand(community):
     """10 kW through 1.6 ohms at 400 V: v (1 - v) = 0.1."""
     feeder = {"root": "r", "power_factor": 1, "lines": [{"from": "r", "to": "x", "r_ohm": 1.6, "kva": 8}]}
@@ -117,7 +69,7 @@ def test_all_problems_are_reported_together(community):
     file = community(load, tariff={"import": 0.1, "export": 0.2}, members={"c": {"shiftable": {}}})
     with pytest.raises(peerwatt.InputError) as error:
         peerwatt.compare(file)
-    assert all(said in str(error.value) for said in ("no series has this name", "load.csv", "period", "cap_export"))
+    assert all(said in str(error.value) for said in ("no series has this name", "load.csv", "period"))
 
 
 def test_series_that_do_not_overlap_are_refused(community):

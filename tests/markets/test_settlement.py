@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from peerwatt.markets import central, settlement
+from peerwatt.markets.costs import Costs
 from peerwatt.markets.sdr import Prices
 from peerwatt.markets.stores import Store, cheapest_flows
 
@@ -10,6 +11,11 @@ NET = np.array([[2.0], [-1.0], [-3.0]])
 
 def tariff(kept=1.0):
     return settlement.Tariff(Prices(np.array([0.15]), np.array([0.05])), kept)
+
+
+def bills(net, trades, terms):
+    left = net + trades.received_kwh - trades.given_kwh
+    return trades.payments() + (-left).clip(0) @ terms.grid.buy - left.clip(0) @ terms.grid.sell
 
 
 @pytest.mark.parametrize(
@@ -23,22 +29,26 @@ def tariff(kept=1.0):
         # The 2 kWh imported cost 0.30, shared 1 to 3.
         (settlement.bill_sharing, [0, 0.075, 0.225]),
         # Supply is scarce, so it fetches the import price.
-        (lambda net, terms: settlement.equilibrium(net, terms, 0), [-0.30, 0.15, 0.45]),
+        (settlement.equilibrium, [-0.30, 0.15, 0.45]),
     ],
 )
 def test_one_step_by_hand(rule, expected):
-    assert rule(NET, tariff()).bills == pytest.approx(expected)
+    assert bills(NET, rule(NET, tariff()), tariff()) == pytest.approx(expected)
 
 
 def test_a_loss_is_bought_from_the_grid():
-    assert settlement.mid_market(NET, tariff(0.9)).import_kwh == pytest.approx([4 - 1.8])
+    assert settlement.mid_market(NET, tariff(0.9)).received_kwh.sum() == pytest.approx(1.8)
 
 
 def test_an_auction_by_hand():
-    supply, asks = np.array([2.0, 2, 0, 0]), np.array([0.06, 0.11, 0, 0])
-    demand, bids = np.array([0.0, 0, 1, 3]), np.array([0, 0, 0.14, 0.10])
-    sold, bought, price = settlement.clear_auction(supply, asks, demand, bids)
+    supply, demand, limits = np.array([[2.0, 2, 0, 0], [0, 0, 1, 3], [0.06, 0.11, 0.14, 0.10]])[..., None]
+    sold, bought, price = settlement.clear_auction(supply, demand, limits)
     assert list(sold) == [2, 0, 0, 0] and list(bought) == [0, 0, 1, 1] and price == pytest.approx(0.08)
+
+
+def test_equal_bids_are_served_pro_rata():
+    trades = settlement.double_auction(NET, tariff(), 0, np.random.default_rng(0))
+    assert trades.received_kwh.ravel() == pytest.approx([0, 0.5, 1.5]) and trades.prices.buy == pytest.approx(0.10)
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -50,11 +60,11 @@ def test_an_owners_schedule_costs_what_the_linear_programme_does(seed):
     limit = rng.uniform(0.5, 3) * ~away
     car = (3.0, rng.uniform(0, 4, steps) * away, away, 0.6) if seed % 2 else ()
     store = Store(0, 6.0, rng.uniform(0.8, 1), limit, limit * (seed % 3 > 0), *car)
-    terms = settlement.Tariff(prices, 1)
+    terms = Costs(prices.buy[None], prices.sell[None], np.zeros(steps, dtype=bool))
 
     def cost(flows, public):
-        return settlement.no_trade((net - flows)[None], terms).bills[0] + 0.6 * public
+        return terms.of_meters((flows - net)[None].clip(0), (net - flows)[None].clip(0))[0] + 0.6 * public
 
-    flows, public = central.least_cost(net[None], [store], [], terms, np.array([0]))
+    flows, public = central.least_cost(net[None], [store], terms, np.array([0]))
     found = cheapest_flows(store, net, prices, -store.discharge_limit, limit)
     assert cost(*found) == pytest.approx(cost(flows[0], public[0]), abs=1e-4)

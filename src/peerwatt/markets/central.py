@@ -1,4 +1,7 @@
-"""The least-cost schedule of a community's assets, as one sparse LP over the whole period."""
+"""The least-cost schedule of some equipment, as one sparse programme over the whole period.
+
+It is linear, but for the squares of shifted load and of any rising grid price.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -6,8 +9,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from peerwatt.arrays import Floats, Ints
-from peerwatt.markets.sdr import surplus_and_deficit
-from peerwatt.markets.settlement import Tariff
+from peerwatt.markets.costs import Costs
+from peerwatt.markets.settlement import offers_and_needs
 from peerwatt.markets.stores import FRICTION, Store
 from peerwatt.solvers.sparse import Programme, Term
 
@@ -21,128 +24,167 @@ class Shiftable:
     row: int
     most_down_kwh: Floats
     most_up_kwh: Floats
+    inconvenience: float
+    """Money for each kWh squared by which a step's load moves (Eq. 12 of Meinke et al. 2020)."""
+
+
+Asset = Store | Shiftable
 
 
 @dataclass(frozen=True)
-class _Flexible:
-    """An asset's variables: what it takes at its owner's meter, and what it gives there."""
+class _Added:
+    """An asset in the programme."""
 
     row: int
-    takes: Ints
-    gives: Ints
-    most_taken: Floats
-    most_given: Floats
+    draws: list[Term]
+    """What it adds to its owner's demand."""
+    most_taken_kwh: Floats
+    most_given_kwh: Floats
+    change: list[Term]
+    """In its stored energy from the meter, or in its load."""
     public: Ints | None = None
 
 
-def _add_store(lp: Programme, store: Store, may_burn: bool) -> _Flexible:
+def _add_store(lp: Programme, store: Store) -> _Added:
     steps = len(store.charge_limit)
-    takes, gives = (
-        lp.variables(steps, upper=limit, cost=FRICTION) for limit in (store.charge_limit, store.discharge_limit)
-    )
-    first, last = np.arange(steps) == 0, np.arange(steps) == steps - 1
-    level = lp.variables(steps, store.initial_kwh * last, store.capacity_kwh)
-    terms: list[Term] = [
-        (1, level),
-        (-1.0 * ~first, np.roll(level, 1)),
-        (-store.efficiency, takes),
-        (1 / store.efficiency, gives),
-    ]
-    change, public = store.initial_kwh * first, None
+    takes = lp.variables(steps, upper=store.charge_limit, cost=FRICTION)
+    gives = lp.variables(steps, upper=store.discharge_limit, cost=FRICTION)
+    is_first, is_last = np.arange(steps) == 0, np.arange(steps) == steps - 1
+    level = lp.variables(steps, np.where(is_last, store.initial_kwh, 0), store.capacity_kwh)
+    change: list[Term] = [(store.efficiency, takes), (-1 / store.efficiency, gives)]
+    balance: list[Term] = [(-1, level), (np.where(is_first, 0, 1), np.roll(level, 1)), *change]
+    used_kwh, public = np.where(is_first, -store.initial_kwh, 0.0), None
     if store.drive_kwh is not None and store.away is not None:
         public = lp.variables(steps, upper=np.where(store.away, np.inf, 0), cost=store.public_price)
-        terms, change = [*terms, (-1, public)], change - store.drive_kwh
-    lp.constraints(terms, change, change)
-    if may_burn:  # At a negative price it pays to do both in one step. A charger can, but only in turns.
-        lp.constraints([(1, takes), (1, gives)], upper=np.maximum(store.charge_limit, store.discharge_limit))
-    return _Flexible(store.row, takes, gives, store.charge_limit, store.discharge_limit, public)
+        balance.append((1, public))
+        used_kwh += store.drive_kwh
+    lp.constraints(balance, used_kwh, used_kwh)
+    return _Added(store.row, [(1, takes), (-1, gives)], store.charge_limit, store.discharge_limit, change, public)
 
 
-def _add_shiftable(lp: Programme, load: Shiftable, day_starts: Ints) -> _Flexible:
+def _add_shiftable(lp: Programme, load: Shiftable, day_starts: Ints) -> _Added:
     steps = len(load.most_up_kwh)
-    up, down = (lp.variables(steps, upper=limit, cost=FRICTION) for limit in (load.most_up_kwh, load.most_down_kwh))
-    lengths = np.diff(day_starts, append=steps)
-    within = np.arange(lengths.max())[:, None]
-    cells, real = np.minimum(day_starts + within, steps - 1), 1.0 * (within < lengths)
-    lp.constraints([(0, up[day_starts]), (real, up[cells]), (-real, down[cells])], 0, 0, steps=day_starts)
-    return _Flexible(load.row, up, down, load.most_up_kwh, load.most_down_kwh)
+    shift = lp.variables(steps, -load.most_down_kwh, load.most_up_kwh, square_cost=load.inconvenience)
+    day_lengths = np.diff(day_starts, append=steps)
+    step_of_day = np.arange(day_lengths.max())[:, None]
+    in_day = np.where(step_of_day < day_lengths, 1, 0)
+    by_day = shift[np.minimum(day_starts + step_of_day, steps - 1)]
+    lp.constraints([(0, shift[day_starts]), (in_day, by_day)], 0, 0, steps=day_starts)
+    return _Added(load.row, [(1, shift)], load.most_up_kwh, load.most_down_kwh, [(1, shift)])
 
 
-def _add_meter(
-    lp: Programme, net_kwh: Floats, assets: Sequence[_Flexible], tariff: Tariff, trades: Sequence[Term] = ()
-) -> None:
-    imported, exported = (
-        lp.variables(len(net_kwh), cost=tariff.grid.buy),
-        lp.variables(len(net_kwh), cost=-tariff.grid.sell),
-    )
-    flows = [term for asset in assets for term in ((1, asset.takes), (-1, asset.gives))]
-    lp.constraints([(1, exported), (-1, imported), *flows, *trades], net_kwh, net_kwh)
+def _add_meter(lp: Programme, net_kwh: Floats, draws: Sequence[Term], costs: Costs, row: int) -> None:
+    imported = lp.variables(len(net_kwh), cost=costs.buy[row], square_cost=costs.slope)
+    exported = lp.variables(len(net_kwh), cost=-costs.sell[row])
+    lp.constraints([(1, exported), (-1, imported), *draws], net_kwh, net_kwh)
 
 
-def _add_meters_with_losses(lp: Programme, net_kwh: Floats, assets: Sequence[_Flexible], tariff: Tariff) -> None:
-    """Give a meter to each member with an asset. The others count only as one surplus and one deficit."""
-    rows, steps = sorted({asset.row for asset in assets}), net_kwh.shape[1]
-    surplus_kwh, deficit_kwh = surplus_and_deficit(np.delete(net_kwh, rows, axis=0))
-    pool: list[Term] = [
-        (tariff.kept, lp.variables(steps, upper=surplus_kwh, cost=tariff.grid.sell)),
-        (-1, lp.variables(steps, upper=deficit_kwh, cost=-tariff.grid.buy)),
-    ]
+def _add_trading_meters(lp: Programme, net_kwh: Floats, added: Sequence[_Added], costs: Costs, rows: list[int]) -> None:
+    """Give a meter to each of the rows. The others count only as one surplus and one deficit."""
+    steps, pool = net_kwh.shape[1], list[Term]()
+
+    def traded(most_kwh: Floats, cost: Floats | float = 0.0) -> Ints:
+        return lp.variables(steps, upper=np.where(costs.may_trade, np.maximum(most_kwh, 0), 0), cost=cost)
+
+    if others := [row for row in range(len(net_kwh)) if row not in rows]:
+        offers_kwh, needs_kwh = offers_and_needs(net_kwh[others])
+        pool.append((costs.kept, traded(offers_kwh.sum(axis=0), costs.sell[others[0]])))
+        pool.append((-1, traded(needs_kwh.sum(axis=0), -costs.buy[others[0]])))
     for row in rows:
-        own = [asset for asset in assets if asset.row == row]
-        sold = lp.variables(steps, upper=np.maximum(net_kwh[row] + sum(asset.most_given for asset in own), 0))
-        bought = lp.variables(steps, upper=np.maximum(sum(asset.most_taken for asset in own) - net_kwh[row], 0))
-        _add_meter(lp, net_kwh[row], own, tariff, [(1, sold), (-1, bought)])
-        pool += [(tariff.kept, sold), (-1, bought)]
+        own = [asset for asset in added if asset.row == row]
+        given = traded(net_kwh[row] + sum(asset.most_given_kwh for asset in own))
+        received = traded(sum(asset.most_taken_kwh for asset in own) - net_kwh[row])
+        draws = [term for asset in own for term in asset.draws]
+        _add_meter(lp, net_kwh[row], [*draws, (1, given), (-1, received)], costs, row)
+        pool += [(costs.kept, given), (-1, received)]
     lp.constraints(pool, 0, 0)
 
 
-def _alike(stores: Sequence[Store], lossless: bool) -> list[list[int]]:
-    """Group the stores. Without losses, batteries of one efficiency and duration act as one large battery."""
+def _fingerprint(*parts: Floats | float | None, unit: float) -> tuple[float, ...]:
+    """Return numbers that tell series apart, and stay the same when all amounts are scaled."""
+    series = [np.atleast_1d(0.0 if part is None else part) / unit for part in parts]
+    return tuple(float(f"{each @ np.sqrt(np.arange(2, len(each) + 2)):.8g}") for each in series)
+
+
+def _asset_fingerprint(asset: Asset, unit: float) -> tuple[float, ...]:
+    if isinstance(asset, Shiftable):
+        return 1, *_fingerprint(asset.most_down_kwh, asset.most_up_kwh, 1 / asset.inconvenience, unit=unit)
+    amounts = asset.capacity_kwh, asset.charge_limit, asset.discharge_limit, asset.drive_kwh
+    return 0, asset.efficiency, *_fingerprint(*amounts, unit=unit)
+
+
+def _joined(batteries: Sequence[Store]) -> Store:
+    return replace(
+        batteries[0],
+        capacity_kwh=sum(each.capacity_kwh for each in batteries),
+        charge_limit=np.sum([each.charge_limit for each in batteries], axis=0),
+        discharge_limit=np.sum([each.discharge_limit for each in batteries], axis=0),
+    )
+
+
+def _groups(assets: Sequence[Asset], order: Sequence[int], one_meter: bool) -> list[list[int]]:
+    """Behind one meter, batteries of one efficiency and duration act as one large battery."""
     groups: dict[object, list[int]] = {}
-    for index, store in enumerate(stores):
-        make = store.efficiency, round(store.charge_limit[0] / store.capacity_kwh, 9)
-        groups.setdefault(make if lossless and store.drive_kwh is None else index, []).append(index)
+    for index in order:
+        asset, make = assets[index], None
+        if one_meter and isinstance(asset, Store) and asset.drive_kwh is None:
+            make = asset.efficiency, _fingerprint(asset.charge_limit, asset.discharge_limit, unit=asset.capacity_kwh)
+        groups.setdefault(make or index, []).append(index)
     return list(groups.values())
 
 
 def least_cost(
-    net_kwh: Floats,
-    stores: Sequence[Store],
-    loads: Sequence[Shiftable],
-    tariff: Tariff,
-    day_starts: Ints,
-    most_charged_kwh: Floats | None = None,
+    net_kwh: Floats, assets: Sequence[Asset], costs: Costs, day_starts: Ints, most_charged_kwh: Floats | None = None
 ) -> tuple[Floats, Floats]:
-    """Return what each store, then each load, adds to its owner's demand in each step; and each store's public kWh.
+    """Return what each asset adds to its owner's demand in each step, and its kWh from public chargers.
 
-    `most_charged_kwh` caps the stationary batteries' charging, all together.
+    `net_kwh` is without these assets, and `costs` must be convex. `most_charged_kwh` caps the stationary batteries'
+    charging, all together. Many schedules cost the same. So that neither names nor order choose among them, members
+    enter the programme sorted by their data, and twins get the mean of their schedules.
     """
-    flows, public_kwh = np.zeros((len(stores) + len(loads), net_kwh.shape[1])), np.zeros(len(stores))
-    if not len(flows):
-        return flows, public_kwh
-    lp, groups, assets = Programme(), _alike(stores, tariff.kept == 1), []
-    sizes = [np.array([stores[index].capacity_kwh for index in group]) for group in groups]
-    for group, kwh in zip(groups, sizes, strict=True):
-        one, scale = stores[group[0]], kwh.sum() / kwh[0]
-        whole = replace(
-            one,
-            capacity_kwh=kwh.sum(),
-            charge_limit=scale * one.charge_limit,
-            discharge_limit=scale * one.discharge_limit,
+    unit = float(np.abs(net_kwh).mean()) or next((each.capacity_kwh for each in assets if isinstance(each, Store)), 1.0)
+    own = [_asset_fingerprint(asset, unit) for asset in assets]
+    members = {
+        row: (
+            _fingerprint(net, unit=unit),
+            *sorted(its for its, asset in zip(own, assets, strict=True) if asset.row == row),
         )
-        assets.append(_add_store(lp, whole, may_burn=bool(tariff.grid.sell.min() < 0)))
-    if most_charged_kwh is not None and (charging := [(1, asset.takes) for asset in assets if asset.public is None]):
-        lp.constraints(charging, upper=most_charged_kwh)
-    assets += [_add_shiftable(lp, load, day_starts) for load in loads]
-    if tariff.kept == 1:
-        _add_meter(lp, net_kwh.sum(axis=0), assets, tariff)
-    else:
-        _add_meters_with_losses(lp, net_kwh, assets, tariff)
+        for row, net in enumerate(net_kwh)
+    }
+    identities = [(members[asset.row], its) for asset, its in zip(assets, own, strict=True)]
+    one_meter = len(net_kwh) == 1 or (costs.kept == 1 and costs.slope == 0 and bool(costs.may_trade.all()))
+    groups = _groups(assets, sorted(range(len(assets)), key=identities.__getitem__), one_meter)
 
+    lp, added, charging = Programme(unit), list[_Added](), list[Term]()
+    for group in groups:
+        first = assets[group[0]]
+        if isinstance(first, Shiftable):
+            added.append(_add_shiftable(lp, first, day_starts))
+            continue
+        added.append(_add_store(lp, _joined([each for index in group if isinstance(each := assets[index], Store)])))
+        if first.drive_kwh is None:
+            charging.append(added[-1].draws[0])
+    if most_charged_kwh is not None and charging:
+        lp.constraints(charging, upper=most_charged_kwh)
+    if one_meter:
+        _add_meter(lp, net_kwh.sum(axis=0), [term for each in added for term in each.draws], costs, 0)
+    else:
+        metered = list(members) if costs.slope else {asset.row for asset in assets}
+        _add_trading_meters(lp, net_kwh, added, costs, sorted(metered, key=members.__getitem__))
     values = lp.solve(day_starts[::_WINDOW_DAYS]).values
-    for group, kwh, asset in zip(groups, sizes, assets, strict=False):
-        flows[group] = np.outer(kwh / kwh.sum(), values[asset.takes] - values[asset.gives])
-        public_kwh[group] = 0 if asset.public is None else values[asset.public].sum()
-    for index, asset in enumerate(assets[len(groups) :], start=len(stores)):
-        flows[index] = values[asset.takes] - values[asset.gives]
-    return flows, public_kwh
+
+    changes_kwh, public_kwh = np.zeros((len(assets), net_kwh.shape[1])), np.zeros(len(assets))
+    for group, each in zip(groups, added, strict=True):
+        sizes = np.array([getattr(assets[index], "capacity_kwh", 1.0) for index in group])
+        changes_kwh[group] = np.outer(sizes / sizes.sum(), sum(factor * values[index] for factor, index in each.change))
+        if each.public is not None:
+            public_kwh[group] = values[each.public].sum()
+    for identity in set(identities):
+        twins = [index for index, its in enumerate(identities) if its == identity]
+        changes_kwh[twins], public_kwh[twins] = changes_kwh[twins].mean(axis=0), public_kwh[twins].mean()
+    # At a negative price the programme may charge and discharge at once. A battery is given only the difference.
+    flows_kwh = [
+        asset.flows_for(change) if isinstance(asset, Store) else change
+        for asset, change in zip(assets, changes_kwh, strict=True)
+    ]
+    return np.array(flows_kwh), public_kwh

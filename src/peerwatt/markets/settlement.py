@@ -1,23 +1,27 @@
-"""Rules that turn members' metered energy into bills, under one tariff and one loss rate.
+"""Rules that say who trades how much with the neighbours, and at what price.
 
-Net energy has a row for each member and a column for each step, and is positive for a surplus.
+Net energy has a row for each member and a column for each step, and is positive for a surplus. No rule trades in a
+step in which sellers do better by exporting than buyers could pay them.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from peerwatt.arrays import Bools, Floats
-from peerwatt.markets.equilibrium import fast as equilibrium_engine
-from peerwatt.markets.equilibrium.problem import Market
-from peerwatt.markets.sdr import Prices, bills, sdr_prices, surplus_and_deficit
+from peerwatt.markets.equilibrium.fast import water_level
+from peerwatt.markets.sdr import Prices, sdr_prices, surplus_and_deficit
 
 
 @dataclass(frozen=True)
 class Tariff:
+    """The grid's prices in each step, which bound the price of a trade."""
+
     grid: Prices
     kept: float
     """The share of a traded kWh that arrives."""
+    slope: float = 0.0
+    """A member who imports g kWh in a step pays (buy + slope * g) * g (Eq. 7 of Zheng et al. 2021)."""
 
     @property
     def floor(self) -> Floats:
@@ -26,56 +30,66 @@ class Tariff:
 
     @property
     def worth_trading(self) -> Bools:
-        return self.floor <= self.grid.buy
+        return (self.floor <= self.grid.buy) & (self.grid.sell <= self.grid.buy)
 
     def delivered_kwh(self, surplus_kwh: Floats, deficit_kwh: Floats) -> Floats:
-        return np.minimum(self.kept * surplus_kwh, deficit_kwh) * self.worth_trading
+        return np.where(self.worth_trading, np.minimum(self.kept * surplus_kwh, deficit_kwh), 0)
 
 
 @dataclass(frozen=True)
-class Settled:
-    bills: Floats
-    import_kwh: Floats
-    """Bought from the grid in each step."""
-    export_kwh: Floats
-    surcharge: float = 0.0
-    """Paid to the grid beyond the tariff."""
+class Trades:
+    received_kwh: Floats
+    given_kwh: Floats
+    """Before any loss on the way."""
+    prices: Prices
+    """In each step, what a kWh received costs, and what a kWh given earns."""
+    lump_sums: Floats | float = 0.0
+    """What each member pays besides, over the whole period."""
 
-    def grid_cost(self, tariff: Tariff) -> float:
-        return float(self.import_kwh @ tariff.grid.buy - self.export_kwh @ tariff.grid.sell) + self.surcharge
-
-
-def _ratio(part: Floats, whole: Floats) -> Floats:
-    return np.divide(part, whole, out=np.zeros_like(whole), where=whole > 0)
+    def payments(self) -> Floats:
+        return self.received_kwh @ self.prices.buy - self.given_kwh @ self.prices.sell + self.lump_sums
 
 
-def _after_trades(net_kwh: Floats, tariff: Tariff, traded_kwh: Floats, price: Floats) -> Settled:
-    """Bill each member's trades at the local price, and the rest at the grid's. Trades are signed like net energy."""
-    left_kwh = net_kwh - traded_kwh
-    local = bills(traded_kwh, Prices(price, tariff.kept * price))
-    return Settled(local + bills(left_kwh, tariff.grid), *surplus_and_deficit(left_kwh)[::-1])
+def share_of(part: Floats, whole: Floats) -> Floats:
+    """Return part / whole, and zero where the whole is nothing."""
+    return np.divide(part, whole, out=np.zeros(np.broadcast(part, whole).shape), where=whole > 0)
 
 
-def no_trade(net_kwh: Floats, tariff: Tariff) -> Settled:
-    return _after_trades(net_kwh, tariff, np.zeros_like(net_kwh), tariff.grid.buy)
+def pro_rata(amounts_kwh: Floats, total_kwh: Floats) -> Floats:
+    """Split each step's total in proportion to the members' amounts."""
+    return amounts_kwh * share_of(total_kwh, amounts_kwh.sum(axis=0))
 
 
-def at_price(net_kwh: Floats, tariff: Tariff, price: Floats) -> Settled:
+def offers_and_needs(net_kwh: Floats) -> tuple[Floats, Floats]:
+    return np.maximum(net_kwh, 0), np.maximum(-net_kwh, 0)
+
+
+def _at_one_price(received_kwh: Floats, given_kwh: Floats, price: Floats, tariff: Tariff) -> Trades:
+    """The price is that of a kWh delivered, so sellers bear the loss."""
+    return Trades(received_kwh, given_kwh, Prices(price, tariff.kept * price))
+
+
+def no_trade(net_kwh: Floats, tariff: Tariff) -> Trades:
+    return Trades(np.zeros_like(net_kwh), np.zeros_like(net_kwh), tariff.grid)
+
+
+def at_price(net_kwh: Floats, tariff: Tariff, price: Floats) -> Trades:
     """Trade all that can be traded at a given price, pro rata on each side."""
-    surplus_kwh, deficit_kwh = surplus_and_deficit(net_kwh)
-    delivered_kwh = tariff.delivered_kwh(surplus_kwh, deficit_kwh)
-    share = np.where(net_kwh > 0, _ratio(delivered_kwh / tariff.kept, surplus_kwh), _ratio(delivered_kwh, deficit_kwh))
-    return _after_trades(net_kwh, tariff, share * net_kwh, price)
+    offers_kwh, needs_kwh = offers_and_needs(net_kwh)
+    delivered_kwh = tariff.delivered_kwh(offers_kwh.sum(axis=0), needs_kwh.sum(axis=0))
+    return _at_one_price(
+        pro_rata(needs_kwh, delivered_kwh), pro_rata(offers_kwh, delivered_kwh / tariff.kept), price, tariff
+    )
 
 
-def mid_market(net_kwh: Floats, tariff: Tariff) -> Settled:
+def mid_market(net_kwh: Floats, tariff: Tariff) -> Trades:
     return at_price(net_kwh, tariff, (tariff.grid.buy + tariff.floor) / 2)
 
 
 def delivered_ratio(net_kwh: Floats, tariff: Tariff) -> Floats:
     """Return the supply-demand ratio, counting supply after losses."""
     surplus_kwh, deficit_kwh = surplus_and_deficit(net_kwh)
-    return np.where(deficit_kwh > 0, np.minimum(_ratio(tariff.kept * surplus_kwh, deficit_kwh), 1), 1)
+    return np.where(deficit_kwh > 0, np.minimum(share_of(tariff.kept * surplus_kwh, deficit_kwh), 1), 1)
 
 
 def sdr_signal(ratio: Floats, tariff: Tariff) -> Prices:
@@ -84,58 +98,72 @@ def sdr_signal(ratio: Floats, tariff: Tariff) -> Prices:
     return Prices(*np.where(tariff.worth_trading, [local.buy, tariff.kept * local.sell], tariff.grid))
 
 
-def sdr(net_kwh: Floats, tariff: Tariff) -> Settled:
+def sdr(net_kwh: Floats, tariff: Tariff) -> Trades:
     return at_price(net_kwh, tariff, sdr_prices(delivered_ratio(net_kwh, tariff), tariff.grid.buy, tariff.floor).sell)
 
 
-def bill_sharing(net_kwh: Floats, tariff: Tariff) -> Settled:
+def bill_sharing(net_kwh: Floats, tariff: Tariff) -> Trades:
     """Share the whole period's import cost by kWh drawn, and its export income by kWh given. Trades are unpaid."""
-    pooled = at_price(net_kwh, tariff, tariff.grid.buy)
-    given_kwh, drawn_kwh = surplus_and_deficit(net_kwh.T)
-    cost, income = pooled.import_kwh @ tariff.grid.buy, pooled.export_kwh @ tariff.grid.sell
-    shares = cost * drawn_kwh / (drawn_kwh.sum() or 1) - income * given_kwh / (given_kwh.sum() or 1)
-    return Settled(shares, pooled.import_kwh, pooled.export_kwh)
+    trades = at_price(net_kwh, tariff, np.zeros(net_kwh.shape[1]))
+    offers_kwh, needs_kwh = offers_and_needs(net_kwh)
+    import_kwh, export_kwh = needs_kwh - trades.received_kwh, offers_kwh - trades.given_kwh
+    costs = import_kwh @ tariff.grid.buy + tariff.slope * (import_kwh**2).sum(axis=1)
+    incomes = export_kwh @ tariff.grid.sell
+    shares = pro_rata(needs_kwh.sum(axis=1), costs.sum()) - pro_rata(offers_kwh.sum(axis=1), incomes.sum())
+    return replace(trades, lump_sums=shares - (costs - incomes))
 
 
-def _steps_with_both_sides(net_kwh: Floats, tariff: Tariff) -> list[int]:
-    return np.flatnonzero(tariff.delivered_kwh(*surplus_and_deficit(net_kwh)) > 0).tolist()
+def equilibrium(net_kwh: Floats, tariff: Tariff) -> Trades:
+    """Clear each step as Zheng et al. (2021) do: all buyers who trade are left with the same import."""
+    offers_kwh, needs_kwh = offers_and_needs(net_kwh)
+    demand_kwh = needs_kwh.sum(axis=0)
+    delivered_kwh = tariff.delivered_kwh(offers_kwh.sum(axis=0), demand_kwh)
+    is_scarce = delivered_kwh < demand_kwh * (1 - 1e-9)
+    import_kwh = np.where(is_scarce, water_level(needs_kwh, delivered_kwh), 0)
+    price = np.where(is_scarce, tariff.grid.buy + 2 * tariff.slope * import_kwh, tariff.floor)
+    received_kwh = np.maximum(needs_kwh - import_kwh, 0)
+    return _at_one_price(received_kwh, pro_rata(offers_kwh, delivered_kwh / tariff.kept), price, tariff)
 
 
-def equilibrium(net_kwh: Floats, tariff: Tariff, slope: float) -> Settled:
-    """Clear each step as Zheng et al. (2021) do. `slope` raises the grid's price with each kWh that a member takes."""
-    traded_kwh, price, floor = np.zeros_like(net_kwh), np.zeros(net_kwh.shape[1]), tariff.floor
-    for step in _steps_with_both_sides(net_kwh, tariff):
-        supply_kwh, demand_kwh = tariff.kept * np.maximum(net_kwh[:, step], 0), np.maximum(-net_kwh[:, step], 0)
-        found = equilibrium_engine.solve(Market(supply_kwh, demand_kwh, tariff.grid.buy[step], slope, floor[step], 0))
-        traded_kwh[:, step], price[step] = found.sold_kwh / tariff.kept - found.bought_kwh, np.nan_to_num(found.price)
-    settled = _after_trades(net_kwh, tariff, traded_kwh, price)
-    surcharges = slope * (np.minimum(net_kwh - traded_kwh, 0) ** 2).sum(axis=1)
-    return Settled(settled.bills + surcharges, settled.import_kwh, settled.export_kwh, float(surcharges.sum()))
+def _served(amounts_kwh: Floats, ranks: Floats, volume_kwh: Floats) -> tuple[Floats, Floats]:
+    """Serve the lowest ranks first, and equal ranks pro rata. Return what each gets, and the last rank served."""
+    order = np.argsort(ranks, axis=0)
+    so_far_kwh = np.cumsum(np.take_along_axis(amounts_kwh, order, axis=0), axis=0)
+    last = np.take_along_axis(order, (so_far_kwh >= volume_kwh * (1 - 1e-12)).argmax(axis=0)[None], axis=0)
+    last_rank = np.take_along_axis(ranks, last, axis=0)[0]
+    in_full_kwh, at_the_margin_kwh = (
+        np.where(ranks < last_rank, amounts_kwh, 0),
+        np.where(ranks == last_rank, amounts_kwh, 0),
+    )
+    return in_full_kwh + pro_rata(at_the_margin_kwh, volume_kwh - in_full_kwh.sum(axis=0)), last_rank
 
 
-def clear_auction(supply_kwh: Floats, asks: Floats, demand_kwh: Floats, bids: Floats) -> tuple[Floats, Floats, float]:
-    """Match the lowest asks with the highest bids. Return kWh sold and bought, and the middle of the last match."""
-    sellers, buyers = np.argsort(asks, kind="stable"), np.argsort(-bids, kind="stable")
-    offered, wanted = np.cumsum(supply_kwh[sellers]), np.cumsum(demand_kwh[buyers])
-    willing = np.searchsorted(-bids[buyers], -asks[sellers], side="right")
-    volume = np.minimum(offered, np.append(0, wanted)[willing]).max()
-    sold_kwh, bought_kwh = np.empty_like(supply_kwh), np.empty_like(demand_kwh)
-    sold_kwh[sellers], bought_kwh[buyers] = (np.diff(np.minimum(side, volume), prepend=0) for side in (offered, wanted))
-    price = (asks[sold_kwh > 0].max() + bids[bought_kwh > 0].min()) / 2 if volume > 0 else 0.0
-    return sold_kwh, bought_kwh, float(price)
+def clear_auction(supply_kwh: Floats, demand_kwh: Floats, limits: Floats) -> tuple[Floats, Floats, Floats]:
+    """Match the lowest asks with the highest bids, in every step. `limits` holds each member's ask or bid.
+
+    Return kWh sold and bought, and the middle of the last match.
+    """
+    order = np.lexsort((demand_kwh > 0, limits), axis=0)  # By price, and an ask before a bid that equals it.
+    offered_kwh = np.cumsum(np.take_along_axis(supply_kwh, order, axis=0), axis=0)
+    wanted_kwh = np.flip(np.cumsum(np.take_along_axis(demand_kwh, np.flip(order, axis=0), axis=0), axis=0), axis=0)
+    volume_kwh = np.minimum(offered_kwh, wanted_kwh).max(axis=0)
+    sold_kwh, last_ask = _served(supply_kwh, limits, volume_kwh)
+    bought_kwh, minus_last_bid = _served(demand_kwh, -limits, volume_kwh)
+    return sold_kwh, bought_kwh, (last_ask - minus_last_bid) / 2
 
 
-def double_auction(net_kwh: Floats, tariff: Tariff, shading: float, rng: np.random.Generator) -> Settled:
+def double_auction(net_kwh: Floats, tariff: Tariff, shading: float, rng: np.random.Generator) -> Trades:
     """Hold a uniform-price auction in each step, among bidders of zero intelligence.
 
     Each moves its price from the grid's towards the other side's by a uniform share, of up to `shading`, of the gap.
     """
-    traded_kwh, price, floor = np.zeros_like(net_kwh), np.zeros(net_kwh.shape[1]), tariff.floor
-    for step in _steps_with_both_sides(net_kwh, tariff):
-        net, ceiling = net_kwh[:, step], tariff.grid.buy[step]
-        margin = shading * (ceiling - floor[step]) * rng.random(len(net))
-        sold_kwh, bought_kwh, price[step] = clear_auction(
-            tariff.kept * np.maximum(net, 0), floor[step] + margin, np.maximum(-net, 0), ceiling - margin
-        )
-        traded_kwh[:, step] = sold_kwh / tariff.kept - bought_kwh
-    return _after_trades(net_kwh, tariff, traded_kwh, price)
+    steps = tariff.delivered_kwh(*surplus_and_deficit(net_kwh)) > 0
+    offers_kwh, needs_kwh = offers_and_needs(net_kwh[:, steps])
+    floor, ceiling = tariff.floor[steps], tariff.grid.buy[steps]
+    margins = shading * (ceiling - floor) * rng.random(net_kwh.T.shape).T[:, steps]
+    limits = np.where(offers_kwh > 0, floor + margins, ceiling - margins)
+    received_kwh, sold_kwh, price = np.zeros_like(net_kwh), np.zeros_like(net_kwh), tariff.grid.buy.copy()
+    sold_kwh[:, steps], received_kwh[:, steps], price[steps] = clear_auction(
+        tariff.kept * offers_kwh, needs_kwh, limits
+    )
+    return _at_one_price(received_kwh, sold_kwh / tariff.kept, price, tariff)

@@ -34,6 +34,10 @@ class Store:
     """When a car can use a public charger."""
     public_price: float = 0.0
 
+    def flows_for(self, stored_kwh: Floats) -> Floats:
+        """Return the flows at the meter that change the stored energy by these amounts."""
+        return np.where(stored_kwh > 0, stored_kwh / self.efficiency, stored_kwh * self.efficiency).round(12)
+
 
 @njit(cache=True)
 def _sweep(
@@ -114,4 +118,4 @@ def cheapest_flows(store: Store, net_kwh: Floats, prices: Prices, least: Floats,
     away = np.zeros(steps, dtype=bool) if store.away is None else np.array(store.away)
     sizes = map(float, (store.capacity_kwh, store.efficiency, store.initial_kwh, store.public_price))
     stored, public = np.split(_sweep(net, buy, sell, least, most, drive, away, *sizes), 2)
-    return np.where(stored > 0, stored / store.efficiency, stored * store.efficiency).round(12), float(public.sum())
+    return store.flows_for(stored), float(public.sum())

@@ -1,4 +1,4 @@
-"""A linear programme built from index arrays and handed to HiGHS as one sparse matrix."""
+"""A programme built from index arrays and handed over as one sparse matrix: to HiGHS, or with squares to Clarabel."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.sparse import csc_array
 
 from peerwatt.arrays import Floats, Ints
+from peerwatt.solvers.quadratic import least_with_squares
 
 Term = tuple[ArrayLike, Ints]
 """A coefficient and the variables that it multiplies."""
@@ -57,8 +58,13 @@ def _windows(steps: Floats, starts: Ints) -> list[Ints]:
 class Programme:
     """A minimisation. The last axis of every array of variables or constraints is taken to be time."""
 
-    def __init__(self) -> None:
-        self._columns: list[Floats] = []  # Step, lower, upper, cost, integer.
+    def __init__(self, unit: float | None = None) -> None:
+        """With a `unit`, amounts are solved as rounded multiples of it.
+
+        A problem that is larger in every amount is then the same problem, and gets the same one of many equal optima.
+        """
+        self._unit = unit
+        self._columns: list[Floats] = []  # Step, lower, upper, cost, integer, cost of the square.
         self._rows: list[Floats] = []  # Step, lower, upper.
         self._entries: list[Floats] = []  # Value, row, column.
         self._highs: Any = None
@@ -70,6 +76,9 @@ class Programme:
         blocks.append(np.array([np.broadcast_to(field, index.shape).ravel() for field in (steps, *fields)], float))
         return index
 
+    def _in_units(self, amount: ArrayLike) -> ArrayLike:
+        return np.round(np.divide(amount, self._unit), 10) if self._unit else amount
+
     def variables(
         self,
         shape: int | tuple[int, ...],
@@ -77,9 +86,14 @@ class Programme:
         upper: ArrayLike = np.inf,
         cost: ArrayLike = 0.0,
         integer: bool = False,
+        square_cost: float = 0.0,
     ) -> Ints:
         """Add an array of variables and return their indices, in that shape."""
-        return self._append(self._columns, shape, lower, upper, cost, integer)
+        if self._unit:
+            square_cost = float(f"{square_cost * self._unit:.9g}")
+        return self._append(
+            self._columns, shape, self._in_units(lower), self._in_units(upper), cost, integer, square_cost
+        )
 
     def constraints(
         self, terms: Sequence[Term], lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf, steps: Ints | None = None
@@ -89,7 +103,7 @@ class Programme:
         The first term gives the rows their shape. A term with further, leading axes is summed over them.
         `steps` dates rows that are not one for each step.
         """
-        rows = self._append(self._rows, terms[0][1].shape, lower, upper)
+        rows = self._append(self._rows, terms[0][1].shape, self._in_units(lower), self._in_units(upper))
         if steps is not None:
             self._rows[-1][0] = np.broadcast_to(steps, rows.shape).ravel()
         for factor, index in terms:
@@ -99,7 +113,9 @@ class Programme:
     def set_bounds(self, rows: Ints, lower: Floats, upper: Floats) -> None:
         """Change some constraints' bounds. The next `solve` starts from the last basis."""
         self._highs = self._highs or self._load(None)
-        self._highs.changeRowsBounds(rows.size, rows.ravel().astype(np.int32), lower.ravel(), upper.ravel())
+        self._highs.changeRowsBounds(
+            rows.size, rows.ravel().astype(np.int32), *(np.ravel(self._in_units(each)) for each in (lower, upper))
+        )
 
     def solve(self, window_starts: Ints | None = None) -> Solution:
         """Return the optimum of the whole programme.
@@ -107,16 +123,25 @@ class Programme:
         With `window_starts`, the simplex starts from the optima of those windows of steps, solved in turn. On long
         horizons that is several times faster. No constraint may then involve a later window than its own.
         """
-        self._highs = self._highs or self._load(window_starts)
-        values = _run(self._highs)
-        return Solution(self._highs.getObjectiveValue(), values)
+        unit = self._unit or 1.0
+        if any(block[5].any() for block in self._columns):
+            matrix, columns, rows = self._arrays()
+            objective, values = least_with_squares(matrix, columns[1:3], rows[1:], columns[3], columns[5])
+        else:
+            self._highs = self._highs or self._load(window_starts)
+            values, objective = _run(self._highs), self._highs.getObjectiveValue()
+        return Solution(unit * objective, unit * values)
 
-    def _load(self, window_starts: Ints | None) -> Any:
+    def _arrays(self) -> tuple[csc_array, Floats, Floats]:
         columns, rows, (value, row, column) = (
             np.hstack(blocks) for blocks in (self._columns, self._rows, self._entries)
         )
         matrix = csc_array((value, (row.astype(np.int32), column.astype(np.int32))), (rows.shape[1], columns.shape[1]))
         matrix.eliminate_zeros()
+        return matrix, columns, rows
+
+    def _load(self, window_starts: Ints | None) -> Any:
+        matrix, columns, rows = self._arrays()
         highs = _new_solver(matrix, columns[1:4], rows[1:], np.flatnonzero(columns[4]))
         if window_starts is not None and len(window_starts) > 1:
             with suppress(NoOptimumError):  # A window may be stranded by the last one; then start cold.

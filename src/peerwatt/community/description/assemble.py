@@ -174,24 +174,17 @@ def _price(inputs: _Inputs, side: str, price: Price, times: pd.DatetimeIndex) ->
 
 
 def _prices(inputs: _Inputs, times: pd.DatetimeIndex) -> Prices:
-    described, settings = inputs.described, inputs.described.settings
+    settings = inputs.described.settings
     grid = Prices(
         _price(inputs, "import", settings.tariff.import_price, times),
         _price(inputs, "export", settings.tariff.export_price, times),
     )
-    sell = grid.sell * settings.rules.feed_in
-    steps = np.flatnonzero(sell > grid.buy + 1e-9)
-    if len(steps) and settings.tariff.cap_export:
-        inputs.note("warning", f"the export price is lowered to the import price in {len(steps):,} steps")
-    elif len(steps):
-        files = " and ".join(dict.fromkeys(inputs.files[side] for side in ("import", "export") if side in inputs.files))
-        inputs.problems.append(
-            f"{described.place('tariff')}: the export price is above the import price in {len(steps):,} steps"
-            f"{files and ' of '}{files}: {sell[steps[0]]:g} against {grid.buy[steps[0]]:g} "
-            f"at {some(times[steps].strftime('%Y-%m-%d %H:%M').tolist(), 3)} (UTC). "
-            "A member could buy to sell without end. Check the units; "
-            "or set tariff.cap_export: true to lower it in those steps."
-        )
+    dearer = int((grid.sell > grid.buy).sum()) if settings.rules.feed_in else 0
+    if dearer and settings.tariff.cap_export:
+        inputs.note("warning", f"the export price is lowered to the import price in {dearer:,} steps")
+        grid = Prices(grid.buy, np.minimum(grid.sell, grid.buy))
+    elif dearer > len(times) / 2:
+        inputs.note("warning", "the export price is above the import price most of the time. Are their units alike?")
     if np.nanmedian(grid.buy) > _DEAREST_LIKELY.get(settings.currency, np.inf):
         inputs.note(
             "warning",

@@ -1,23 +1,24 @@
 """A community on one time axis: what every market is run on."""
 
-from dataclasses import asdict, dataclass
+import datetime as dt
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from peerwatt.arrays import Floats, Ints
+from peerwatt.arrays import Bools, Floats, Ints
 from peerwatt.community.description.keys import Member, Setup
 from peerwatt.data.cells.canonical import Note
 from peerwatt.data.cells.tidy import Tables
 from peerwatt.markets.sdr import Prices
 
-_GRIDS = ("demand_kwh", "generation_kwh", "drive_kwh", "at_home")
+_GRIDS = ("demand_kwh", "generation_kwh", "drive_kwh", "at_home", "both_ways_kwh")
 
 
 @dataclass(frozen=True)
 class Community:
-    """Series have a column for each step, and a row for each member; or, for the last two, each member with a car."""
+    """Series have a column for each step, and a row for each member; or, for driving, each member with a car."""
 
     setup: Setup
     names: list[str]
@@ -28,6 +29,8 @@ class Community:
     drive_kwh: Floats
     at_home: Floats
     notes: pd.DataFrame
+    both_ways_kwh: Floats | None = None
+    """What a meter with two registers both imported and exported within a step. It is billed whole, and not shared."""
 
     @property
     def step_h(self) -> float:
@@ -45,6 +48,19 @@ class Community:
     def day_starts(self) -> Ints:
         return np.flatnonzero(np.diff(self.local_times.day, prepend=-1))
 
+    @cached_property
+    def present(self) -> Bools:
+        """Whether each member has joined, and not yet left."""
+        days = self.local_times.tz_localize(None).to_numpy().astype("datetime64[D]")
+        first = np.array([member.joined or dt.date.min for member in self.members], dtype=days.dtype)
+        last = np.array([member.left or dt.date.max for member in self.members], dtype=days.dtype)
+        return (first[:, None] <= days) & (days <= last[:, None])
+
+    def during(self, steps: slice) -> "Community":
+        """Return the same community over some of its steps."""
+        series = {name: values[:, steps] for name in _GRIDS if (values := getattr(self, name)) is not None}
+        return replace(self, times=self.times[steps], grid=Prices(*(each[steps] for each in self.grid)), **series)
+
     def tables(self) -> Tables:
         return {
             "setup": pd.DataFrame(
@@ -53,26 +69,22 @@ class Community:
             "names": pd.DataFrame({"name": self.names}),
             "steps": pd.DataFrame({"time": self.times, **self.grid._asdict()}),
             "notes": self.notes,
-        } | {name: pd.DataFrame({"value": getattr(self, name).ravel()}) for name in _GRIDS}
+        } | {
+            name: pd.DataFrame({"value": values.ravel()})
+            for name in _GRIDS
+            if (values := getattr(self, name)) is not None
+        }
 
     @classmethod
     def from_tables(cls, tables: Tables) -> "Community":
         steps = tables["steps"]
-        demand, generation, drive, at_home = (tables[name].value.to_numpy().reshape(-1, len(steps)) for name in _GRIDS)
-        setup, grid = (
-            Setup.model_validate_json(tables["setup"].json[0]),
-            Prices(steps.buy.to_numpy(), steps.sell.to_numpy()),
-        )
         return cls(
-            setup,
-            list(tables["names"].name),
-            pd.DatetimeIndex(steps.time),
-            grid,
-            demand,
-            generation,
-            drive,
-            at_home,
-            tables["notes"],
+            setup=Setup.model_validate_json(tables["setup"].json[0]),
+            names=list(tables["names"].name),
+            times=pd.DatetimeIndex(steps.time),
+            grid=Prices(steps.buy.to_numpy(), steps.sell.to_numpy()),
+            notes=tables["notes"],
+            **{name: tables[name].value.to_numpy().reshape(-1, len(steps)) for name in _GRIDS if name in tables},
         )
 
 

@@ -53,7 +53,7 @@ class Tariff(Section):
     import_price: Price = Field(alias="import")
     export_price: Price = Field(alias="export", default=Price(flat=0))
     cap_export: bool = False
-    """Lower the export price to the import price wherever it is above it, instead of refusing."""
+    """Lower the export price to the import price wherever it is above it."""
 
 
 class Pv(Section):
@@ -122,6 +122,15 @@ class Member(Section):
     ev: Ev | None = None
     shiftable: Shiftable | None = None
     bus: Label | None = None
+    joined: Date | None = None
+    left: Date | None = None
+    """The last day that counts."""
+
+    @model_validator(mode="after")
+    def _joins_before_leaving(self) -> Self:
+        if self.joined and self.left and self.left < self.joined:
+            raise ValueError("left is before joined. Correct one of the dates")
+        return self
 
 
 class Line(Section):
@@ -151,7 +160,7 @@ class Rules(Section):
     grid_charging: bool = True
     """If false, batteries charge no more than is generated, as in Lüth et al."""
     grid_price_slope: NonNegative = 0
-    """For `equilibrium`: how much a member's import price rises for each kW that it takes, as in Zheng et al."""
+    """How much a member's import price rises for each kW that it takes, as in Zheng et al."""
     local_price_share: Share = 0.64
     """For `flexi_user` and `pool_hub`: the local price as a share of the import price."""
     auction_shading: Share = 1

@@ -63,7 +63,7 @@ def read_community_file(path: Path) -> Described:
         if (member.pv or member.wind) and not settings.weather:
             problems.append(
                 f"{described.place('members', name)}: PV and wind are modelled from weather. "
-                "Add weather: {{file: ...}}."
+                "Add weather: {file: ...}."
             )
         if member.bus and member.bus not in buses:
             hint = nearest(member.bus, sorted(buses)) if buses else "Add a feeder, or delete the key."

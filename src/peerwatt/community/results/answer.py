@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from peerwatt.community.results.comparison import WORSE_OFF
+from peerwatt.community.results.measures import WORSE_OFF
 from peerwatt.data.cells.tidy import Tables
 
 

@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from peerwatt.community.results.answer import answer
-from peerwatt.community.results.comparison import WORSE_OFF
 from peerwatt.community.results.figures import FIGURES, member_savings
+from peerwatt.community.results.measures import WORSE_OFF
 from peerwatt.data.cells.tidy import Tables
 from peerwatt.errors import some
 from peerwatt.reporting.csv_file import save_csv

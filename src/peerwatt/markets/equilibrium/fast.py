@@ -6,15 +6,23 @@ the same amount from the grid, and the price follows from the level at which the
 
 import numpy as np
 
+from peerwatt.arrays import Floats
 from peerwatt.markets.equilibrium.problem import Equilibrium, Market, without_trade
+
+
+def water_level(demand_kwh: Floats, supply_kwh: Floats | float) -> Floats:
+    """Return the level above which the buyers' demand adds up to the supply. Buyers lie along the first axis."""
+    so_far_kwh = np.cumsum(-np.sort(-demand_kwh, axis=0), axis=0)
+    buyers = np.cumsum(np.ones_like(so_far_kwh), axis=0)
+    return ((so_far_kwh - supply_kwh) / buyers).max(axis=0)
 
 
 def solve(market: Market) -> Equilibrium:
     """With a zero slope, buyers are indifferent. They then share the supply as they would at a very small slope."""
-    supply_kwh, largest_first = market.supply_kwh.sum(), np.sort(market.demand_kwh)[::-1]
-    if supply_kwh == 0 or not largest_first.any():
+    supply_kwh = market.supply_kwh.sum()
+    if supply_kwh == 0 or not market.demand_kwh.any():
         return without_trade(market)
-    level_kwh = ((np.cumsum(largest_first) - supply_kwh) / np.arange(1, len(largest_first) + 1)).max()
+    level_kwh = float(water_level(market.demand_kwh, supply_kwh))
     price = market.grid_price + 2 * market.slope * level_kwh
     if (
         level_kwh <= 1e-12 * supply_kwh or price < market.floor

@@ -1,0 +1,65 @@
+"""Members answer the prices of the supply-demand ratio in rounds, each for itself."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from peerwatt.arrays import Floats
+from peerwatt.community.operation.alone import best_answer, is_exporting
+from peerwatt.community.operation.plant import Plant, Schedule
+from peerwatt.markets.bidding import step_limit
+from peerwatt.markets.sdr import Prices
+from peerwatt.markets.settlement import delivered_ratio, sdr_signal
+from peerwatt.markets.stores import Store
+
+_STEP_LIMITS = ((2, 0.4), (6, 0.08), (12, 0.04))
+"""Eq. 8 of Hutty et al.: from each round on, the share of a store's power by which its bid may move."""
+_RATIO_TOLERANCE = 0.02
+"""Their Eq. 9."""
+_DAMPING = 0.5
+"""The weight of the new ratio in their Eq. 7."""
+
+
+def _ratio(plant: Plant, net_kwh: Floats) -> Floats:
+    """Rounded, so that a solver's last digit never decides between steps of one price."""
+    unit_kwh = np.abs(plant.idle_kwh).max() or 1.0
+    return delivered_ratio((net_kwh[plant.members] / unit_kwh).round(7), plant.tariff).round(6)
+
+
+def _prices_seen(plant: Plant, signal: Prices, net_kwh: Floats) -> Prices:
+    """Return the prices that one member plans with, given its present flows."""
+    buy = signal.buy + 2 * plant.tariff.slope * np.maximum(-net_kwh, 0)
+    is_inverted, one_price = signal.sell > buy, np.where(is_exporting(net_kwh), signal.sell, buy)
+    return Prices(
+        np.where(is_inverted, one_price, buy).round(8), np.where(is_inverted, one_price, signal.sell).round(8)
+    )
+
+
+def by_bidding(plant: Plant, start: Schedule, bidders: list[int]) -> Schedule:
+    """Reschedule the assets that bid, from a starting schedule. The last bids stand."""
+    if not bidders or plant.own_meter == 1:  # One member has no one to bid to.
+        return replace(start, days_settled=1.0)
+    schedule, net_kwh = start.with_assets([], 0, 0), plant.net_kwh(start)
+    issued = _ratio(plant, net_kwh)
+    day_lengths = np.diff(plant.day_starts, append=len(issued))
+    damping, day_gaps = np.full(len(day_lengths), _DAMPING), np.full(len(day_lengths), np.inf)
+    for round_number in range(1, plant.rules.rounds + 1):
+        signal = sdr_signal(issued, plant.tariff)
+        for index in bidders:
+            asset, before_kwh, within_kwh = plant.assets[index], schedule.added_kwh[index].copy(), None
+            if isinstance(asset, Store) and np.isfinite(share := step_limit(_STEP_LIMITS, round_number)):
+                limit_kwh = share * asset.charge_limit.max()
+                within_kwh = before_kwh - limit_kwh, before_kwh + limit_kwh
+            prices, without_kwh = _prices_seen(plant, signal, net_kwh[asset.row]), net_kwh[asset.row] + before_kwh
+            schedule.added_kwh[index], schedule.public_kwh[index] = best_answer(
+                plant, asset, without_kwh, prices, within_kwh
+            )
+            net_kwh[asset.row] = without_kwh - schedule.added_kwh[index]
+        change = _ratio(plant, net_kwh) - issued
+        earlier_gaps, day_gaps = day_gaps, np.maximum.reduceat(np.abs(change), plant.day_starts)
+        if day_gaps.max() < _RATIO_TOLERANCE:
+            break
+        if plant.kinds[bidders[0]] == "load":  # Load has no step limit, so a day that moves apart is damped more.
+            damping = np.where(day_gaps > earlier_gaps, damping / 2, damping)
+        issued = issued + damping.repeat(day_lengths) * change
+    return replace(schedule, days_settled=float((day_gaps < _RATIO_TOLERANCE).mean()))

@@ -1,0 +1,163 @@
+"""A community's equipment with its limits and prices: all that is needed to schedule it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from peerwatt.arrays import Floats, Ints
+from peerwatt.community.description.community import Community
+from peerwatt.community.description.keys import Battery, Rules, Terms
+from peerwatt.markets.central import Asset, Shiftable
+from peerwatt.markets.costs import Costs
+from peerwatt.markets.sdr import Prices
+from peerwatt.markets.settlement import Tariff
+from peerwatt.markets.stores import Store
+
+Kind = Literal["car", "battery", "load", "shared"]
+
+
+@dataclass(frozen=True)
+class Schedule:
+    added_kwh: Floats
+    """What each asset adds to its owner's demand in each step."""
+    public_kwh: Floats
+    """What each asset takes from public chargers."""
+    days_settled: float = np.nan
+    """After bidding in rounds: the share of days on which prices came to rest."""
+
+    def with_assets(self, chosen: Sequence[int], added_kwh: Floats | float, public_kwh: Floats | float) -> "Schedule":
+        changed = replace(self, added_kwh=self.added_kwh.copy(), public_kwh=self.public_kwh.copy())
+        changed.added_kwh[list(chosen)], changed.public_kwh[list(chosen)] = added_kwh, public_kwh
+        return changed
+
+
+@dataclass(frozen=True)
+class Plant:
+    """Series have a row for each meter: the members', and then the community's own. A surplus is positive."""
+
+    idle_kwh: Floats
+    """Net energy with all equipment idle."""
+    generation_kwh: Floats
+    assets: list[Asset]
+    kinds: list[Kind]
+    tariff: Tariff
+    day_starts: Ints
+    rules: Rules
+
+    @property
+    def own_meter(self) -> int:
+        """The row of the community's own meter, which is also the number of members."""
+        return len(self.idle_kwh) - 1
+
+    @property
+    def members(self) -> slice:
+        return slice(self.own_meter)
+
+    @cached_property
+    def costs(self) -> Costs:
+        buy, sell = (np.broadcast_to(price, self.idle_kwh.shape) for price in self.tariff.grid)
+        return Costs(buy, sell, self.tariff.worth_trading, self.tariff.kept, self.tariff.slope)
+
+    @cached_property
+    def _rounding_kwh(self) -> float:
+        """A meter that its equipment balances is left with a solver's last digits. They must not bid in an auction."""
+        return 1e-7 * float(np.abs(self.idle_kwh).mean())
+
+    def of_kind(self, *kinds: Kind) -> list[int]:
+        return [index for index, kind in enumerate(self.kinds) if kind in kinds]
+
+    def idle(self) -> Schedule:
+        return Schedule(np.zeros((len(self.assets), self.idle_kwh.shape[1])), np.zeros(len(self.assets)))
+
+    def net_kwh(self, schedule: Schedule) -> Floats:
+        net_kwh = self.idle_kwh.copy()
+        for asset, added_kwh in zip(self.assets, schedule.added_kwh, strict=True):
+            net_kwh[asset.row] -= added_kwh
+        net_kwh[np.abs(net_kwh) < self._rounding_kwh] = 0
+        return net_kwh
+
+    def public_costs(self, schedule: Schedule) -> Floats:
+        """Return what each meter's owner pays at public chargers."""
+        costs = np.zeros(len(self.idle_kwh))
+        for asset, public_kwh in zip(self.assets, schedule.public_kwh, strict=True):
+            if isinstance(asset, Store):
+                costs[asset.row] += asset.public_price * public_kwh
+        return costs
+
+    def inconvenience(self, schedule: Schedule) -> Floats:
+        """Return what moving load is worth avoiding to each meter's owner. It is in no bill."""
+        costs = np.zeros(len(self.idle_kwh))
+        for asset, added_kwh in zip(self.assets, schedule.added_kwh, strict=True):
+            if isinstance(asset, Shiftable):
+                costs[asset.row] += asset.inconvenience * (added_kwh**2).sum()
+        return costs
+
+
+def _cars(community: Community, rules: Rules) -> list[Asset]:
+    public_price = rules.public_charging_price or max(2 * community.grid.buy.max(), 0.01)
+    owners = [(row, member.ev) for row, member in enumerate(community.members) if member.ev]
+    cars: list[Asset] = []
+    for (row, car), drive_kwh, at_home in zip(owners, community.drive_kwh, community.at_home, strict=True):
+        present = community.present[row]
+        charge_limit = np.where(present, car.kw * community.step_h * at_home, 0)
+        if car.charger == "V2G":
+            discharge_limit = charge_limit
+        elif car.charger == "V2H":
+            discharge_limit = np.clip(community.demand_kwh[row] - community.generation_kwh[row], 0, charge_limit)
+        else:
+            discharge_limit = np.zeros_like(charge_limit)
+        store = Store(row, car.kwh, car.round_trip**0.5, charge_limit, discharge_limit, initial_kwh=car.kwh / 2)
+        cars.append(
+            replace(store, drive_kwh=np.where(present, drive_kwh, 0), away=at_home < 1, public_price=public_price)
+        )
+    return cars
+
+
+def _battery(community: Community, row: int, battery: Battery) -> Store:
+    limit_kwh = np.full(len(community.times), battery.kw * community.step_h)
+    if row < len(community.names):
+        limit_kwh[~community.present[row]] = 0
+    return Store(row, battery.kwh, battery.round_trip**0.5, limit_kwh, limit_kwh)
+
+
+def _shiftable_loads(community: Community) -> list[Asset]:
+    """Load stays within its day's lowest and highest (Eq. 14 of Meinke et al.), and within the member's share."""
+    day_lengths = np.diff(community.day_starts, append=len(community.times))
+    loads: list[Asset] = []
+    for row, (member, kwh) in enumerate(zip(community.members, community.demand_kwh, strict=True)):
+        if member.shiftable:
+            lowest_kwh = np.minimum.reduceat(kwh, community.day_starts).repeat(day_lengths)
+            highest_kwh = np.maximum.reduceat(kwh, community.day_starts).repeat(day_lengths)
+            most_down_kwh = np.clip(member.shiftable.share * kwh, 0, kwh - lowest_kwh)
+            loads.append(
+                Shiftable(row, most_down_kwh, highest_kwh - kwh, member.shiftable.inconvenience / community.step_h)
+            )
+    return loads
+
+
+def plant_of(community: Community, terms: Terms) -> Plant:
+    rules, shared = terms.rules, community.setup.shared_battery
+    by_kind: dict[Kind, list[Asset]] = {
+        "car": _cars(community, rules),
+        "battery": [
+            _battery(community, row, each.battery) for row, each in enumerate(community.members) if each.battery
+        ],
+        "load": _shiftable_loads(community),
+        "shared": [_battery(community, len(community.names), shared)] if shared else [],
+    }
+    nothing = np.zeros(len(community.times))
+    export_price = community.grid.sell if rules.feed_in else nothing  # What is curtailed neither earns nor costs.
+    return Plant(
+        idle_kwh=np.vstack([community.generation_kwh - community.demand_kwh, nothing]),
+        generation_kwh=np.vstack([community.generation_kwh, nothing]),
+        assets=[asset for assets in by_kind.values() for asset in assets],
+        kinds=[kind for kind, assets in by_kind.items() for _ in assets],
+        tariff=Tariff(
+            Prices(community.grid.buy, export_price), 1 - terms.loss, rules.grid_price_slope / community.step_h
+        ),
+        day_starts=community.day_starts,
+        rules=rules,
+    )

@@ -1,0 +1,80 @@
+"""The ways of running a community's equipment. Every way has all of it, and each is worked out once."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from peerwatt.community.operation.alone import each_alone
+from peerwatt.community.operation.bidding import by_bidding
+from peerwatt.community.operation.centrally import centrally, cheapest, why_not_surely_best
+from peerwatt.community.operation.plant import Kind, Plant, Schedule
+
+Way = Literal["apart", "alone", "stores_bid", "loads_bid", "batteries_centrally", "all_centrally"]
+
+_OWNER, _PRICES, _PLANNER = "its owner, against the tariff", "its owner, against local prices", "a central planner"
+_ALONE: dict[Kind, str] = {"battery": _OWNER, "car": _OWNER, "load": _OWNER, "shared": _PLANNER}
+WHO_RUNS: dict[Way, dict[Kind, str]] = {
+    "apart": _ALONE | {"shared": "no one"},
+    "alone": _ALONE,
+    "stores_bid": _ALONE | {"battery": _PRICES, "car": _PRICES},
+    "loads_bid": _ALONE | {"load": _PRICES},
+    "batteries_centrally": _ALONE | {"battery": _PLANNER},
+    "all_centrally": dict.fromkeys(_ALONE, _PLANNER),
+}
+
+
+@dataclass(frozen=True)
+class Schedules:
+    plant: Plant
+
+    def of(self, way: Way) -> Schedule:
+        return getattr(self, way)
+
+    def _with_shared_battery(self, schedule: Schedule) -> Schedule:
+        if schedule.added_kwh is self.apart.added_kwh and schedule is not self.apart:
+            return replace(self.alone, days_settled=schedule.days_settled)
+        return centrally(self.plant, schedule, self.plant.of_kind("shared"))
+
+    def _centrally(self, *kinds: Kind) -> Schedule:
+        """Plan these kinds of the members' assets together with the shared battery."""
+        plant = self.plant
+        is_one_meter = plant.own_meter == 1 and not plant.of_kind("shared")
+        if is_one_meter or not plant.of_kind(*kinds):
+            return self.alone
+        start = self.alone if why_not_surely_best(plant) else self.apart
+        return centrally(plant, start, plant.of_kind(*kinds, "shared"))
+
+    @cached_property
+    def apart(self) -> Schedule:
+        """As if there were no community."""
+        return each_alone(self.plant)
+
+    @cached_property
+    def alone(self) -> Schedule:
+        """Members keep those schedules, and the shared battery is run around them."""
+        return self._with_shared_battery(self.apart)
+
+    @cached_property
+    def stores_bid(self) -> Schedule:
+        return self._with_shared_battery(by_bidding(self.plant, self.apart, self.plant.of_kind("car", "battery")))
+
+    @cached_property
+    def loads_bid(self) -> Schedule:
+        return self._with_shared_battery(by_bidding(self.plant, self.apart, self.plant.of_kind("load")))
+
+    @cached_property
+    def batteries_centrally(self) -> Schedule:
+        return self._centrally("battery")
+
+    @cached_property
+    def all_centrally(self) -> Schedule:
+        """Where the programme is not exact, this is the best of all the ways."""
+        if not self.plant.of_kind("car", "load"):
+            planned = self.batteries_centrally
+        else:
+            planned = self._centrally("car", "battery", "load")
+        if why_not_surely_best(self.plant):
+            planned = cheapest(self.plant, [planned, self.batteries_centrally, self.stores_bid, self.loads_bid])
+        return replace(planned, days_settled=np.nan)

@@ -1,0 +1,70 @@
+"""What is measured of one market's outcome."""
+
+import numpy as np
+
+from peerwatt.arrays import Floats
+from peerwatt.community.results.violations import violations
+from peerwatt.community.settlement.bills import Accounts, Outcome
+from peerwatt.community.settlement.markets import Design
+
+WORSE_OFF = 0.005
+"""A bill must rise by this much to count as higher."""
+
+
+def parts_of_saving(accounts: Accounts, design: Design, outcome: Outcome) -> dict[str, float]:
+    """Split a saving by adding one thing at a time, all settled by the market's own rule.
+
+    First members share, with the schedules that they had without a community. Then the shared battery is run around
+    those schedules. Last, the market's way of running the members' equipment takes over.
+    """
+    schedules, cost = accounts.schedules, outcome.bills.sum()
+    if design.way == "apart":
+        return {"saving_sharing": 0.0, "saving_equipment": 0.0, "saving_coordination": 0.0}
+    is_one_member = accounts.plant.own_meter == 1  # Then all that the shared battery brings is the battery's doing.
+    if outcome.schedule.added_kwh is schedules.alone.added_kwh or is_one_member:
+        with_equipment = cost
+    else:
+        with_equipment = accounts.settle(design, schedules.alone).bills.sum()
+    sharing = (
+        with_equipment if schedules.alone is schedules.apart else accounts.settle(design, schedules.apart).bills.sum()
+    )
+    return {
+        "saving_sharing": accounts.baseline.bills.sum() - sharing,
+        "saving_equipment": sharing - with_equipment,
+        "saving_coordination": with_equipment - cost,
+    }
+
+
+def _exported_kwh(accounts: Accounts, outcome: Outcome) -> Floats:
+    return outcome.flows.export_kwh if accounts.plant.rules.feed_in else np.zeros_like(outcome.flows.export_kwh)
+
+
+def drawn_kw(accounts: Accounts, outcome: Outcome) -> Floats:
+    """Return the power at the community's connection in each step."""
+    return (outcome.flows.import_kwh - _exported_kwh(accounts, outcome)).sum(axis=0) / accounts.community.step_h
+
+
+def measures(accounts: Accounts, design: Design, outcome: Outcome) -> dict[str, float]:
+    """Return a row of summary.csv, but for the share of the optimum."""
+    community, baseline, flows, schedule = accounts.community, accounts.baseline, outcome.flows, outcome.schedule
+    export_kwh = _exported_kwh(accounts, outcome)
+    cars_kwh = schedule.added_kwh[accounts.plant.of_kind("car")].sum() + schedule.public_kwh.sum()
+    used_kwh, bought_kwh = community.demand_kwh.sum() + cars_kwh, flows.import_kwh.sum() + schedule.public_kwh.sum()
+    saving = baseline.bills.sum() - outcome.bills.sum()
+    more_inconvenience = outcome.inconvenience.sum() - baseline.inconvenience.sum()
+    return {
+        "cost": outcome.bills.sum(),
+        "saving": saving,
+        "members_worse_off": int((outcome.bills > baseline.bills + WORSE_OFF).sum()),
+        "self_sufficiency": 1 - bought_kwh / used_kwh if used_kwh > 0 else np.nan,
+        "peak_kw": np.abs(drawn_kw(accounts, outcome)).max(),
+        "operator_balance": outcome.operator_balance,
+        "import_kwh": flows.import_kwh.sum(),
+        "export_kwh": export_kwh.sum(),
+        "days_settled": schedule.days_settled,
+        **violations(community, export_kwh + flows.given_kwh - flows.import_kwh - flows.received_kwh),
+        **parts_of_saving(accounts, design, outcome),
+        "inconvenience": outcome.inconvenience.sum(),
+        "net_saving": saving + outcome.operator_balance - more_inconvenience,
+        "shared_kwh": flows.received_kwh[accounts.plant.members].sum(),
+    }
