@@ -1,17 +1,37 @@
-"""peerwatt: a reproducible research workflow for peer-to-peer electricity trading."""
+"""peerwatt: a reproducible research workflow for peer-to-peer electricity trading. docs/api.md explains these names."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from peerwatt.api import Comparison, compare
+    from peerwatt.api.community import Community
+    from peerwatt.api.comparison import Comparison, compare
+    from peerwatt.api.reading import read
+    from peerwatt.api.studies import Results, reproduce
+    from peerwatt.community.settlement.own_market import Market, Trades
     from peerwatt.errors import InputError
 
-__all__ = ["Comparison", "InputError", "compare"]
+__all__ = ["Community", "Comparison", "InputError", "Market", "Results", "Trades", "compare", "read", "reproduce"]
+
+_MODULES = {
+    "Community": "api.community",
+    "Comparison": "api.comparison",
+    "InputError": "errors",
+    "Market": "community.settlement.own_market",
+    "Results": "api.studies",
+    "Trades": "community.settlement.own_market",
+    "compare": "api.comparison",
+    "read": "api.reading",
+    "reproduce": "api.studies",
+}
 
 
 def __getattr__(name: str) -> Any:
     """Import on first use, so that each step of the workflow loads only what it needs."""
-    if name not in __all__:
+    if name not in _MODULES:
         raise AttributeError(f"module 'peerwatt' has no attribute '{name}'")
-    return getattr(import_module("peerwatt.errors" if name == "InputError" else "peerwatt.api"), name)
+    return getattr(import_module(f"peerwatt.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

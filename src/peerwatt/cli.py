@@ -185,11 +185,12 @@ def verify(
 
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
 def lab(context: typer.Context) -> None:
-    """Open JupyterLab on the notebooks. Further arguments go to JupyterLab."""
+    """Open JupyterLab on notebooks/start.ipynb. Further arguments go to JupyterLab."""
     if (root := enclosing_project()) is None:
         raise InputError(f"{Path.cwd()}: is not in a study. Make one with peerwatt init DIR, and change to it.")
     command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={root}"]
-    os.execv(sys.executable, [*command, "--LabApp.default_url=/lab/tree/notebooks", *context.args])
+    start = "notebooks/start.ipynb" if (root / "notebooks" / "start.ipynb").is_file() else "notebooks"
+    os.execv(sys.executable, [*command, f"--LabApp.default_url=/lab/tree/{start}", *context.args])
 
 
 def _use_the_study_source() -> None:

@@ -97,15 +97,19 @@ def _is_running_total(kwh: Floats) -> bool:
     return bool(len(kwh) > 48 and (rises >= 0).all() and (rises > 0).mean() > 0.25 and kwh[-1] > 20 * rises.max())
 
 
+def refuse_running_totals(found: Series, place: str) -> None:
+    if registers := [str(kwh.name) for kwh in found.values if _is_running_total(kwh.to_numpy())]:
+        raise InputError(
+            f"{place}: {some(registers)} only ever rises, like a meter's running total. "
+            "Export the energy in each interval, or take the differences."
+        )
+
+
 def energy_series(kind: str, paths: Sequence[Path], options: Options, most_members: int | None = None) -> Series:
     """Return each member's `load` or `generation`, in kWh a step."""
     readers: Readers = {**(lcl.READERS if kind == "load" else {}), **meters.readers(kind)}
     found = _series(paths, readers, options, most_members)
-    if registers := [str(kwh.name) for kwh in found.values if _is_running_total(kwh.to_numpy())]:
-        raise InputError(
-            f"{some(paths)}: {some(registers)} only ever rises, like a meter's running total. "
-            "Export the energy in each interval, or take the differences."
-        )
+    refuse_running_totals(found, some(paths))
     return found
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from peerwatt.arrays import Floats
 from peerwatt.assets.conditions import CoverageError
-from peerwatt.community.description import equipment
+from peerwatt.community.description import equipment, frames
 from peerwatt.community.description.community import Community, notes_table
 from peerwatt.community.description.feeder import feeder_of
 from peerwatt.community.description.keys import MAX_MEMBER_STEPS, MAX_MEMBERS, Member, Price
@@ -57,7 +57,7 @@ def _read_series(inputs: _Inputs) -> None:
         with collecting(inputs.problems):
             if section:
                 path = described.resolved(section.file)
-                found = read.energy_series(kind, [path], inputs.options(section))
+                found = frames.energy_series(described, kind, path, inputs.options(section))
                 if len(found.values.names) > MAX_MEMBERS:
                     raise InputError(f"{path}: holds more than the limit of {MAX_MEMBERS:,} members. Name fewer files.")
                 inputs.keep(kind, path, found)
@@ -69,7 +69,7 @@ def _read_series(inputs: _Inputs) -> None:
     for side, price in {"import": settings.tariff.import_price, "export": settings.tariff.export_price}.items():
         with collecting(inputs.problems):
             if price.file:
-                found = read.price_series([described.resolved(price.file)], inputs.options(price), side)
+                found = frames.price_series(described, side, described.resolved(price.file), inputs.options(price))
                 inputs.keep(side, described.resolved(price.file), found)
                 if other := found.currencies - {
                     settings.currency.upper(),
@@ -198,7 +198,7 @@ def _weather(inputs: _Inputs, times: pd.DatetimeIndex, members: list[Member]) ->
     if not settings.weather or not any(member.pv or member.wind for member in members):
         return np.zeros(len(times))
     path = described.resolved(settings.weather.file)
-    weather: Reading = read.read_weather([path], inputs.options(settings.weather))
+    weather: Reading = frames.weather(described, path, inputs.options(settings.weather))
     inputs.notes += weather.notes
     if weather.typical_year:
         weather = repeated(weather, times[0].year - 1, times[-1].year + 1)

@@ -1,11 +1,18 @@
 """Reading and checking a community file, without yet opening the files that it names."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from peerwatt.community.description.keys import CommunityFile
 from peerwatt.errors import InputError, collecting, nearest
 from peerwatt.yaml_file import Key, Layer, place_of, read_yaml, validated
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Frame: TypeAlias = "pd.DataFrame | pd.Series"
 
 
 @dataclass(frozen=True)
@@ -13,12 +20,16 @@ class Described:
     path: Path
     settings: CommunityFile
     layer: Layer
+    frames: Mapping[Path, Frame] = field(default_factory=dict)
+    """Tables given from Python. In the settings, each is a file with the name of its key, like `tariff.import`."""
 
     def place(self, *key: str | int) -> str:
         return place_of([key], [self.layer])
 
     def resolved(self, file: Path) -> Path:
         """Return a path as seen from the community file. One written on Windows works elsewhere too."""
+        if file in self.frames:
+            return file
         path = self.path.parent / file.expanduser()
         return path if path.exists() else self.path.parent / Path(str(file).replace("\\", "/")).expanduser()
 
@@ -45,6 +56,8 @@ class Described:
 
         found, problems = [], []
         for key, path in self.named_files().items():
+            if path in self.frames:
+                continue
             try:
                 found += files_named(path)
             except InputError as error:
@@ -54,9 +67,26 @@ class Described:
         return found
 
 
+def _without_frames(value: Any, key: tuple[str, ...], frames: dict[Path, Frame]) -> Any:
+    """Move each DataFrame or Series into `frames`, and leave the name of a file in its place."""
+    if isinstance(value, dict):
+        return {inner: _without_frames(item, (*key, inner), frames) for inner, item in value.items()}
+    if not hasattr(value, "iloc"):  # Asked this way, checking a file does not wait for pandas to load.
+        return value
+    name = ".".join(key).removesuffix(".file")
+    frames[Path(name)] = value
+    return name if key[-1] == "file" else {"file": name}
+
+
 def read_community_file(path: Path) -> Described:
-    layer = read_yaml(path)
-    described = Described(path, validated(CommunityFile, layer.values, [layer]), layer)
+    return describe(path, read_yaml(path))
+
+
+def describe(path: Path, layer: Layer) -> Described:
+    """Check a community's keys. The files that they name are looked for beside `path`."""
+    frames: dict[Path, Frame] = {}
+    values = _without_frames(layer.values, (), frames)
+    described = Described(path, validated(CommunityFile, values, [layer]), layer, frames)
     settings, problems = described.settings, []
     buses = {bus for line in settings.feeder.lines for bus in (line.start, line.end)} if settings.feeder else set()
     for name, member in settings.members.items():
@@ -70,6 +100,8 @@ def read_community_file(path: Path) -> Described:
             problems.append(f"{described.place('members', name, 'bus')}: no line reaches '{member.bus}'. {hint}")
         if member.ev and member.ev.trips and member.ev.diary:
             problems.append(f"{described.place('members', name, 'ev')}: has both trips and a diary. Keep one.")
+        if member.ev and member.ev.diary and member.ev.diary.file in frames:
+            problems.append(f"{described.place('members', name, 'ev', 'diary')}: must be a file. Give its path.")
     with collecting(problems):
         described.files()
     if problems:

@@ -1,0 +1,1 @@
+"""What `import peerwatt` offers. The stable names are those in `peerwatt` itself."""

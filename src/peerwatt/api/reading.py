@@ -1,0 +1,48 @@
+"""`peerwatt read`, from Python."""
+
+import warnings
+from collections.abc import Sequence
+from os import PathLike
+from typing import Any
+
+import pandas as pd
+
+from peerwatt.api.arguments import as_path, given
+from peerwatt.data import read as readers
+from peerwatt.data.cells.options import Options
+from peerwatt.errors import InputError, nearest, some
+from peerwatt.yaml_file import Layer, validated
+
+_KINDS = ("load", "generation", "weather", "prices", "trips")
+File = str | PathLike[str]
+
+
+def read(kind: str, files: File | Sequence[File], *more_files: File, **options: Any) -> pd.DataFrame:
+    """Return files, folders, zips or globs as the table that `peerwatt read` prints. Times are starts, in UTC.
+
+    `kind` is load, generation, weather, prices or trips. The options are `timezone`, `unit`, `stamps`, `dayfirst` and
+    `column`. The table's `attrs["notes"]` lists what was assumed or repaired. Gaps and doubts are also warned of.
+    """
+    if kind not in _KINDS:
+        raise InputError(f"kind: '{kind}' is no kind of file. {nearest(str(kind), _KINDS)}")
+    named = (
+        [*files, *more_files] if isinstance(files, Sequence) and not isinstance(files, str) else [files, *more_files]
+    )
+    paths = [as_path(file, "files") for file in named]
+    if not paths:
+        raise InputError("files: the list is empty. Name at least one file.")
+    checked = validated(Options, given(**options), [Layer("read", options)])
+
+    if kind in ("load", "generation"):
+        found = readers.energy_series(kind, paths, checked)
+        if kind == "generation":
+            found.notes += readers.night_warnings(iter(found.values), checked.timezone or "UTC", str(paths[0]))
+        members = [pd.DataFrame({"time": kwh.index, "member": kwh.name, "kwh": kwh.to_numpy()}) for kwh in found.values]
+        table, notes = pd.concat(members, ignore_index=True), found.notes
+    else:
+        reading = readers.read_trips(paths) if kind == "trips" else getattr(readers, f"read_{kind}")(paths, checked)
+        table, notes = reading.table, reading.notes
+    if doubts := [note for note in notes if note.kind in ("gap", "warning")]:
+        warnings.warn(some(doubts), stacklevel=2)
+    table.attrs = {"notes": [str(note) for note in notes]}
+    return table
