@@ -41,13 +41,19 @@ report:
       All markets are billed under one tariff and one loss rate. The papers' own rules, such as no feed-in or a rising
       grid price, are options, and are off here.
     The baseline: >-
-      Without trading, each member still runs its own battery and car at least cost. An asset that a market does not
-      schedule is run in that way, and the shared battery stands idle. So part of a market's saving can be the worth of
-      an asset that others leave unused.
+      Without trading, each member runs its own battery, car and shiftable load at its own least cost, and the shared
+      battery stands idle. Every market has the same equipment. Where one has no rule for the shared battery, that is
+      run for the street's least cost.
+    Ranking: >-
+      Markets are ranked by net saving: the fall in the members' bills, plus the operator's balance, less any added
+      inconvenience from moving load.
     Foresight: Every schedule knows the whole period in advance, and no equipment is paid for.
   figures:
     savings:
-      caption: The street's saving under each market. Those in light blue change the bills, and no schedule.
+      caption: >-
+        The fall in the street's bills under each market, in order of net saving. It is split into sharing with
+        unchanged schedules, what the shared battery adds, and what coordinating the members' equipment adds.
+        What an operator keeps lowers no bill, and so is in no bar.
     who_gains: {per_household: true, caption: Each member's saving. Those left of the line pay more than without trading.}
     mean_day: {caption: "The mean day at the street's connection. A market that is not drawn has nearly the flows of one that is."}
   tables:
@@ -56,6 +62,10 @@ report:
       caption: >-
         Costs and savings in GBP. The share is of the optimum's saving. The operator's balance is what members pay beyond
         what the grid is owed. Violations are half hours in which a bus or a line is beyond its limit.
-    markets: {inputs: [], caption: "How each market works, and which assets it schedules."}
+    parts:
+      caption: >-
+        The three parts of each saving, in GBP. Inconvenience is the cost that members see in moving load. It is in no
+        bill, and its rise from no trading is taken off the net saving.
+    markets: {inputs: [], caption: "How each market settles the bills, and who runs the equipment."}
     summary: {inline: false, caption: All measures for each market.}
     bills: {per_household: true, inline: false, caption: Each member's bill under each market.}

@@ -1,31 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-import yaml
 
 import peerwatt
 
-FLAT = {"import": 0.15, "export": 0.05}
-
-
-def wide(columns, unit="kWh", minutes=60, start="2023-06-05"):
-    table = pd.DataFrame({f"{name} ({unit})": values for name, values in columns.items()})
-    table.index = pd.date_range(start, periods=len(table), freq=f"{minutes}min", tz="UTC", name="time")
-    return table.to_csv()
-
-
-@pytest.fixture
-def community(write):
-    def community(load, generation=None, **keys):
-        files = {kind: {"file": write(f"{kind}.csv", text).name} for kind, text in
-                 {"load": load, "generation": generation}.items() if text}  # fmt: skip
-        return write("community.yaml", yaml.safe_dump({"timezone": "UTC", "tariff": FLAT, **files, **keys}))
-
-    return community
-
-
-def noon(kwh):
-    return np.where(np.arange(24) == 12, kwh, 0)
+from .small_communities import noon, wide
 
 
 def test_a_day_by_hand(community):

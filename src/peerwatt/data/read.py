@@ -52,6 +52,7 @@ class Series:
     sites: dict[str, Site] = field(default_factory=dict)
     currencies: set[str] = field(default_factory=set)
     typical_year: bool = False
+    exported: set[str] = field(default_factory=set)
 
 
 def _series(paths: Sequence[Path], readers: Readers, options: Options, most: int | None = None) -> Series:
@@ -64,6 +65,7 @@ def _series(paths: Sequence[Path], readers: Readers, options: Options, most: int
                     spool.add(part.name, part)
                     found.sites |= {part.name: part.site} if part.site else {}
                     found.currencies |= {part.currency} if part.currency else set()
+                    found.exported |= {part.name} if part.exported else set()
                     found.typical_year |= part.typical_year
         if most and len(spool.names) > most:
             found.notes.append(Note(source.name, "assumed", f"only the first {most} members are wanted"))

@@ -1,6 +1,6 @@
 """From a community file to a community: read every file, find the common span, and report all problems together."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 
@@ -10,10 +10,19 @@ import pandas as pd
 from peerwatt.arrays import Floats
 from peerwatt.assets.conditions import CoverageError
 from peerwatt.community.description import equipment, frames
-from peerwatt.community.description.community import Community, notes_table
+from peerwatt.community.description.community import Community, notes_table, presence
 from peerwatt.community.description.feeder import feeder_of
 from peerwatt.community.description.keys import MAX_MEMBER_STEPS, MAX_MEMBERS, Member, Price
 from peerwatt.community.description.read_file import Described
+from peerwatt.community.description.span import (
+    ALWAYS,
+    Cover,
+    Span,
+    common_span,
+    membership_key,
+    span_of_days,
+    span_of_loads,
+)
 from peerwatt.data import read
 from peerwatt.data.cells.canonical import Note, Reading, Site
 from peerwatt.data.cells.options import Options
@@ -35,6 +44,8 @@ class _Inputs:
     series: dict[str, dict[str, pd.Series]] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)
     gaps: dict[str, list[Note]] = field(default_factory=dict)
+    exported: set[str] = field(default_factory=set)
+    """The series, by their names in the files, that a reader knows to be export registers."""
     notes: list[Note] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
 
@@ -46,6 +57,26 @@ class _Inputs:
         self.series[kind], self.files[kind] = {str(each.name): each for each in found.values}, str(file)
         self.gaps[kind] = [note for note in found.notes if note.span_s]
         self.notes += [note for note in found.notes if not note.span_s]
+        self.exported |= found.exported
+
+    def membership(self, kind: str, name: str) -> Span:
+        """Return when a series is needed."""
+        settings = self.described.settings
+        member = settings.members.get(name) if kind in ("load", "generation") else None
+        return span_of_days(member.joined, member.left, settings.timezone) if member else ALWAYS
+
+    def covers(self) -> list[Cover]:
+        return [
+            Cover(
+                kind,
+                name,
+                self.files[kind],
+                Span(each.index[0], each.index[-1] + pd.Timedelta(seconds=step_s(each))),
+                self.membership(kind, name),
+            )
+            for kind, named in self.series.items()
+            for name, each in named.items()
+        ]
 
     def note(self, kind: str, text: str) -> None:
         self.notes.append(Note(self.described.path.name, "warning" if kind == "warning" else "assumed", text))
@@ -107,31 +138,11 @@ def _names(inputs: _Inputs) -> list[str]:
 def _common_times(inputs: _Inputs, members: int) -> pd.DatetimeIndex:
     """Return the steps that every series spans, within the period asked for."""
     settings, zone = inputs.described.settings, inputs.described.settings.timezone
-    spans = {
-        f"'{name}' in {inputs.files[kind]}": (each.index[0], each.index[-1] + pd.Timedelta(seconds=step_s(each)))
-        for kind, named in inputs.series.items()
-        for name, each in named.items()
-    }
-    loads = list(spans.values())[: len(inputs.series["load"])]
-    whole = min(start for start, _ in loads), max(end for _, end in loads)
-    if settings.period.start or settings.period.end:
-        first, last = (
-            day and pd.Timestamp(day) + pd.Timedelta(days=k)
-            for k, day in enumerate((settings.period.start, settings.period.end))
-        )
-        start, end = (
-            day and day.tz_localize(zone, ambiguous=True, nonexistent="shift_forward").tz_convert("UTC")
-            for day in (first, last)
-        )
-        whole = spans[f"the period in {inputs.described.path}"] = (start or whole[0], end or whole[1])
-    late, early = max(spans, key=lambda key: spans[key][0]), min(spans, key=lambda key: spans[key][1])
-    start, end = spans[late][0], spans[early][1]
-    limits = f"{late} starts at {start:%Y-%m-%d %H:%M}, and {early} ends at {end:%Y-%m-%d %H:%M} (UTC)"
-    if end - start < pd.Timedelta(hours=23):  # The day on which clocks go forward is a day too.
-        problem = "do not overlap" if end <= start else "overlap for less than a day"
-        raise InputError(f"The series {problem}: {limits}. Export them for the same dates, and check their time zones.")
-    if (start, end) != whole:
-        inputs.note("warning", f"only the span that all series cover is billed: {limits}")
+    covers = inputs.covers()
+    wanted = span_of_days(settings.period.start, settings.period.end, zone, otherwise=span_of_loads(covers))
+    (start, end), warning = common_span(covers, wanted, zone)
+    if warning:
+        inputs.note("warning", warning)
     coarsest_min = max(step_s(each) for each in inputs.series["load"].values()) / 60
     fitting_min = next(step for step in _STEPS_MIN if step >= coarsest_min)
     step_min = settings.step_minutes or fitting_min
@@ -151,11 +162,38 @@ def _common_times(inputs: _Inputs, members: int) -> pd.DatetimeIndex:
     return pd.date_range(start, periods=(end - start) // step, freq=step)
 
 
+def _billed(times: pd.DatetimeIndex) -> Span:
+    return Span(times[0], times[-1] + times.freq)
+
+
+def _refuse_uncovered_memberships(inputs: _Inputs, times: pd.DatetimeIndex) -> None:
+    described = inputs.described
+    for cover in inputs.covers():
+        needed = _billed(times).within(cover.membership)
+        if needed.is_empty:
+            if cover.kind == "load":
+                inputs.note("warning", f"{cover.name}: is a member on none of the days billed, and pays nothing")
+        elif cover.span.within(needed) != needed:
+            key = "joined" if cover.span.start > needed.start else "left"
+            inputs.problems.append(
+                f"{described.place('members', cover.name)}: its series in {cover.file} runs from "
+                f"{cover.span.start:%Y-%m-%d %H:%M} to {cover.span.end:%Y-%m-%d %H:%M} UTC, which is not all of its "
+                f"membership. Add the rest, or set {membership_key(cover, key, described.settings.timezone)}."
+            )
+
+
+def _gaps_that_matter(inputs: _Inputs, times: pd.DatetimeIndex) -> Iterator[Note]:
+    for kind, gaps in inputs.gaps.items():
+        members = {str(each.name): name for name, each in inputs.series[kind].items()}
+        for gap in gaps:
+            name = members.get(gap.text.rpartition(": nothing from ")[0], "")
+            missing = Span(*pd.to_datetime(gap.span_s, unit="s", utc=True))
+            if not missing.within(_billed(times)).within(inputs.membership(kind, name)).is_empty:
+                yield gap
+
+
 def _refuse_gaps(inputs: _Inputs, times: pd.DatetimeIndex) -> None:
-    start_s, end_s = times[0].timestamp(), (times[-1] + times.freq).timestamp()
-    inside = dict.fromkeys(
-        gap for gaps in inputs.gaps.values() for gap in gaps if gap.span_s[0] < end_s and gap.span_s[1] > start_s
-    )
+    inside = dict.fromkeys(_gaps_that_matter(inputs, times))
     remedy = "Fill it in, leave the member out, or set `period` to dates without it."
     inputs.problems += [f"{gap.file}: {gap.text}. {remedy}" for gap in list(inside)[:20]]
     if len(inside) > 20:
@@ -234,6 +272,23 @@ def _weeks(inputs: _Inputs, members: Mapping[str, Member]) -> dict[str, pd.DataF
     return weeks
 
 
+def _metered_kwh(inputs: _Inputs, kind: str, names: list[str], times: pd.DatetimeIndex) -> Floats:
+    named = inputs.series.get(kind, {})
+    return np.array([on_steps(named[name], times) if name in named else np.zeros(len(times)) for name in names])
+
+
+def _both_ways_kwh(inputs: _Inputs, names: list[str], import_kwh: Floats, export_kwh: Floats) -> Floats | None:
+    """Return what passed both ways within each step, where the series are a meter's two registers."""
+    section, generation = inputs.described.settings.generation, inputs.series.get("generation", {})
+    exported = [
+        name for name, each in generation.items() if (section and section.exported) or each.name in inputs.exported
+    ]
+    if not exported:
+        return None
+    inputs.note("assumed", f"{some(exported)}: load and generation are a meter's two registers, each billed whole")
+    return np.where(np.isin(names, exported)[:, None], np.minimum(import_kwh, export_kwh).clip(min=0), 0)
+
+
 def assemble(described: Described) -> Community:
     inputs, settings = _Inputs(described), described.settings
     _read_series(inputs)
@@ -251,6 +306,7 @@ def assemble(described: Described) -> Community:
         times = _common_times(inputs, len(names))
     except InputError as error:
         raise InputError(*inputs.problems, *error.problems) from None
+    _refuse_uncovered_memberships(inputs, times)
     _refuse_gaps(inputs, times)
     with collecting(inputs.problems):
         modelled_kwh = _weather(inputs, times, list(members.values()))
@@ -259,14 +315,27 @@ def assemble(described: Described) -> Community:
     if inputs.problems:
         raise InputError(*inputs.problems)
 
-    demand_kwh, generation_kwh = (
-        np.array([on_steps(named[name], times) if name in named else np.zeros(len(times)) for name in names])
-        for named in (inputs.series["load"], inputs.series.get("generation", {}))
+    present = presence(list(members.values()), times.tz_convert(settings.timezone))
+    demand_kwh, metered_kwh = (
+        np.where(present, _metered_kwh(inputs, kind, names, times), 0) for kind in ("load", "generation")
     )
+    generation_kwh = metered_kwh + np.where(present, modelled_kwh, 0)
+    both_ways_kwh = _both_ways_kwh(inputs, names, demand_kwh, metered_kwh)
     if settings.feeder and (unplaced := [name for name, member in members.items() if not member.bus]):
         inputs.note("assumed", f"{some(unplaced)}: no bus is given, so they are at the feeder's root")
     cars = {name: member.ev for name, member in members.items() if member.ev}
-    driving = equipment.car_series(cars, weeks, times.tz_convert(settings.timezone), times.freq.nanos // 60 // 10**9)
+    drive_kwh, at_home = equipment.car_series(
+        cars, weeks, times.tz_convert(settings.timezone), times.freq.nanos // 60 // 10**9
+    )
     return Community(
-        settings, names, times, grid, demand_kwh, generation_kwh + modelled_kwh, *driving, notes_table(inputs.notes)
+        settings,
+        names,
+        times,
+        grid,
+        demand_kwh,
+        generation_kwh,
+        drive_kwh,
+        at_home,
+        notes_table(inputs.notes),
+        both_ways_kwh,
     )

@@ -51,10 +51,7 @@ class Community:
     @cached_property
     def present(self) -> Bools:
         """Whether each member has joined, and not yet left."""
-        days = self.local_times.tz_localize(None).to_numpy().astype("datetime64[D]")
-        first = np.array([member.joined or dt.date.min for member in self.members], dtype=days.dtype)
-        last = np.array([member.left or dt.date.max for member in self.members], dtype=days.dtype)
-        return (first[:, None] <= days) & (days <= last[:, None])
+        return presence(self.members, self.local_times)
 
     def during(self, steps: slice) -> "Community":
         """Return the same community over some of its steps."""
@@ -86,6 +83,13 @@ class Community:
             notes=tables["notes"],
             **{name: tables[name].value.to_numpy().reshape(-1, len(steps)) for name in _GRIDS if name in tables},
         )
+
+
+def presence(members: list[Member], local_times: pd.DatetimeIndex) -> Bools:
+    days = local_times.tz_localize(None).to_numpy().astype("datetime64[D]")
+    first = np.array([member.joined or dt.date.min for member in members], dtype=days.dtype)
+    last = np.array([member.left or dt.date.max for member in members], dtype=days.dtype)
+    return (first[:, None] <= days) & (days <= last[:, None])
 
 
 def notes_table(notes: list[Note]) -> pd.DataFrame:

@@ -24,6 +24,11 @@ class Series(Files):
     """The name for a file that holds one series. By default it is the file's own name."""
 
 
+class Generation(Series):
+    exported: bool = False
+    """The series are meters' export registers, and the loads of those members their import registers."""
+
+
 def _file_alone(value: Any) -> Any:
     return {"file": value} if isinstance(value, str) else value
 
@@ -199,7 +204,7 @@ class Period(Section):
 class CommunityFile(Setup, Terms):
     format_version: Literal[1] = 1
     load: Annotated[Series, BeforeValidator(_file_alone)]
-    generation: Annotated[Series, BeforeValidator(_file_alone)] | None = None
+    generation: Annotated[Generation, BeforeValidator(_file_alone)] | None = None
     weather: Annotated[Files, BeforeValidator(_file_alone)] | None = None
     site: Location | None = None
     tariff: Tariff

@@ -17,7 +17,7 @@ from peerwatt.community.settlement.markets import CATALOGUE, Design
 from peerwatt.data.cells.tidy import Tables
 from peerwatt.progress import progress
 
-_KINDS = {"battery": "members' batteries", "car": "cars", "shared": "the shared battery", "load": "shiftable load"}
+_KINDS = {"battery": "a member's battery", "car": "a car", "shared": "the shared battery", "load": "shiftable load"}
 _MISSING = {
     "shared": "It needs a shared battery. Add shared_battery to the community file.",
     "load": "It needs load that can move. Add shiftable to some members.",
@@ -82,6 +82,7 @@ def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Desi
         "rules": ", ".join(f"{key}: {value}" for key, value in terms.rules.model_dump(exclude_defaults=True).items()),
         "grid_cost": summary.cost["grid"],
         "best_saving": best_saving,
+        "has_registers": community.both_ways_kwh is not None,
         "not_surely_best": why_not_surely_best(accounts.plant),
     }
     rows = [(name, member, bill) for name in listed for member, bill in zip(community.names, bills[name], strict=True)]

@@ -32,6 +32,8 @@ class Rows:
     site: Site | None = None
     typical_year: bool = False
     currency: str | None = None
+    exported: bool = False
+    """Whether this is a meter's export register, and so not all that was generated."""
 
 
 def rows_of(table: Table, name: str, time_s: Floats, values: Floats, step_s: int, site: Site | None = None) -> Rows:

@@ -208,7 +208,7 @@ def parse_esb(table: Table, options: Options, kind: str) -> list[Rows]:
         rows = table.keep(table.columns["type"].where(label.__eq__))
         timing = replace(timing_of(rows, options, usually_dayfirst=True, zone="Europe/Dublin"), step_s=1800)
         parts += _long(timing, "value", "member", energy_unit_of(table, label, options.unit), kind)
-    return parts
+    return [replace(part, exported=way == "export") for part in parts]
 
 
 def parse_ausgrid(table: Table, options: Options, kind: str) -> list[Rows]:
