@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from peerwatt.arrays import Floats, Ints
-from peerwatt.markets.costs import Costs
+from peerwatt.markets.costs import Costs, PeakCharge
 from peerwatt.markets.settlement import offers_and_needs
 from peerwatt.markets.stores import FRICTION, Store
 from peerwatt.solvers.sparse import Programme, Term
@@ -73,29 +73,51 @@ def _add_shiftable(lp: Programme, load: Shiftable, day_starts: Ints) -> _Added:
     return _Added(load.row, [(1, shift)], load.most_up_kwh, load.most_down_kwh, [(1, shift)])
 
 
-def _add_meter(lp: Programme, net_kwh: Floats, draws: Sequence[Term], costs: Costs, row: int) -> None:
+def _add_peak(lp: Programme, drawn: Sequence[Term], peak: PeakCharge, row: int) -> None:
+    """Follow the month's largest draw so far, and charge for it at the month's end."""
+    steps = len(drawn[0][1])
+    cost, goes_on = np.zeros(steps), np.ones(steps)
+    cost[np.roll(peak.month_starts, -1) - 1], goes_on[peak.month_starts] = peak.per_kwh[row], 0
+    so_far = lp.variables(steps, lower=peak.least_kwh[row], cost=cost)
+    lp.constraints([(-1, so_far), *drawn], upper=0)
+    lp.constraints([(-1, so_far), (goes_on, np.roll(so_far, 1))], upper=0)
+
+
+def _add_meter(
+    lp: Programme, net_kwh: Floats, draws: Sequence[Term], costs: Costs, row: int, received: Ints | None = None
+) -> None:
     imported = lp.variables(len(net_kwh), cost=costs.buy[row], square_cost=costs.slope)
     exported = lp.variables(len(net_kwh), cost=-costs.sell[row])
-    lp.constraints([(1, exported), (-1, imported), *draws], net_kwh, net_kwh)
+    sources = [imported] if received is None else [imported, received]
+    lp.constraints([(1, exported), *((-1, source) for source in sources), *draws], net_kwh, net_kwh)
+    if costs.peak and costs.peak.per_kwh[row].any():
+        _add_peak(lp, [(1, source) for source in sources], costs.peak, row)
+
+
+def _tariff_fingerprint(costs: Costs, row: int) -> tuple[float, ...]:
+    return () if costs.is_one_tariff else _fingerprint(*costs.prices(row), *costs.of_trading(row), unit=1)
 
 
 def _add_trading_meters(lp: Programme, net_kwh: Floats, added: Sequence[_Added], costs: Costs, rows: list[int]) -> None:
-    """Give a meter to each of the rows. The others count only as one surplus and one deficit."""
+    """Give a meter to each of the rows. The others count only as one surplus and one deficit for each tariff."""
     steps, pool = net_kwh.shape[1], list[Term]()
 
-    def traded(most_kwh: Floats, cost: Floats | float = 0.0) -> Ints:
+    def traded(most_kwh: Floats, cost: Floats) -> Ints:
         return lp.variables(steps, upper=np.where(costs.may_trade, np.maximum(most_kwh, 0), 0), cost=cost)
 
-    if others := [row for row in range(len(net_kwh)) if row not in rows]:
-        offers_kwh, needs_kwh = offers_and_needs(net_kwh[others])
-        pool.append((costs.kept, traded(offers_kwh.sum(axis=0), costs.sell[others[0]])))
-        pool.append((-1, traded(needs_kwh.sum(axis=0), -costs.buy[others[0]])))
+    others: dict[tuple[float, ...], list[int]] = {}
+    for row in sorted(set(range(len(net_kwh))) - set(rows)):
+        others.setdefault(_tariff_fingerprint(costs, row), []).append(row)
+    for _, alike in sorted(others.items()):
+        (offers_kwh, needs_kwh), gains = offers_and_needs(net_kwh[alike]), costs.gains_of_trading(alike[0])
+        pool.append((costs.kept, traded(offers_kwh.sum(axis=0), gains.sell)))
+        pool.append((-1, traded(needs_kwh.sum(axis=0), -gains.buy)))
     for row in rows:
-        own = [asset for asset in added if asset.row == row]
-        given = traded(net_kwh[row] + sum(asset.most_given_kwh for asset in own))
-        received = traded(sum(asset.most_taken_kwh for asset in own) - net_kwh[row])
+        own, outside = [asset for asset in added if asset.row == row], costs.of_trading(row)
+        given = traded(net_kwh[row] + sum(asset.most_given_kwh for asset in own), -outside.sell)
+        received = traded(sum(asset.most_taken_kwh for asset in own) - net_kwh[row], outside.buy)
         draws = [term for asset in own for term in asset.draws]
-        _add_meter(lp, net_kwh[row], [*draws, (1, given), (-1, received)], costs, row)
+        _add_meter(lp, net_kwh[row], [*draws, (1, given)], costs, row, received)
         pool += [(costs.kept, given), (-1, received)]
     lp.constraints(pool, 0, 0)
 
@@ -146,13 +168,13 @@ def least_cost(
     own = [_asset_fingerprint(asset, unit) for asset in assets]
     members = {
         row: (
-            _fingerprint(net, unit=unit),
+            _fingerprint(net, unit=unit) + _tariff_fingerprint(costs, row),
             *sorted(its for its, asset in zip(own, assets, strict=True) if asset.row == row),
         )
         for row, net in enumerate(net_kwh)
     }
     identities = [(members[asset.row], its) for asset, its in zip(assets, own, strict=True)]
-    one_meter = len(net_kwh) == 1 or (costs.kept == 1 and costs.slope == 0 and bool(costs.may_trade.all()))
+    one_meter = len(net_kwh) == 1 or costs.trades_freely
     groups = _groups(assets, sorted(range(len(assets)), key=identities.__getitem__), one_meter)
 
     lp, added, charging = Programme(unit), list[_Added](), list[Term]()

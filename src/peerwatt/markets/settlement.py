@@ -45,6 +45,8 @@ class Trades:
     """In each step, what a kWh received costs, and what a kWh given earns."""
     lump_sums: Floats | float = 0.0
     """What each member pays besides, over the whole period."""
+    unused_kwh: Floats | None = None
+    """Under fixed shares: what was allotted to each member and not taken."""
 
     def payments(self) -> Floats:
         return self.received_kwh @ self.prices.buy - self.given_kwh @ self.prices.sell + self.lump_sums

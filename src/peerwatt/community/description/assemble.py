@@ -12,7 +12,8 @@ from peerwatt.assets.conditions import CoverageError
 from peerwatt.community.description import equipment, frames
 from peerwatt.community.description.community import Community, notes_table, presence
 from peerwatt.community.description.feeder import feeder_of
-from peerwatt.community.description.keys import MAX_MEMBER_STEPS, MAX_MEMBERS, Member, Price
+from peerwatt.community.description.keys import MAX_MEMBER_STEPS, MAX_MEMBERS, Member
+from peerwatt.community.description.rates import by_the_clock
 from peerwatt.community.description.read_file import Described
 from peerwatt.community.description.span import (
     ALWAYS,
@@ -23,6 +24,7 @@ from peerwatt.community.description.span import (
     span_of_days,
     span_of_loads,
 )
+from peerwatt.community.description.tariff_keys import Price
 from peerwatt.data import read
 from peerwatt.data.cells.canonical import Note, Reading, Site
 from peerwatt.data.cells.options import Options
@@ -30,7 +32,6 @@ from peerwatt.data.clock.resample import on_steps, step_s
 from peerwatt.data.clock.typical_year import repeated
 from peerwatt.errors import InputError, collecting, nearest, some
 from peerwatt.markets.sdr import Prices
-from peerwatt.schema import minutes_of
 
 _STEPS_MIN = (5, 6, 10, 12, 15, 20, 30, 60)
 _DEAREST_LIKELY = {"GBP": 3, "EUR": 3, "USD": 3}
@@ -203,12 +204,7 @@ def _refuse_gaps(inputs: _Inputs, times: pd.DatetimeIndex) -> None:
 def _price(inputs: _Inputs, side: str, price: Price, times: pd.DatetimeIndex) -> Floats:
     if price.file:
         return on_steps(inputs.series[side]["price"], times, mean=True)
-    if price.by_time is None:
-        return np.full(len(times), price.flat)
-    clocks, prices = zip(*sorted(price.by_time.items()), strict=True)
-    local = times.tz_convert(inputs.described.settings.timezone)
-    minutes = ((local.hour * 60 + local.minute).to_numpy()[:, None] + np.arange(times.freq.nanos // 60 // 10**9)) % 1440
-    return np.array(prices)[np.searchsorted(list(map(minutes_of, clocks)), minutes, side="right") - 1].mean(axis=1)
+    return by_the_clock(price, times, inputs.described.settings.timezone)
 
 
 def _prices(inputs: _Inputs, times: pd.DatetimeIndex) -> Prices:

@@ -1,7 +1,8 @@
 """A community on one time axis: what every market is run on."""
 
 import datetime as dt
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +14,7 @@ from peerwatt.data.cells.canonical import Note
 from peerwatt.data.cells.tidy import Tables
 from peerwatt.markets.sdr import Prices
 
-_GRIDS = ("demand_kwh", "generation_kwh", "drive_kwh", "at_home", "both_ways_kwh")
+_GRIDS = ("demand_kwh", "generation_kwh", "drive_kwh", "at_home", "both_ways_kwh", "shared_generation_kwh")
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,10 @@ class Community:
     notes: pd.DataFrame
     both_ways_kwh: Floats | None = None
     """What a meter with two registers both imported and exported within a step. It is billed whole, and not shared."""
+    shared_generation_kwh: Floats | None = None
+    """Of the community's own roof or turbine, in one row."""
+    file_prices: Mapping[str, Floats] = field(default_factory=dict)
+    """Every other price that comes from a file, by its settings as JSON."""
 
     @property
     def step_h(self) -> float:
@@ -49,6 +54,10 @@ class Community:
         return np.flatnonzero(np.diff(self.local_times.day, prepend=-1))
 
     @cached_property
+    def month_starts(self) -> Ints:
+        return np.flatnonzero(np.diff(self.local_times.month, prepend=-1))
+
+    @cached_property
     def present(self) -> Bools:
         """Whether each member has joined, and not yet left."""
         return presence(self.members, self.local_times)
@@ -56,15 +65,27 @@ class Community:
     def during(self, steps: slice) -> "Community":
         """Return the same community over some of its steps."""
         series = {name: values[:, steps] for name in _GRIDS if (values := getattr(self, name)) is not None}
-        return replace(self, times=self.times[steps], grid=Prices(*(each[steps] for each in self.grid)), **series)
+        file_prices = {key: prices[steps] for key, prices in self.file_prices.items()}
+        return replace(
+            self,
+            times=self.times[steps],
+            file_prices=file_prices,
+            grid=Prices(*(each[steps] for each in self.grid)),
+            **series,
+        )
 
     def tables(self) -> Tables:
         return {
             "setup": pd.DataFrame(
-                {"json": [self.setup.model_dump_json(by_alias=True, include=set(Setup.model_fields))]}
+                {
+                    "json": [
+                        self.setup.model_dump_json(by_alias=True, include=set(Setup.model_fields), exclude_unset=True)
+                    ]
+                }
             ),
             "names": pd.DataFrame({"name": self.names}),
             "steps": pd.DataFrame({"time": self.times, **self.grid._asdict()}),
+            "file_prices": pd.DataFrame(dict(self.file_prices)),
             "notes": self.notes,
         } | {
             name: pd.DataFrame({"value": values.ravel()})
@@ -81,6 +102,7 @@ class Community:
             times=pd.DatetimeIndex(steps.time),
             grid=Prices(steps.buy.to_numpy(), steps.sell.to_numpy()),
             notes=tables["notes"],
+            file_prices={key: prices.to_numpy() for key, prices in tables.get("file_prices", {}).items()},
             **{name: tables[name].value.to_numpy().reshape(-1, len(steps)) for name in _GRIDS if name in tables},
         )
 

@@ -9,7 +9,8 @@ import pandas as pd
 from peerwatt.arrays import Floats
 from peerwatt.assets import ev, pv, wind
 from peerwatt.assets.conditions import sky_at, weather_at
-from peerwatt.community.description.keys import WEEKDAYS, Ev, Member
+from peerwatt.community.description.keys import Ev, Member
+from peerwatt.community.description.tariff_keys import WEEKDAYS
 from peerwatt.data.cells.canonical import Reading
 from peerwatt.data.clock.resample import on_steps
 from peerwatt.data.readers.car_trips import DAY_MIN, KM_PER_MILE

@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from peerwatt.data.cells.options import Files, Location, Options, TimeZone
-from peerwatt.errors import nearest
+from peerwatt.community.description.tariff_keys import Days, OwnTariff, Sharing, Tariff
+from peerwatt.data.cells.options import Files, Location, TimeZone
 from peerwatt.schema import Clock, Count, Date, Efficiency, Label, NonNegative, Number, Positive, Section, Share, Whole
 
 MAX_MEMBERS, MAX_MEMBER_STEPS = 20_000, 4 * 10**8
@@ -15,8 +15,6 @@ MarketName = Literal[
     "mid_market", "bill_sharing", "double_auction", "optimum"
 ]  # fmt: skip
 MARKETS: tuple[str, ...] = get_args(MarketName)
-WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
-_DAY_GROUPS = {"weekdays": WEEKDAYS[:5], "weekends": WEEKDAYS[5:], "daily": WEEKDAYS}
 
 
 class Series(Files):
@@ -31,34 +29,6 @@ class Generation(Series):
 
 def _file_alone(value: Any) -> Any:
     return {"file": value} if isinstance(value, str) else value
-
-
-class Price(Options):
-    """One of: a flat price, prices by local time of day, or a file."""
-
-    flat: Number | None = None
-    by_time: Annotated[dict[Clock, Number], Field(min_length=1)] | None = None
-    file: Path | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _number_alone(cls, value: Any) -> Any:
-        return value if isinstance(value, dict | Price) else {"flat": value}
-
-    @model_validator(mode="after")
-    def _one_kind(self) -> Self:
-        if sum(each is not None for each in (self.flat, self.by_time, self.file)) != 1:
-            raise ValueError("give a number, {by_time: ...} or {file: ...}")
-        if self.unit and not self.file:
-            raise ValueError("a unit applies only to a file; give other prices in the currency per kWh")
-        return self
-
-
-class Tariff(Section):
-    import_price: Price = Field(alias="import")
-    export_price: Price = Field(alias="export", default=Price(flat=0))
-    cap_export: bool = False
-    """Lower the export price to the import price wherever it is above it."""
 
 
 class Pv(Section):
@@ -82,19 +52,10 @@ class Battery(Section):
 class Tour(Section):
     """Away from home, and back. A `back` that is not after `leave` is on the next day."""
 
-    days: list[str]
+    days: Days
     leave: Clock
     back: Clock
     km: NonNegative
-
-    @field_validator("days", mode="before")
-    @classmethod
-    def _day_names(cls, days: Any) -> list[str]:
-        names = [str(day).lower() for day in (days if isinstance(days, list) else [days])]
-        names = [day for name in names for day in _DAY_GROUPS.get(name, [name[:3] if name.endswith("day") else name])]
-        for name in set(names) - set(WEEKDAYS):
-            raise ValueError(f"'{name}' is no day. {nearest(name, [*WEEKDAYS, *_DAY_GROUPS])}")
-        return list(dict.fromkeys(names))
 
 
 class Diary(Section):
@@ -127,6 +88,11 @@ class Member(Section):
     ev: Ev | None = None
     shiftable: Shiftable | None = None
     bus: Label | None = None
+    tariff: OwnTariff | None = None
+    share: Share | None = None
+    """Of the pool under a key, and of what the community's own equipment earns."""
+    priority: Count | None = None
+    """1 is served first."""
     joined: Date | None = None
     left: Date | None = None
     """The last day that counts."""
@@ -193,6 +159,9 @@ class Setup(Section):
     )
     shared_battery: Battery | None = None
     feeder: Feeder | None = None
+    tariff: Tariff | None = None
+    """Its import and export prices are among the series."""
+    sharing: Sharing = Sharing()
 
 
 class Period(Section):

@@ -54,7 +54,7 @@ def best_answer(
 
 def _at_convex_costs(plant: Plant, assets: Sequence[Asset], costs: Costs) -> tuple[Floats, Floats]:
     row = assets[0].row
-    if len(assets) == 1 and not costs.slope:
+    if len(assets) == 1 and not (costs.slope or costs.peak):
         added_kwh, public_kwh = best_answer(plant, assets[0], plant.idle_kwh[row], costs.prices(0))
         return added_kwh[None], np.array([public_kwh])
     most_charged_kwh = None if plant.rules.grid_charging else np.maximum(plant.generation_kwh[row], 0)
@@ -68,7 +68,8 @@ def _own_cost(assets: Sequence[Asset], idle_kwh: Floats, costs: Costs, added_kwh
         asset.public_price * public if isinstance(asset, Store) else asset.inconvenience * (added**2).sum()
         for asset, added, public in zip(assets, added_kwh, public_kwh, strict=True)
     ]
-    return float(costs.of_meters(import_kwh, export_kwh).sum() + sum(besides))
+    peak_cost = costs.peak.of_meters(import_kwh).sum() if costs.peak else 0
+    return float(costs.of_meters(import_kwh, export_kwh).sum() + peak_cost + sum(besides))
 
 
 def _one_member(plant: Plant, assets: Sequence[Asset]) -> tuple[Floats, Floats]:

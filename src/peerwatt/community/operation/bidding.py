@@ -23,21 +23,29 @@ _DAMPING = 0.5
 def _ratio(plant: Plant, net_kwh: Floats) -> Floats:
     """Rounded, so that a solver's last digit never decides between steps of one price."""
     unit_kwh = np.abs(plant.idle_kwh).max() or 1.0
-    return delivered_ratio((net_kwh[plant.members] / unit_kwh).round(7), plant.tariff).round(6)
+    return delivered_ratio((net_kwh / unit_kwh).round(7), plant.tariff).round(6)
 
 
-def _prices_seen(plant: Plant, signal: Prices, net_kwh: Floats) -> Prices:
-    """Return the prices that one member plans with, given its present flows."""
-    buy = signal.buy + 2 * plant.tariff.slope * np.maximum(-net_kwh, 0)
-    is_inverted, one_price = signal.sell > buy, np.where(is_exporting(net_kwh), signal.sell, buy)
-    return Prices(
-        np.where(is_inverted, one_price, buy).round(8), np.where(is_inverted, one_price, signal.sell).round(8)
-    )
+def _prices_seen(plant: Plant, signal: Prices, ratio: Floats, row: int, net_kwh: Floats) -> Prices:
+    """Return the prices that one member plans with, given its present flows.
+
+    The signal leaves out charges and taxes. The member adds those that it owes on each part, bought locally or not.
+    """
+    costs, bounds, trading = plant.costs, plant.tariff.grid, plant.tariff.worth_trading
+    local_share = np.where(trading, ratio, 0)
+    local_payments = signal.buy - (1 - local_share) * bounds.buy
+    vat = next(contract.local_vat for contract in plant.rates.contracts if row in contract.rows)
+    buy = (1 - local_share) * costs.buy[row] + local_share * costs.of_trading(row).buy + local_payments * (1 + vat)
+    buy = buy + 2 * costs.slope * np.maximum(-net_kwh, 0)
+    sell = np.where(trading & (ratio < 1), signal.sell + costs.of_trading(row).sell, costs.sell[row])
+    buy, sell = buy.round(8), sell.round(8)
+    is_inverted, one_price = sell > buy, np.where(is_exporting(net_kwh), sell, buy)
+    return Prices(np.where(is_inverted, one_price, buy), np.where(is_inverted, one_price, sell))
 
 
 def by_bidding(plant: Plant, start: Schedule, bidders: list[int]) -> Schedule:
     """Reschedule the assets that bid, from a starting schedule. The last bids stand."""
-    if not bidders or plant.own_meter == 1:  # One member has no one to bid to.
+    if not bidders or plant.is_one_meter:
         return replace(start, days_settled=1.0)
     schedule, net_kwh = start.with_assets([], 0, 0), plant.net_kwh(start)
     issued = _ratio(plant, net_kwh)
@@ -50,7 +58,10 @@ def by_bidding(plant: Plant, start: Schedule, bidders: list[int]) -> Schedule:
             if isinstance(asset, Store) and np.isfinite(share := step_limit(_STEP_LIMITS, round_number)):
                 limit_kwh = share * asset.charge_limit.max()
                 within_kwh = before_kwh - limit_kwh, before_kwh + limit_kwh
-            prices, without_kwh = _prices_seen(plant, signal, net_kwh[asset.row]), net_kwh[asset.row] + before_kwh
+            prices, without_kwh = (
+                _prices_seen(plant, signal, issued, asset.row, net_kwh[asset.row]),
+                net_kwh[asset.row] + before_kwh,
+            )
             schedule.added_kwh[index], schedule.public_kwh[index] = best_answer(
                 plant, asset, without_kwh, prices, within_kwh
             )

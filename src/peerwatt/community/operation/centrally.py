@@ -6,21 +6,43 @@ from peerwatt.arrays import Floats
 from peerwatt.community.operation.alone import is_exporting
 from peerwatt.community.operation.plant import Plant, Schedule
 from peerwatt.markets import central, settlement
-from peerwatt.markets.settlement import Trades, offers_and_needs
+from peerwatt.markets.equilibrium.fast import water_level
+from peerwatt.markets.sdr import Prices
+from peerwatt.markets.settlement import Trades, offers_and_needs, pro_rata
 
 
 def cheapest_trades(plant: Plant, net_kwh: Floats) -> Trades:
-    """Return the trades that leave the least to pay the grid. If its price rises, the largest importers come first."""
-    rule = settlement.equilibrium if plant.tariff.slope else settlement.mid_market
-    return rule(net_kwh, plant.tariff)
+    """Return the trades that leave the least to pay outside. They have no price.
+
+    Those who save most by a kWh receive first, and those who lose least give first. If the grid's price rises with a
+    member's demand, the largest importers come first.
+    """
+    costs, no_price = plant.costs, np.zeros(net_kwh.shape[1])
+    offers_kwh, needs_kwh = offers_and_needs(net_kwh)
+    if costs.is_one_tariff:
+        most_kwh = np.minimum(costs.kept * offers_kwh.sum(axis=0), needs_kwh.sum(axis=0))
+        delivered_kwh = np.where(costs.may_trade, most_kwh, 0)
+        sold_kwh, received_kwh = pro_rata(offers_kwh, delivered_kwh), pro_rata(needs_kwh, delivered_kwh)
+        if costs.slope:
+            received_kwh = np.maximum(needs_kwh - water_level(needs_kwh, delivered_kwh), 0)
+    else:
+        saved, lost = np.moveaxis([costs.gains_of_trading(row) for row in range(len(net_kwh))], 1, 0)
+        worth = np.where(net_kwh > 0, lost / costs.kept, saved)
+        sold_kwh, received_kwh, _ = settlement.clear_auction(costs.kept * offers_kwh, needs_kwh, worth)
+    return Trades(received_kwh, sold_kwh / costs.kept, Prices(no_price, no_price))
 
 
 def community_cost(plant: Plant, schedule: Schedule) -> float:
-    """Return what a schedule costs all together with the cheapest trades, counting inconvenience."""
-    net_kwh = plant.net_kwh(schedule)
+    """Return what a schedule costs at the margin with the cheapest trades, counting inconvenience."""
+    net_kwh, costs = plant.net_kwh(schedule), plant.costs
     (offers_kwh, needs_kwh), trades = offers_and_needs(net_kwh), cheapest_trades(plant, net_kwh)
-    grid_costs = plant.costs.of_meters(needs_kwh - trades.received_kwh, offers_kwh - trades.given_kwh)
-    return float((grid_costs + plant.public_costs(schedule) + plant.inconvenience(schedule)).sum())
+    by_meter = costs.of_meters(needs_kwh - trades.received_kwh, offers_kwh - trades.given_kwh)
+    for row in range(len(net_kwh)):
+        outside = costs.of_trading(row)
+        by_meter[row] += trades.received_kwh[row] @ outside.buy - trades.given_kwh[row] @ outside.sell
+    if costs.peak:
+        by_meter += costs.peak.of_meters(needs_kwh)
+    return float((by_meter + plant.public_costs(schedule) + plant.inconvenience(schedule)).sum())
 
 
 def cheapest(plant: Plant, schedules: list[Schedule]) -> Schedule:
@@ -36,8 +58,12 @@ def why_not_surely_best(plant: Plant) -> str:
         return "exporting pays more than importing costs in some steps"
     if has_stores and plant.costs.sell.min() < 0:
         return "some prices are negative"
-    if plant.assets and plant.tariff.slope and plant.own_meter > 1:
+    if plant.tariff.slope and not plant.is_one_meter:
         return "the import price rises with a member's demand"
+    if any(contract.terms.credit_cap is not None for contract in plant.rates.contracts):
+        return "no schedule sees the monthly cap on export credit"
+    if plant.assets and not plant.costs.is_one_tariff:
+        return "members have different tariffs"
     return ""
 
 

@@ -10,9 +10,10 @@ import numpy as np
 from peerwatt.arrays import Floats, Ints
 from peerwatt.community.description.community import Community
 from peerwatt.community.description.keys import Battery, Rules, Terms
+from peerwatt.community.description.rates import Rates
+from peerwatt.community.operation.marginal_costs import marginal_costs, price_bounds
 from peerwatt.markets.central import Asset, Shiftable
 from peerwatt.markets.costs import Costs
-from peerwatt.markets.sdr import Prices
 from peerwatt.markets.settlement import Tariff
 from peerwatt.markets.stores import Store
 
@@ -43,7 +44,10 @@ class Plant:
     generation_kwh: Floats
     assets: list[Asset]
     kinds: list[Kind]
+    costs: Costs
     tariff: Tariff
+    """The bounds of a local price."""
+    rates: Rates
     day_starts: Ints
     rules: Rules
 
@@ -56,10 +60,10 @@ class Plant:
     def members(self) -> slice:
         return slice(self.own_meter)
 
-    @cached_property
-    def costs(self) -> Costs:
-        buy, sell = (np.broadcast_to(price, self.idle_kwh.shape) for price in self.tariff.grid)
-        return Costs(buy, sell, self.tariff.worth_trading, self.tariff.kept, self.tariff.slope)
+    @property
+    def is_one_meter(self) -> bool:
+        """Whether there is one member, with no shared generation, and so no one to trade with."""
+        return self.own_meter == 1 and not self.generation_kwh[self.own_meter].any()
 
     @cached_property
     def _rounding_kwh(self) -> float:
@@ -96,8 +100,7 @@ class Plant:
         return costs
 
 
-def _cars(community: Community, rules: Rules) -> list[Asset]:
-    public_price = rules.public_charging_price or max(2 * community.grid.buy.max(), 0.01)
+def _cars(community: Community, public_price: float) -> list[Asset]:
     owners = [(row, member.ev) for row, member in enumerate(community.members) if member.ev]
     cars: list[Asset] = []
     for (row, car), drive_kwh, at_home in zip(owners, community.drive_kwh, community.at_home, strict=True):
@@ -140,24 +143,28 @@ def _shiftable_loads(community: Community) -> list[Asset]:
 
 def plant_of(community: Community, terms: Terms) -> Plant:
     rules, shared = terms.rules, community.setup.shared_battery
+    rates, kept, slope = Rates(community, rules.feed_in), 1 - terms.loss, rules.grid_price_slope / community.step_h
+    costs = marginal_costs(rates, kept, slope)
+    public_price = rules.public_charging_price or max(2 * float(costs.buy.max()), 0.01)
     by_kind: dict[Kind, list[Asset]] = {
-        "car": _cars(community, rules),
+        "car": _cars(community, public_price),
         "battery": [
             _battery(community, row, each.battery) for row, each in enumerate(community.members) if each.battery
         ],
         "load": _shiftable_loads(community),
         "shared": [_battery(community, len(community.names), shared)] if shared else [],
     }
-    nothing = np.zeros(len(community.times))
-    export_price = community.grid.sell if rules.feed_in else nothing  # What is curtailed neither earns nor costs.
+    own_kwh = community.shared_generation_kwh
+    if own_kwh is None:
+        own_kwh = np.zeros((1, len(community.times)))
     return Plant(
-        idle_kwh=np.vstack([community.generation_kwh - community.demand_kwh, nothing]),
-        generation_kwh=np.vstack([community.generation_kwh, nothing]),
+        idle_kwh=np.vstack([community.generation_kwh - community.demand_kwh, own_kwh]),
+        generation_kwh=np.vstack([community.generation_kwh, own_kwh]),
         assets=[asset for assets in by_kind.values() for asset in assets],
         kinds=[kind for kind, assets in by_kind.items() for _ in assets],
-        tariff=Tariff(
-            Prices(community.grid.buy, export_price), 1 - terms.loss, rules.grid_price_slope / community.step_h
-        ),
+        costs=costs,
+        tariff=price_bounds(rates, kept, slope),
+        rates=rates,
         day_starts=community.day_starts,
         rules=rules,
     )

@@ -4,11 +4,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-import numpy as np
-
 from peerwatt.community.operation.alone import each_alone
 from peerwatt.community.operation.bidding import by_bidding
-from peerwatt.community.operation.centrally import centrally, cheapest, why_not_surely_best
+from peerwatt.community.operation.centrally import centrally, why_not_surely_best
 from peerwatt.community.operation.plant import Kind, Plant, Schedule
 
 Way = Literal["apart", "alone", "stores_bid", "loads_bid", "batteries_centrally", "all_centrally"]
@@ -40,8 +38,7 @@ class Schedules:
     def _centrally(self, *kinds: Kind) -> Schedule:
         """Plan these kinds of the members' assets together with the shared battery."""
         plant = self.plant
-        is_one_meter = plant.own_meter == 1 and not plant.of_kind("shared")
-        if is_one_meter or not plant.of_kind(*kinds):
+        if (plant.is_one_meter and not plant.of_kind("shared")) or not plant.of_kind(*kinds):
             return self.alone
         start = self.alone if why_not_surely_best(plant) else self.apart
         return centrally(plant, start, plant.of_kind(*kinds, "shared"))
@@ -70,11 +67,6 @@ class Schedules:
 
     @cached_property
     def all_centrally(self) -> Schedule:
-        """Where the programme is not exact, this is the best of all the ways."""
-        if not self.plant.of_kind("car", "load"):
-            planned = self.batteries_centrally
-        else:
-            planned = self._centrally("car", "battery", "load")
-        if why_not_surely_best(self.plant):
-            planned = cheapest(self.plant, [planned, self.batteries_centrally, self.stores_bid, self.loads_bid])
-        return replace(planned, days_settled=np.nan)
+        return (
+            self._centrally("car", "battery", "load") if self.plant.of_kind("car", "load") else self.batteries_centrally
+        )

@@ -18,17 +18,13 @@ from peerwatt.data.cells.tidy import Tables
 from peerwatt.progress import progress
 
 _KINDS = {"battery": "a member's battery", "car": "a car", "shared": "the shared battery", "load": "shiftable load"}
-_MISSING = {
-    "shared": "It needs a shared battery. Add shared_battery to the community file.",
-    "load": "It needs load that can move. Add shiftable to some members.",
-}
 
 
 def _markets_table(plant: Plant, designs: Mapping[str, Design]) -> pd.DataFrame:
     rows = []
     for name, design in designs.items():
         runs = [f"{_KINDS[kind]}: {who}" for kind, who in WHO_RUNS[design.way].items() if kind in plant.kinds]
-        reason = _MISSING[design.needs] if design.needs and design.needs not in plant.kinds else ""
+        reason = design.why_not(plant)
         rows.append((name, design.title, not reason, reason, "; ".join(runs) or "nothing", design.how, design.way))
     return pd.DataFrame(rows, columns=["market", "title", "applies", "reason", "schedules", "how", "way"])
 

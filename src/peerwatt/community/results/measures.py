@@ -20,7 +20,7 @@ def parts_of_saving(accounts: Accounts, design: Design, outcome: Outcome) -> dic
     schedules, cost = accounts.schedules, outcome.bills.sum()
     if design.way == "apart":
         return {"saving_sharing": 0.0, "saving_equipment": 0.0, "saving_coordination": 0.0}
-    is_one_member = accounts.plant.own_meter == 1  # Then all that the shared battery brings is the battery's doing.
+    is_one_member = accounts.plant.is_one_meter  # Then all that the shared battery brings is the battery's doing.
     if outcome.schedule.added_kwh is schedules.alone.added_kwh or is_one_member:
         with_equipment = cost
     else:

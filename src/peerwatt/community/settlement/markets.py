@@ -12,7 +12,7 @@ from peerwatt.markets import settlement
 from peerwatt.markets.settlement import Tariff, Trades
 
 Rule = Callable[[Floats, Plant], Trades]
-"""From the members' net energy to their trades with each other."""
+"""From net energy to trades. Its rows are the members, and then the community's own generation."""
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,12 @@ class Design:
     """None for the optimum, which has no prices."""
     hub_price: Callable[[Plant], Floats] | None = None
     """What a kWh from the shared battery costs. Without a price, the battery's gain is split by energy metered."""
-    needs: Kind | None = None
-    """The kind of asset without which it does not apply."""
+    why_not: Callable[[Plant], str] = lambda plant: ""
+    """Why it does not apply to a community, and what to add; nothing if it does."""
+
+
+def _needs(kind: Kind, reason: str) -> Callable[[Plant], str]:
+    return lambda plant: "" if kind in plant.kinds else reason
 
 
 def _of_tariff(rule: Callable[[Floats, Tariff], Trades]) -> Rule:
@@ -66,7 +70,7 @@ CATALOGUE = {
         "Prices follow the supply-demand ratio, and members move load within each day (Meinke et al. 2020).",
         "loads_bid",
         _of_tariff(settlement.sdr),
-        needs="load",
+        why_not=_needs("load", "It needs load that can move. Add shiftable to some members."),
     ),
     "equilibrium": Design(
         "Equilibrium",
@@ -87,7 +91,7 @@ CATALOGUE = {
         "alone",
         _at_local_price,
         hub_price=_hub_price,
-        needs="shared",
+        why_not=_needs("shared", "It needs a shared battery. Add shared_battery to the community file."),
     ),
     "mid_market": Design(
         "Mid-market rate",
