@@ -161,7 +161,8 @@ def least_cost(
         if isinstance(first, Shiftable):
             added.append(_add_shiftable(lp, first, day_starts))
             continue
-        added.append(_add_store(lp, _joined([each for index in group if isinstance(each := assets[index], Store)])))
+        stores = [store for index in group if isinstance(store := assets[index], Store)]
+        added.append(_add_store(lp, _joined(stores)))
         if first.drive_kwh is None:
             charging.append(added[-1].draws[0])
     if most_charged_kwh is not None and charging:

@@ -58,6 +58,8 @@ class Market:
             )
         if self.name in CATALOGUE or self.name in (design.title for design in CATALOGUE.values()):
             raise InputError(f"Market '{self.name}': a built-in market has this name. Choose another.")
+        if self.name == "hour":  # It would be a second column of that name in the mean day's table.
+            raise InputError("Market 'hour': this name is taken. Choose another.")
         if not callable(self.settle):
             raise InputError(f"Market '{self.name}': settle is no function. Give one that takes (net_kwh, tariff).")
 
