@@ -78,3 +78,16 @@ def test_a_community_keeps_its_own_copy_and_refuses_unknown_keys(street, kwh):
     assert street.replace(loss=0.1).load.a.sum() == 24
     with pytest.raises(pw.InputError, match=r"los: unknown key\. Did you mean 'loss'"):
         street.replace(los=0.1)
+
+
+@pytest.mark.filterwarnings("ignore:.*generation at night")
+def test_a_table_from_read_is_still_an_export_register(write):
+    rows = [
+        f"1,2,{kw},Active {way} Interval (kW),{end:%d-%m-%Y %H:%M}"
+        for end in pd.date_range("2024-01-20 00:30", periods=48, freq="30min")
+        for way, kw in {"Import": 1, "Export": 0.5}.items()
+    ]
+    file = write("esb.csv", "\n".join(["MPRN,Meter Serial Number,Read Value,Read Type,Read Date and End Time", *rows]))
+    tables = {kind: pw.read(kind, file) for kind in ("load", "generation")}
+    home = pw.Community(timezone="UTC", **tables, tariff={"import": 0.3, "export": 0.1})
+    assert pw.compare(home, "grid").bills.bill[0] == pytest.approx(24 * (0.3 - 0.05))

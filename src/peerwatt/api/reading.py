@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import asdict
 from os import PathLike
 from typing import Any
 
@@ -39,10 +40,13 @@ def read(kind: str, files: File | Sequence[File], *more_files: File, **options: 
             found.notes += readers.night_warnings(iter(found.values), checked.timezone or "UTC", str(paths[0]))
         members = [pd.DataFrame({"time": kwh.index, "member": kwh.name, "kwh": kwh.to_numpy()}) for kwh in found.values]
         table, notes = pd.concat(members, ignore_index=True), found.notes
+        about: dict[str, Any] = {"exported": sorted(found.exported)}
     else:
         reading = readers.read_trips(paths) if kind == "trips" else getattr(readers, f"read_{kind}")(paths, checked)
         table, notes = reading.table, reading.notes
+        about = {"site": reading.site and asdict(reading.site), "typical_year": reading.typical_year}
     if doubts := [note for note in notes if note.kind in ("gap", "warning")]:
         warnings.warn(some(doubts), stacklevel=2)
     table.attrs = {"notes": [str(note) for note in notes]}
+    table.attrs |= {key: value for key, value in about.items() if value}  # So that a community reads it as the file.
     return table

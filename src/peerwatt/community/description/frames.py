@@ -14,7 +14,7 @@ import pandas as pd
 from peerwatt.arrays import Bools, Floats, Ints
 from peerwatt.community.description.read_file import Described, Frame
 from peerwatt.data import read
-from peerwatt.data.cells.canonical import Note, Reading
+from peerwatt.data.cells.canonical import Note, Reading, Site
 from peerwatt.data.cells.options import Options
 from peerwatt.data.clock.resample import seconds
 from peerwatt.data.clock.series import Rows, regular
@@ -167,6 +167,7 @@ def energy_series(described: Described, kind: str, path: Path, options: Options)
     argument = str(path)
     found = _series(argument, _columns(argument, described.frames[path], options), options, _refuse_impossible_energy)
     read.refuse_running_totals(found, argument)
+    found.exported = set(described.frames[path].attrs.get("exported", ()))
     return found
 
 
@@ -192,4 +193,7 @@ def weather(described: Described, path: Path, options: Options) -> Reading:
     table = pd.concat(list(found.values), axis=1, sort=True).reindex(columns=read.WEATHER_COLUMNS)
     if (table.ghi_w_m2 < 0).any():
         found.notes.append(Note(argument, "repaired", "set slightly negative irradiance to zero"))
-    return Reading(table.assign(ghi_w_m2=table.ghi_w_m2.clip(lower=0)).rename_axis("time").reset_index(), found.notes)
+    table = table.assign(ghi_w_m2=table.ghi_w_m2.clip(lower=0)).rename_axis("time").reset_index()
+    about = described.frames[path].attrs
+    site = Site(**about["site"]) if "site" in about else None
+    return Reading(table, found.notes, site, typical_year=about.get("typical_year", False))
