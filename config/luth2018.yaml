@@ -53,8 +53,8 @@ quick_settings:
 matched:
   summary: >-
     The demand of the two undescribed communities and the wind speed are each multiplied by one factor, to give the
-    demand and generation of Table 3's case with neither trade nor storage. On the measured weather the factor on
-    wind speed is about 1.8, which is implausibly large for a small turbine near London.
+    demand and generation of the paper’s case with neither trade nor storage. A factor on wind speed well above 1 is
+    implausible for a small turbine near London: it shows how much generation the paper had, and not its source.
   scenarios: [as_described]
   claims: ["reference_*", "private_*", "central_*", "trade_*", "flexi_*", "hub_*", half_from_renewables,
     evening_grid_falls, designs_alike, all_features_save, matched_hub, priced_private, pricing_reverses_order,
@@ -81,32 +81,131 @@ control:
 
 report:
   claims_notebook: tables
-  title: "Lüth et al. (2018): batteries in a local market"
+  title: Private or shared batteries in a local market (Lüth et al. 2018)
+  authors: Lüth et al.
+  order: 2
   citation: >-
     Lüth, Zepter, Crespo del Granado and Egging. Local electricity market designs for peer-to-peer trading: the
     role of battery flexibility. Applied Energy 229, 1233-1243 (2018).
+  question: >-
+    What are batteries worth to neighbours who trade electricity, and should each home own one or all share one?
   summary: >-
-    Four homes with wind and PV cannot feed the grid, so what they do not use, store or trade is lost. Under
-    Flexi User, three of them own batteries. Under Pool Hub they share one, and are paid to charge it and pay to
-    discharge it. Each case is the least-cost schedule for nine months of half hours, with perfect foresight.
+    The paper studies three communities of four London homes, some with small wind turbines or solar panels (PV). They
+    cannot sell to the grid, so generation that they do not use, store or trade is curtailed, that is, lost. In the
+    design called Flexi User, the homes trade and three of them own batteries. In Pool Hub they trade and share one
+    battery, the hub: they are paid to charge it, and pay more to discharge it. A linear programme finds the
+    community’s cheapest schedule for nine months of half hours, knowing all demand, generation and prices in advance.
+    Savings are against the same homes with neither trade nor storage, in pounds sterling (GBP) or per cent.
+  saving: trade_total_saving_pct
+  in_short:
+    - >-
+      Trade alone saves {{ trade_total_saving_pct.ours }} (paper: {{ trade_total_saving_pct.published }}), and with home
+      batteries {{ flexi_total_saving_pct.ours }} ({{ flexi_total_saving_pct.published }}).
+      {% if generation_kwh.ours < 0.75 * printed_generation_kwh.ours %}The stated turbines and panels yield only
+      {{ (100 * generation_kwh.ours / printed_generation_kwh.ours)|n }} % of the energy that the paper implies.{% endif %}
+  errors:
+    - >-
+      {% if reference_curtailed_pct.contradicted %}Its main table gives {{ reference_curtailed_pct.published }} of
+      generation as wasted without trade or batteries. That is the share used; the table’s other numbers put the waste at
+      {{ reference_curtailed_pct.implied }}.{% endif %}
+  result:
+    - - >-
+        With the equipment that the paper states, trade alone saves {{ trade_total_saving_pct.ours }} of the
+        community’s cost, where the paper has {{ trade_total_saving_pct.published }} ({{ see("savings") }}).
+      - >-
+        Flexi User saves {{ flexi_total_saving_pct.ours }} (paper: {{ flexi_total_saving_pct.published }}), and Pool Hub
+        {{ hub_total_saving_pct.ours }} ({{ hub_total_saving_pct.published }}).
+      - >-
+        {% if flexi_beats_hub.ours %}So private batteries save more than a shared one, as the paper finds.
+        {% else %}So private batteries save no more than a shared one, against the paper’s finding.{% endif %}
+      - >-
+        {% if trade_is_most.ours %}We also confirm that trade gives more than half of Flexi User’s saving.
+        {% else %}Unlike the paper, we find that trade gives at most half of Flexi User’s saving.{% endif %}
+      - "{% if trade_is_most.matched and not trade_is_most.ours %}On matched inputs it gives more.{% endif %}"
+      - >-
+        {% if flexi_curtailed_pct.ours < reference_curtailed_pct.ours %}The saving comes from energy that would be
+        lost: Flexi User cuts curtailment from {{ reference_curtailed_pct.ours }} of generation to
+        {{ flexi_curtailed_pct.ours|n(1) }} %.{% endif %}
+    - - >-
+        {% if not flexi_total_saving_pct.holds and flexi_total_saving_pct.holds_matched
+        and not hub_total_saving_pct.holds and hub_total_saving_pct.holds_matched %}The inputs are enough to explain
+        why both designs miss the published savings.{% endif %}
+      - >-
+        In our weather the stated equipment generates {{ generation_kwh.ours|n }} kWh in nine months, while the paper’s
+        Table 3 implies about {{ printed_generation_kwh.ours|round(-2)|n }} kWh.
+      - >-
+        With demand and generation matched to its case without trade or storage, trade alone saves
+        {{ trade_total_saving_pct.matched }}, Flexi User {{ flexi_total_saving_pct.matched }} and Pool Hub
+        {{ hub_total_saving_pct.matched }}.
+      - >-
+        {% if trade_total_saving_pct.holds_matched and flexi_total_saving_pct.holds_matched
+        and hub_total_saving_pct.holds_matched %}All three are close to the paper’s.
+        {% else %}Not all three are close to the paper’s.{% endif %}
+      - >-
+        {% if wind_output_pct.matched > 2 * wind_output_pct.ours %}But the match needs the turbines to average
+        {{ wind_output_pct.matched|n }} % of their rated power, where our weather gives {{ wind_output_pct.ours|n }} %.
+        {% endif %}
+    - - >-
+        {% if design_matters_more.ours %}As in the paper, the designs differ more by their prices than by their
+        batteries.{% else %}Unlike the paper, we do not find that prices matter more than batteries.{% endif %}
+      - >-
+        In the first community, giving the hub the size and efficiency of the private batteries changes the cost by
+        {{ matched_hub.ours }} (paper: {{ matched_hub.published }}), and giving the private batteries the hub’s prices
+        changes it by {{ priced_private.ours }} ({{ priced_private.published }}).
+      - >-
+        {% if shared_battery_margin_gbp.ours > 0 %}Pool Hub’s cost includes {{ shared_battery_margin_gbp.ours|n }} GBP
+        that the homes pay, net, to a battery which they own. If that were returned to them, Pool Hub would save
+        {{ saving_with_margin_pct.ours }} %, against Flexi User’s {{ flexi_total_saving_pct.ours }}.
+        {% if (flexi_total_saving_pct.ours - saving_with_margin_pct.ours)|abs
+        < (flexi_total_saving_pct.ours - hub_total_saving_pct.ours) / 2 %}Most of the gap between the designs is
+        therefore a matter of who keeps the hub’s margin.{% endif %}{% endif %}
+    - - >-
+        {{ see("fig05") }} shows when each design uses its storage.
+        {% if flexi_discharges_evenings.ours %}As in the paper, private batteries keep more of their energy for the
+        evening than the hub does.{% else %}The paper finds that private batteries keep more of their energy for the
+        evening than the hub does; ours do not.{% endif %}
+      - >-
+        After paying for the batteries, the community gains {{ flexi_after_investment.ours|n }} GBP a year under Flexi
+        User (paper: {{ flexi_after_investment.published|n }}) and {{ hub_after_investment.ours|n }} under Pool Hub
+        ({{ hub_after_investment.published|n }}).
+      - >-
+        {% if trade_total_saving.ours > 0 %}Like the paper’s, these sums credit the batteries with what trade saves
+        without them, which here is {{ (trade_total_saving.ours * 12 / 9)|n }} GBP a year.
+        {% if [flexi_after_investment.ours, hub_after_investment.ours]|max < trade_total_saving.ours * 12 / 9 %}With the
+        stated equipment, a community would therefore do better to trade and buy no battery.{% endif %}{% endif %}
+      - >-
+        {% if flexi_after_investment.matched > trade_total_saving.matched * 12 / 9 %}On matched inputs, private
+        batteries add more to trade than they cost.{% else %}On matched inputs, private batteries add no more to trade
+        than they cost.{% endif %}
+  source_of_saving:
+    - >-
+      {% if trade_curtailed_pct.ours < reference_curtailed_pct.ours %}Surplus that cannot be exported goes to neighbours.
+      Trade cuts the generation lost from {{ reference_curtailed_pct.ours }} to {{ trade_curtailed_pct.ours }}; with
+      private batteries too, {{ flexi_curtailed_pct.ours|n(1) }} % is lost.
+      {% else %}Trade rescues none of the generation that is lost.{% endif %}
+  who_gains:
+    - >-
+      {% if least_home_saving_gbp.ours > 0 %}Every{% else %}Not every{% endif %} home gains from trade alone. In nine
+      months, one with wind or PV saves {{ producer_saving_gbp.ours|n }} GBP on average, and one with neither
+      {{ consumer_saving_gbp.ours|n }} GBP.
   readings:
     Generation: >-
       Table 3 implies about 19,400 kWh in nine months. Its first three cells of "% DG curtailed" hold the share of
-      generation that meets its owner's demand, and 35.2 % of 31,397 kWh is 56.9 % of 19,423. The stated equipment
-      yields about half of that in the measured weather. The scenario as_described uses the equipment, and
-      implied_generation scales PV and wind alike to that total. Matched inputs raise the wind speed instead.
+      generation that meets its owner’s demand, and 35.2 % of 31,397 kWh is 56.9 % of 19,423. Inputs as
+      described use the stated equipment. A second scenario scales PV and wind alike to that total.
+      Matched inputs raise the wind speed instead.
     Turbine and PV: >-
       The turbine follows the measured curve of the Skystream 3.7, which the paper cites, scaled to 2.3 kW, at
       the 10 m height of the wind measurement. PV follows PVWatts with cell temperature and 14 % losses. Both
-      use 2012 weather; the paper's irradiance is from 2006. Gaps of up to 12 hours in wind, temperature and
+      use 2012 weather; the paper’s irradiance is from 2006. Gaps of up to 12 hours in wind, temperature and
       price are bridged by a straight line.
     Communities: >-
       Only one is described. We draw 12 homes, with the seed, from the 16 heaviest users among the
       standard-tariff affluent homes that are 99 % complete. The four heaviest form the first community and are
       scaled to its monthly totals. The other eight are dealt in turn to the other two, unscaled. In each,
-      homes take the four sets of equipment in order of size. A gap takes the home's mean for that time of week.
+      homes take the four sets of equipment in order of size. A gap takes the home’s mean for that time of week.
     No charging from the grid: >-
-      The text forbids it but the equations allow it. We cap each house's grid purchase at its own demand.
+      The text forbids it but the equations allow it. We cap each house’s grid purchase at its own demand.
     Charging and discharging at once: >-
       As printed, Pool Hub pays a house in surplus to do both, since its local price is zero. We let a house
       charge the hub only when it is in surplus, and discharge only when it is short. Different houses may do
@@ -115,10 +214,10 @@ report:
       The loss factor is 1 - 0.076, on trades and on each way to and from the hub. The hub has 13.2 kWh; Table 4
       prints 13.4. Batteries start empty, and their losses are split evenly between charging and discharging.
     Prices: >-
-      The grid price is the 2012 spot index scaled to a mean of 14.2 p. A buyer's local price is 0.64 times the
+      The grid price is the 2012 spot index scaled to a mean of 14.2 p. A buyer’s local price is 0.64 times the
       dual of its stand-alone balance, and is paid on the energy that arrives.
     Pairs and equal optima: >-
-      The optimum fixes each house's trade but not its partners, so buyers draw on sellers pro rata. A cost of
+      The optimum fixes each house’s trade but not its partners, so buyers draw on sellers pro rata. A cost of
       1e-6 GBP/kWh on trading and cycling, left out of the results, removes flows that serve no purpose. Which
       of two houses gets a scarce kWh can still be a tie, so single bills are less firm than their total.
     Table 3: >-
@@ -128,10 +227,37 @@ report:
       Nine-month savings are multiplied by 4/3, and the sum in Eq. 13 starts at t = 1. The printed investments
       imply 0.7607 GBP per USD.
   figures:
-    fig03: {per_household: true, caption: "How each house's demand is met on a spring day under Flexi User, with the stated equipment."}
-    fig04: {per_household: true, caption: The same day under Pool Hub.}
-    fig05: {per_household: true, caption: "How the first community's demand is met on the average day, with the stated equipment."}
-    house_savings: {per_household: true, caption: Each house's saving in the first community against having neither trade nor storage.}
+    savings:
+      main: true
+      caption: >-
+        What trade and storage save, as a mean over the communities: (a) with the stated equipment, and (b) with its
+        output scaled to the total that the paper’s Table 3 implies, and demand unchanged. Diamonds are from that table.
+      see: >-
+        {% if implied_flexi_total_saving_pct.ours > flexi_total_saving_pct.ours %}Scaling generation raises Flexi User’s
+        saving from {{ flexi_total_saving_pct.ours }} to {{ implied_flexi_total_saving_pct.ours }}.
+        {% else %}Scaling generation does not raise Flexi User’s saving.{% endif %}
+    fig03:
+      per_household: true
+      caption: >-
+        How each house’s demand is met on a spring day under Flexi User, with the stated equipment. Each panel has its
+        own scale.
+      see: Blue is bought from neighbours, and red comes from the house’s own battery.
+    fig04:
+      per_household: true
+      caption: How each house’s demand is met on the same spring day under Pool Hub. Each panel has its own scale.
+      see: Red comes from the shared battery, so a house needs none of its own to have it.
+    fig05:
+      main: true
+      per_household: true
+      caption: How the first community’s demand is met on the average day, with the stated equipment.
+      see: >-
+        From 17:00 to 21:00, between the dotted lines, the private batteries deliver
+        {{ private_evening_discharge_pct.ours|n }} % of their day’s supply to the homes, and the hub
+        {{ shared_evening_discharge_pct.ours|n }} %.
+    house_savings:
+      per_household: true
+      caption: Each house’s saving in the first community against having neither trade nor storage.
+      see: Compare a house’s bars for what trade adds to each kind of storage, and the houses for what equipment earns.
   tables:
     table03:
       caption: >-

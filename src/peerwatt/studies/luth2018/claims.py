@@ -1,4 +1,4 @@
-"""Our value for each claim of Lüth et al. (2018), keyed as in config/luth2018.yaml."""
+"""Our value for each claim of Lüth et al. (2018), keyed as in config/luth2018.yaml, and those that its text quotes."""
 
 from functools import partial
 
@@ -6,7 +6,7 @@ import pandas as pd
 
 from peerwatt.reporting.values import Computations, Value, every, finding, greater, rows, within
 from peerwatt.studies.luth2018.analysis import Results, averages_table, cover, investment_table, sensitivity_table
-from peerwatt.studies.luth2018.period import months
+from peerwatt.studies.luth2018.period import STEP_H, months
 
 _CASES = {
     "reference": ("none", False),
@@ -15,6 +15,14 @@ _CASES = {
     "trade": ("none", True),
     "flexi": ("private", True),
     "hub": ("central", True),
+}
+_CASE_WORDS = {
+    "reference": "neither trade nor storage",
+    "private": "private batteries alone",
+    "central": "a shared battery alone",
+    "trade": "trade alone",
+    "flexi": "Flexi User",
+    "hub": "Pool Hub",
 }
 _SAVINGS = "storage_saving trade_saving total_saving total_saving_pct"
 _TABLE_3 = {
@@ -63,6 +71,11 @@ def _numbers(results: Results, averages: pd.DataFrame) -> Computations:
     return values
 
 
+def _evening_share(results: Results, storage: str) -> float:
+    table = cover(results, storage)
+    return float(100 * table.query(_EVENING).battery.sum() / max(table.battery.sum(), 1e-9))
+
+
 def _findings(results: Results, averages: pd.DataFrame) -> Computations:
     def of(case: str, column: str, scenario: str = _DESCRIBED) -> float:
         return float(rows(averages, scenario=scenario, storage=_CASES[case][0], trade=_CASES[case][1])[column].iloc[0])
@@ -71,19 +84,13 @@ def _findings(results: Results, averages: pd.DataFrame) -> Computations:
         table = cover(results, storage, trade)
         return float(table.query(_EVENING)[source].sum() / table.date.nunique())
 
-    def evening_share(storage: str) -> float:
-        table = cover(results, storage)
-        return float(100 * table.query(_EVENING).battery.sum() / max(table.battery.sum(), 1e-9))
-
     def test(name: str) -> pd.Series:
         return rows(sensitivity_table(results), scenario=_DESCRIBED, test=name).iloc[0]
 
     def least(column: str, *cases: str) -> Value:
         ours = {case: of(case, column) for case in _CASES}
-        return finding(
-            min(ours, key=ours.__getitem__) in cases,
-            f"Least: {min(ours, key=ours.__getitem__)}, {min(ours.values()):,.1f}.",
-        )
+        lowest = min(ours, key=ours.__getitem__)
+        return finding(lowest in cases, f"Least: {_CASE_WORDS[lowest]}, {ours[lowest]:,.1f}.")
 
     def viable() -> Value:
         net = rows(investment_table(results), savings_from=_DESCRIBED).saving_after_investment
@@ -119,7 +126,9 @@ def _findings(results: Results, averages: pd.DataFrame) -> Computations:
             )
         ),
         "flexi_discharges_evenings": lambda: greater(
-            evening_share("private"), evening_share("central"), "Share of discharge from 17:00 to 21:00, in %"
+            _evening_share(results, "private"),
+            _evening_share(results, "central"),
+            "Share of discharge from 17:00 to 21:00, in %",
         ),
         "hub_needs_evening_grid": lambda: greater(
             evening("central", "grid"), evening("private", "grid"), "From 17:00 to 21:00, in kWh"
@@ -140,3 +149,39 @@ def _findings(results: Results, averages: pd.DataFrame) -> Computations:
 def computations(results: Results) -> Computations:
     averages = averages_table(results)
     return _numbers(results, averages) | _findings(results, averages)
+
+
+def quoted_values(results: Results, wind_kwh_per_kw: pd.Series) -> Computations:
+    """Return what the report's sentences quote beyond the claims. Energy and money are for nine months."""
+    to_nine_months = 9 / months(len(results.times))
+
+    def mean(case: str, column: str) -> float:
+        storage, trade = _CASES[case]
+        cases = rows(results.tables["cases"], scenario=_DESCRIBED, storage=storage, trade=trade)
+        return float(cases[column].mean() * to_nine_months)
+
+    def saving_with_margin_pct() -> float:
+        paid_to_grid_gbp = mean("hub", "cost") - mean("hub", "storage_margin")
+        return 100 * (1 - paid_to_grid_gbp / mean("reference", "cost"))
+
+    def saved_by_trade_gbp() -> pd.Series:
+        bills = rows(results.tables["bills"], scenario=_DESCRIBED, storage="none").set_index(["community", "house"])
+        return (rows(bills, trade=False).bill - rows(bills, trade=True).bill) * to_nine_months
+
+    def mean_saved_gbp(generating: bool) -> float:
+        saved_gbp = saved_by_trade_gbp()
+        houses = enumerate(results.parameters[_DESCRIBED].houses, start=1)
+        chosen = [number for number, house in houses if (house.wind_kw > 0 or house.pv_kw > 0) == generating]
+        return float(saved_gbp[saved_gbp.index.isin(chosen, level="house")].mean())
+
+    return {
+        "generation_kwh": partial(mean, "reference", "generation_kwh"),
+        "wind_output_pct": lambda: float(100 * wind_kwh_per_kw.mean() / STEP_H),
+        "shared_battery_margin_gbp": partial(mean, "hub", "storage_margin"),
+        "saving_with_margin_pct": saving_with_margin_pct,
+        "private_evening_discharge_pct": partial(_evening_share, results, "private"),
+        "shared_evening_discharge_pct": partial(_evening_share, results, "central"),
+        "least_home_saving_gbp": lambda: float(saved_by_trade_gbp().min()),
+        "producer_saving_gbp": partial(mean_saved_gbp, generating=True),
+        "consumer_saving_gbp": partial(mean_saved_gbp, generating=False),
+    }
