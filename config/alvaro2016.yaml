@@ -79,8 +79,8 @@ experiments: # None runs a scenario again: each reads the results that there are
   busiest_stops_matched:
     title: The example cars park in the three busiest matched zones
     why: >-
-      The paper does not say where its example cars park, and its busy zones have more buyers for each seller than
-      those that we generate.
+      The paper does not say where its example cars park, and the matched zones follow its account of where demand
+      gathers.
     base: matched
     analysis: {stops: busiest}
     scenarios: []
@@ -108,23 +108,104 @@ quick_settings:
   control: null
 
 report:
-  title: "Alvaro-Hermana et al. (2016): trading between parked cars"
+  title: Trading between parked electric cars (Alvaro-Hermana et al. 2016)
+  authors: Alvaro-Hermana et al.
+  order: 5
   citation: >-
     Alvaro-Hermana, Fraile-Ardanuy, Zufiria, Knapen and Janssens. Peer to peer energy trading with electric
     vehicles. IEEE Intelligent Transportation Systems Magazine 8(3), 33-44 (2016).
+  question: >-
+    If electric cars that must charge during the day buy from cars parked nearby, and not from the grid, what do
+    buyers save and sellers gain?
   summary: >-
-    Every car in Flanders is electric and starts the day full. Most end it with energy to spare (set A). Some
-    must charge on the way (set B), and a few cannot manage at all (set C). Set B plans its charging at least
-    cost against the grid's prices, and then buys instead from set-A cars parked in the same zone.
+    The paper follows the cars of Flanders through one day. All are electric and start full. Those that end with
+    energy to spare (set A) are the sellers, those that must charge on the way (set B) are the buyers, and those that
+    cannot finish even so (set C) are left out. Each buyer plans its charging at least cost against the grid's hourly
+    wholesale prices, and then buys that energy from sellers parked in the same zone. In each zone and quarter of an
+    hour, the peer-to-peer (P2P) price rises from the sellers' floor towards the grid's price as demand uses up the
+    offers. The paper reports one example buyer, one example seller, and three zones with a low, a medium and a high
+    ratio of buyers to sellers. Its travel schedules are not public.
+  saving: driver_saving
+  in_short:
+    - >-
+      {% if driver_saving.ours > 0 %}Buying from parked cars cuts one example driver's daytime charging cost by
+      {{ driver_saving.ours }}{% else %}Buying from parked cars saves the example driver nothing{% endif %}
+      (published: {{ driver_saving.published }}).
+      {% if not seller_gain.holds %}The example seller gains {{ (100 * seller_gain.ours)|n(2) }} euro cents, not
+      {{ (100 * seller_gain.published)|n(1) }}.{% endif %}
+  errors:
+    - >-
+      {% if printed_reduction.contradicted %}The abstract's cost cut of up to {{ printed_reduction.published }} is
+      {{ printed_reduction.implied|n(1) }} % by the paper's own prices; it divides by the lower price.{% endif %}
+  result:
+    - - >-
+        The example buyer's daytime charging costs {{ driver_cost_on_the_day.ours }} from the grid and
+        {{ driver_p2p_cost.ours }} with trading ({{ see("examples") }}).
+      - >-
+        That saving of {{ driver_saving.ours }} {% if driver_saving.holds %}agrees with{% else %}differs from{% endif %}
+        the published {{ driver_saving.published }}.
+      - On matched inputs it is {{ driver_saving.matched }}.
+      - >-
+        {% if (fleet_saving_pct.ours - driver_saving.ours)|abs < 5 %}The example is typical: all{% else %}All{% endif %}
+        buyers together save {{ fleet_saving_pct.ours }} %.
+      - >-
+        {% if off_grid.ours %}As the paper says, trading takes most of the daytime charging off the grid
+        {% else %}Trading leaves at least half of the daytime charging on the grid {% endif %}({{ see("gains") }}).
+    - - The fleet has {{ spare_over_needed.ours|n }} times as much energy to spare as its buyers need.
+      - >-
+        The mean traded price is {{ mean_traded_price.ours }} EUR/MWh, between the sellers' floor of
+        {{ floor_price.ours }} and the {{ mean_avoided_price.ours }} that the grid would have charged
+        ({{ see("fig12") }}).
+      - >-
+        {% if mean_traded_price.ours - floor_price.ours < 0.1 * (mean_avoided_price.ours - floor_price.ours) %}
+        The price thus stays near the floor, and the saving is set almost wholly by two inputs: that floor and the
+        grid's price. Agreement on it says little about the travel schedules.{% endif %}
+      - >-
+        {% if printed_reduction.contradicted %}The abstract's reduction of up to {{ printed_reduction.published }}
+        does not follow from the paper's own prices, which give {{ printed_reduction.implied|n(1) }} %; our largest
+        in any zone and quarter of an hour is {{ largest_reduction.ours }}.{% endif %}
+    - - >-
+        In the busiest zone, demand peaks at {{ zone_peak.ours }} (published: {{ zone_peak.published }}), and the
+        price rises {{ busy_zone_premium.ours }} above the floor (published for a busy zone:
+        {{ busy_zone_premium.published }}).
+      - >-
+        {% if zone_peak.ours < zone_peak.published and not busy_zone_premium.holds and
+        busy_zone_premium.holds_matched %}Our buyers are spread more evenly than the paper's. Once they gather as it
+        describes, the rise is {{ busy_zone_premium.matched }}; as that zone is chosen by its demand and offers,
+        this is no independent test.{% endif %}
+      - >-
+        The example seller {% if seller_gain.holds %}agrees{% else %}does not agree{% endif %} with the paper's: it
+        sells {{ seller_sold.ours }} and gains {{ seller_gain.ours }}, against {{ seller_sold.published }} and
+        {{ seller_gain.published }}.
+      - >-
+        It sells {{ seller_sold.matched }} on matched inputs, and {{ seller_sold.under.busiest_stops_matched }} if it
+        also parks in the busiest zones.
+      - >-
+        {% if seller_sold.published > 2 * median_sold_kwh.ours %}Our median seller sells
+        {{ median_sold_kwh.ours|n(2) }} kWh, so the paper's example would be no typical seller in our fleet.{% endif %}
+    - - >-
+        In money, the median buyer saves {{ median_saving_cents.ours }} euro cents in the day, and the median seller
+        gains {{ median_gain_cents.ours }}.
+      - >-
+        {% if 0 < median_gain_cents.ours < 5 and off_grid.ours %}The market can therefore relieve the grid by day, but
+        at these prices it gives a seller little reason to plug in.{% endif %}
+  source_of_saving:
+    - >-
+      {% if mean_avoided_price.ours > floor_price.ours %}Energy moves from night to day in other cars' batteries.
+      Sellers ask at least {{ floor_price.ours|n }} EUR/MWh for it, where the grid would charge
+      {{ mean_avoided_price.ours|n }} on average.{% endif %}
+  who_gains:
+    - >-
+      Buyers keep {{ buyers_share_pct.ours|n }} % of the gain. The median buyer saves {{ median_saving_cents.ours }}
+      euro cents a day, and the median seller gains {{ median_gain_cents.ours }}.
   readings:
     The price day: >-
       The paper names 7 May 2014, but quotes 46.04 EUR/MWh at 07:45 and 47.22 at 15:00. That day had 44.82 and
       45.00. The quoted prices are those of 29 October 2013, whose shape also fits the text. It is the main
       scenario, quoted_day; named_day is the other.
     The offer in Eq. 8: >-
-      With a whole day's surplus as the offer, prices would hardly leave the 27 EUR/MWh floor. The paper's
-      results need the offer capped at the 0.825 kWh that a slot can deliver. That is our default; the scenario
-      printed_offer has the printed form.
+      Eq. 8 takes a whole day's surplus as the offer, but the offers in the paper's results are capped at the
+      0.825 kWh that a slot can deliver. The cap is our default; the scenario printed_offer has the printed form.
     Reduced up to 71 %: >-
       The paper's 47.22 is 71 % above its 27.62, which makes a reduction of 41.5 %. We report both.
     Misprints: >-
@@ -154,22 +235,61 @@ report:
       on the price data.
   claims_notebook: tables
   figures:
+    examples:
+      main: true
+      caption: >-
+        The paper's example buyer and seller, on their printed timetables in our zones, with inputs as described.
+        The seller's gain is net of charging again at night.
+      see: >-
+        The buyer's saving {% if driver_saving.holds %}agrees with{% else %}differs from{% endif %} the paper's, and
+        the seller's gain {% if seller_gain.holds %}agrees{% else %}differs{% endif %}.
     fig02: {notebook: fleet, inputs: [schedules],
-      caption: The consumption drawn for each of the six masses.}
+      caption: "The consumption drawn for cars of each mass, (a) for each kg and (b) for the whole car.",
+      see: "All masses draw from one distribution, so the lines in (a) differ by chance alone."}
     fig03: {notebook: fleet, inputs: [schedules],
-      caption: The three sets by distance driven. They overlap because cars and stops differ.}
+      caption: "Distance driven by sellers (set A), buyers (set B), and cars that cannot finish (set C).",
+      see: "Where lines overlap, consumption and the time parked decide a car's set."}
     fig04: {notebook: fleet, inputs: [schedules],
-      caption: Energy to spare in set A.}
+      caption: "Energy left in the cars that need no daytime charging (set A), before any sales.
+        Generated schedules are fitted to the published total.",
+      see: "The paper has over 200,000 cars above 18 kWh;
+        {% if many_nearly_full.ours %}so do we{% else %}we have fewer{% endif %}."}
     fig05: {notebook: fleet, inputs: [schedules],
-      caption: Energy that set B must charge during the day.}
-    fig06: {caption: "The paper's set-B driver, charging at least cost from the grid. White bands are trips."}
-    fig07: {caption: Planned charging in the zone with the most demand.}
-    fig08: {caption: "Planned charging in each zone, in the slot with the most demand. The zones are not real places."}
-    fig09: {caption: The paper's set-A car as a seller in our zones.}
-    fig10: {caption: The driver of Fig. 6 as a buyer in our zones.}
-    fig11: {caption: Buyers for each seller in the three example zones.}
-    fig12: {caption: "The delivery price in those zones. Where nobody buys, it is what a first buyer would pay."}
-    gains: {caption: "Savings over all buyers and gains over all of set A, up to the 99.5th percentile; and grid demand."}
+      caption: "Energy that the buyers (set B) must charge during the day.
+        Generated schedules are fitted to the published total.",
+      see: "The paper has over 30,000 cars below 6 kWh;
+        {% if many_need_little.ours %}so do we{% else %}we have fewer{% endif %}."}
+    fig06: {caption: "The example buyer, charging at least cost from the grid. White bands are trips.",
+      see: "It charges {% if driver_times.ours %}in the same hours as{% else %}in other hours than{% endif %}
+        in the paper."}
+    fig07: {caption: "Planned charging in the zone with the most demand, and the grid's price.",
+      see: "The peak is {{ zone_peak.ours }}, against the paper's {{ zone_peak.published }}, and falls in
+        {% if zone_peak_time.ours %}the same{% else %}another{% endif %} hour."}
+    fig08: {caption: "Planned charging in each zone, in the slot with the most demand.
+        Generated zones are not real places.",
+      see: "{% if demand_in_cities.ours %}Demand is higher in the cities, whose zones we make larger.{% endif %}"}
+    fig09: {caption: "The example seller in our zones: its battery, the prices and its sales. White bands are trips.",
+      see: "It sells {{ seller_sold.ours }}, against the paper's {{ seller_sold.published }}."}
+    fig10: {caption: "The example buyer in our zones: its battery, the prices and its cost. White bands are trips.",
+      see: "Trading saves it {{ driver_saving.ours }}, against the paper's {{ driver_saving.published }}."}
+    fig11: {caption: "Cars buying for each car offering, in the three example zones.",
+      see: "The ratio counts cars, not energy, and a line has a gap where nobody offers."}
+    fig12:
+      main: true
+      caption: >-
+        The traded price in three zones, with inputs as described. Where nobody buys, it is what a first buyer would
+        pay. Diamonds are the paper's: in (a) the grid prices by which we chose the day, and in (b) its highest
+        prices in a busy zone and in one with few buyers per seller.
+      see: >-
+        Our busiest zone's price reaches {{ busy_zone_price.ours }}, where the paper's busy zone reaches
+        {{ busy_zone_price.published }}.
+    gains:
+      caption: >-
+        (a) The savings of all buyers and (b) the gains of all cars with energy to spare, up to the 99.5th percentile.
+        (c) What the buyers draw from the grid.
+      see: >-
+        The medians are {{ median_saving_cents.ours }} and {{ median_gain_cents.ours }} euro cents. In (c), the grey
+        area above the line is what trading takes off the grid.
   tables:
     table01: {inputs: [], caption: Constants of the charging problem.}
     sets: {inputs: [schedules], caption: "Energy is what set A has spare, and what sets B and C lack."}
@@ -191,7 +311,7 @@ claims:
     text: How far the grid price is above the P2P price in a zone with few buyers,
     not_counted: It is arithmetic on two printed prices.}
   printed_reduction: {kind: exact, section: abstract, published: "71", unit: "%", headline: true,
-    text: "Cost reduction, from the paper's prices"}
+    text: "Largest cost cut, from the paper's own prices"}
   # The population
   vehicles: {kind: approximate, section: section III, published: "1141735", unit: vehicles,
     text: Vehicles on the road}

@@ -110,3 +110,31 @@ def _market(results: Results) -> Computations:
 
 def computations(results: Results, schedules_generated: bool) -> Computations:
     return _from_printed_inputs(results) | _population(results, schedules_generated) | _market(results)
+
+
+def further_values(results: Results) -> Computations:
+    """Return what the report's sentences say of the whole fleet, on which the paper makes no claim."""
+    buyers, sellers, markets = (results.main[name] for name in ("buyers", "sellers", "markets"))
+
+    def saved_eur() -> float:
+        return float((present(buyers).grid_cost - buyers.cost).sum())
+
+    def mean_over_trades(price: str) -> float:
+        trades = present(markets[markets.traded_kwh > 0])
+        return float(np.average(trades[price], weights=trades.traded_kwh))
+
+    def buyers_share_pct() -> float:
+        if (gained_eur := saved_eur() + sellers.gain.sum()) <= 0:
+            raise NotRunError
+        return float(100 * saved_eur() / gained_eur)
+
+    return {
+        "fleet_saving_pct": lambda: 100 * saved_eur() / buyers.grid_cost.sum(),
+        "buyers_share_pct": buyers_share_pct,
+        "median_saving_cents": lambda: 100 * (present(buyers).grid_cost - buyers.cost).median(),
+        "median_gain_cents": lambda: 100 * present(sellers).gain.median(),
+        "median_sold_kwh": lambda: present(sellers).sold_kwh.median(),
+        "floor_price": lambda: results.parameters.lowest_price,
+        "mean_traded_price": lambda: mean_over_trades("price"),
+        "mean_avoided_price": lambda: mean_over_trades("grid_price"),
+    }
