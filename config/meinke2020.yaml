@@ -116,18 +116,92 @@ quick_settings:
 
 report:
   claims_notebook: tables
-  title: "Meinke et al. (2020): demand shifting and nearest peers"
+  title: Buildings that shift their demand (Meinke et al. 2020)
+  authors: Meinke et al.
+  order: 3
   citation: >-
     Meinke, Sun and Jiang. Optimising demand and bid matching in a peer-to-peer energy trading model. IEEE
     International Conference on Communications (2020). doi:10.1109/ICC40277.2020.9148652
+  question: >-
+    How much do five buildings save if they trade and move their demand to cheaper hours, and does a more varied
+    community save more?
   summary: >-
-    Five buildings trade at prices set by the ratio of their supply to their demand. Each moves some of its load to
-    cheaper hours, at a cost in convenience, and the trades are then matched so that energy travels least. In
-    scenario 1 all have PV. Scenario 2 is more varied, with three micro-CHP units.
+    Five buildings trade for one typical day, at hourly prices that fall as their supply nears their demand. Each moves
+    some of its load to cheaper hours, at a cost in convenience, and is billed at the prices from before that shift.
+    The trades are then matched so that energy travels least. In scenario 1 a commercial building, an apartment building
+    and three homes all have solar panels (PV). In scenario 2 a research institute replaces one home, and the three
+    large buildings have small units for cogeneration, or combined heat and power (CHP). The paper's profiles are
+    private.
+  saving: scenario2_community_saving
+  in_short:
+    - With solar panels and small heat-and-power plants, trading saves {{ scenario2_community_saving.ours }}
+      (published {{ scenario2_community_saving.published }}).
+    - >-
+      With panels alone it saves {% if not scenario1_community_saving.holds and scenario1_community_saving.ours <
+      scenario1_community_saving.published %}only {% endif %}{{ scenario1_community_saving.ours }} on our chosen day
+      (published {{ scenario1_community_saving.published }}).
+  errors:
+    - >-
+      {% set claim = scenario2_community_saving %}{% if claim.contradicted %}The bills leave the market's operator with
+      a deficit; once it is covered, the {{ claim.published }} saving is {{ claim.implied }}.{% endif %}
+  result:
+    - - >-
+        {% set claim = scenario2_community_saving %}The community with PV and CHP saves {{ claim.ours }},
+        {% if claim.holds %}close to{% else %}against{% endif %} the published {{ claim.published }}
+        ({{ see("savings") }}).
+      - >-
+        {% set claim = scenario1_community_saving %}With PV only it saves {{ claim.ours }},
+        {% if claim.holds %}close to{% elif claim.ours < claim.published %}well below{% else %}well above{% endif %}
+        the published {{ claim.published }}.
+      - >-
+        On matched inputs the two savings are {{ scenario2_community_saving.matched }} and
+        {{ scenario1_community_saving.matched }}.
+      - >-
+        The paper's conclusion that the more varied community saves more
+        {% if diverse_saves_more.ours %}holds{% else %}does not hold{% endif %} with inputs as described.
+    - - >-
+        {% if scenario2_community_saving.contradicted %}Part of the published saving is a deficit. Peers move load into
+        the hours that look cheap, and are still billed at the old prices, so the bills no longer cover what the
+        community owes the grid. By the paper's own tables, bills that cover it leave savings of
+        {{ scenario2_community_saving.implied }} with CHP and {{ scenario1_community_saving.implied }} without
+        ({{ see("budget") }}).{% endif %}
+      - >-
+        {% if scenario2_operator_loss_eur.ours > 0.005 %}In our run with CHP the market's operator loses
+        {{ scenario2_operator_loss_eur.ours|n(2) }} EUR on the day, and covering that leaves a saving of
+        {{ scenario2_balanced_pct.ours }} %.{% endif %}
+      - >-
+        {% set claim = scenario2_community_saving %}
+        {% if claim.holds and claim.implied - scenario2_balanced_pct.ours > 5 %}So our agreement as described rests
+        on a larger deficit than the paper's.{% endif %}
+      - On matched inputs, bills that cover the cost save {{ scenario2_balanced_pct.matched }} %.
+    - - >-
+        The paper reports one day, and does not name it. If each Wednesday in turn is that day, the saving with PV only
+        runs from {{ scenario1_worst_day_pct.ours }} to {{ scenario1_best_day_pct.ours }} %, and with CHP from
+        {{ scenario2_worst_day_pct.ours }} to {{ scenario2_best_day_pct.ours }} % ({{ see("days") }}).
+      - >-
+        {% set claim = scenario1_community_saving %}
+        {% if not claim.holds and scenario1_worst_day_pct.ours <= claim.published <= scenario1_best_day_pct.ours %}The
+        published saving with PV only lies in that range, so the choice of day could account for our difference, though
+        we cannot show that it does.{% endif %}
+      - >-
+        For what such a market is worth, a whole year billed at the prices after shifting is the better guide: it saves
+        {{ scenario1_year_balanced_pct.ours }} % with PV only, and {{ scenario2_year_balanced_pct.ours }} % with CHP.
+  source_of_saving:
+    - >-
+      With CHP, netting the flows that happen anyway gives {{ scenario2_pricing_pct.ours }} points of the saving, and
+      shifting load {{ (scenario2_balanced_pct.ours - scenario2_pricing_pct.ours)|n(1) }}.
+    - >-
+      {% if scenario2_operator_loss_eur.ours > 0.005 %}The other
+      {{ (scenario2_community_saving.ours - scenario2_balanced_pct.ours)|n(1) }} are the operator's deficit.{% endif %}
+  who_gains:
+    - "{% if every_peer_gains.ours %}Every peer's bill falls.{% else %}Not every peer's bill falls.{% endif %}"
+    - >-
+      With CHP the homes save {{ scenario2_homes_pct.ours }} %, and the large buildings
+      {{ scenario2_large_buildings_pct.ours }} %.
   readings:
     Eq. 9: >-
       As printed, buyers pay the grid's price when supply exceeds demand. That jumps at a ratio of 1 and leaves the
-      operator a surplus. We use the selling price there, as Hutty et al. do; printed_eq9 gives the other.
+      operator a surplus. We use the selling price there, as Hutty et al. do; an experiment tries the other.
     Eq. 12: >-
       Prices are in EUR/kWh and steps are hours. A peer pays the buying price where it is short and gets the selling
       price where it is long, so its cost has a kink, but stays convex.
@@ -139,30 +213,72 @@ report:
       At opening prices this is true by construction, even with the inconvenience counted as a cost. The table of
       methods tests it with a balanced budget.
     Loads: >-
-      The buildings follow the BDEW profiles G0, H0 and G1. The homes are drawn, with the seed, from the 12 heaviest
+      The buildings follow the German standard (BDEW) profiles G0, H0 and G1. The homes are drawn, with the seed, from the 12 heaviest
       users. Each peer's year is scaled so that the typical day has Table I's total.
     The typical day: >-
-      It is the weekday of 2013 whose irradiation and temperature are nearest the year's means. That can be an
-      overcast summer day, with little surplus to trade, so we also report the result for every Wednesday.
+      It is the weekday of 2013 whose irradiation and temperature are nearest the year's means. We also report
+      the result for every Wednesday.
     Generation: >-
       CHP follows the building's BDEW heat profile, up to half of its peak. A peer with both gets half of the day's
-      generation from each. Sizes are fitted to Table II's original bills, which are therefore calibrated; the P2P
-      bills are the result.
+      generation from each. Sizes are fitted to Table II's original bills, which are therefore calibrated; the
+      bills with trading are the result.
     Distances: >-
       Our copy of the paper lacks Fig. 2. We put the peers in a row, one apart, with the grid further from each than
       any peer. Of equally short matchings we take the one with the shorter hops.
   figures:
-    fig02: {inputs: [], caption: Distances between the peers and the grid.}
-    fig03: {per_household: true, inputs: [load], caption: "Load on the typical day (GMT). CB, AB and RI follow BDEW standard profiles."}
-    fig04: {caption: Generation on the typical day.}
-    fig05: {caption: The community's net demand before and after shifting.}
-    fig06: {caption: "Internal prices on the typical day, before shifting and after one pass. The paper bills at the former."}
-    trade_matrix: {per_household: true, caption: "Energy matched between each seller and buyer over the typical day, in kWh."}
+    savings:
+      main: true
+      per_household: true
+      caption: >-
+        Each peer's saving on the typical day, with inputs as described. The paper bills at the prices from before
+        shifting. The prices after shifting cover what the community owes the grid.
+      see: >-
+        {% if scenario2_operator_loss_eur.ours > 0.005 %}The gap between the community's two bars is the operator's
+        deficit.{% endif %}
+    days:
+      main: true
+      caption: >-
+        The community's saving if each Wednesday in turn is the typical day, against that day's imports plus exports
+        without trading. On every day the generators are sized to the paper's bills without trading.
+      see: >-
+        With PV only, the choice of day moves the saving by
+        {{ (scenario1_best_day_pct.ours - scenario1_worst_day_pct.ours)|n(0) }} points.
+    fig02:
+      inputs: []
+      caption: >-
+        Distances between the peers and the grid, without a unit. CB is the commercial building, AB the apartment
+        building, RI the research institute and RB a home.
+      see: Darker is further. Distance decides who supplies whom, and changes no bill.
+    fig03:
+      per_household: true
+      inputs: [load]
+      caption: Load on the typical day (GMT), before shifting. The large buildings follow standard profiles.
+      see: A peer may shift only between its own lowest and highest hour, so a flat line leaves little to move.
+    fig04:
+      caption: Generation on the typical day (GMT).
+      see: Generation at night is CHP.
+    fig05:
+      caption: The community's net demand before and after shifting. Above zero it imports.
+      see: >-
+        Shifting once {% if peak_falls.ours %}lowers{% else %}does not lower{% endif %} the peak in both communities.
+    fig06:
+      caption: Internal prices on the typical day, before shifting and after one pass. The paper bills at the former.
+      see: Where a dotted line lies above its solid one, shifting has made the hour dearer than it looked.
+    trade_matrix:
+      per_household: true
+      caption: >-
+        Energy matched between each seller and buyer over the typical day. CB is the commercial building, AB the
+        apartment building, RI the research institute and RB a home.
+      see: The grid's row is the community's imports, and its column the exports.
     inconvenience:
       caption: >-
-        The typical day's saving as every peer's inconvenience coefficient is scaled. The net saving counts
-        inconvenience as a cost. Each panel has its own scale.
-    year: {caption: "The saving over every day of the year, by month."}
+        The typical day's saving as every peer's inconvenience coefficient is scaled. Opening prices are the paper's
+        billing; one pass bills at the prices after shifting; the fixed point repeats until loads and prices agree. The
+        net saving counts inconvenience as a cost. Each panel has its own scale.
+      see: The gap from opening prices to one pass is the operator's deficit.
+    year:
+      caption: The daily saving over the whole year, by month.
+      see: The wider the band, the less one day says about its month.
   tables:
     table01: {per_household: true, caption: "The peers, with the equipment that gives their original bills."}
     table02: {per_household: true, caption: "Bills on the typical day, in EUR."}
@@ -178,7 +294,7 @@ report:
     other_days:
       caption: >-
         The community's saving if each Wednesday in turn is taken as the typical day, and the equipment is fitted to it.
-    whole_year: {caption: "The same over every day of the year; the last columns count days."}
+    whole_year: {caption: "Each method over every day of the year; the last columns count days."}
     matching: {caption: "Energy, and energy times distance under pro-rata and nearest matching."}
 
 claims:
@@ -240,13 +356,13 @@ claims:
   scenario1_community_p2p: {kind: approximate, section: Table II, published: "64.43", unit: EUR,
     text: "The community's bill with trading, PV only"}
   scenario1_community_saving: {kind: approximate, section: Table II, published: "14.33", unit: "%", headline: true,
-    text: "The community's saving, PV only"}
+    text: "Saving, solar only"}
   scenario1_exchange_original: {kind: approximate, section: Table III, published: "341.99", unit: kWh,
     text: "Exchange with the grid without trading, PV only"}
   scenario1_exchange_p2p: {kind: approximate, section: Table III, published: "249.95", unit: kWh,
     text: "Exchange with the grid with trading, PV only"}
   scenario1_exchange_reduction: {kind: approximate, section: Table III, published: "26.91", unit: "%", headline: true,
-    text: "Fall in exchange with the grid, PV only"}
+    text: "Fall in grid exchange, solar only"}
   # Scenario 2
   scenario2_cb_original: {kind: approximate, section: Table II, published: "18.24", unit: EUR,
     text: "The commercial building's bill without trading, PV and CHP"}
@@ -288,10 +404,10 @@ claims:
     text: "The community's bill with trading, PV and CHP",
     not_counted: "It repeats the saving, since the bill without trading is fitted."}
   scenario2_community_saving: {kind: approximate, section: Table II, published: "28.94", unit: "%", headline: true,
-    text: "The community's saving, PV and CHP"}
+    text: "Saving, solar and cogeneration"}
   scenario2_exchange_original: {kind: approximate, section: Table III, published: "346.08", unit: kWh,
     text: "Exchange with the grid without trading, PV and CHP"}
   scenario2_exchange_p2p: {kind: approximate, section: Table III, published: "200.27", unit: kWh,
     text: "Exchange with the grid with trading, PV and CHP"}
   scenario2_exchange_reduction: {kind: approximate, section: Table III, published: "42.13", unit: "%", headline: true,
-    text: "Fall in exchange with the grid, PV and CHP"}
+    text: "Fall in grid exchange, solar and cogeneration"}

@@ -145,14 +145,86 @@ quick_settings:
 
 report:
   claims_notebook: tables
-  title: "Zheng et al. (2021): equilibrium and power flow"
+  title: A market equilibrium on a feeder (Zheng et al. 2021)
+  authors: Zheng et al.
+  order: 4
   citation: >-
     Zheng, Fan, Wei, Xu, Huang and Mei. Distribution optimal power flow with energy sharing via a peer-to-peer
     transactive market. Frontiers in Energy Research 9, 701149 (2021). doi:10.3389/fenrg.2021.701149
+  question: >-
+    If every peer acts only for itself, at what price do they trade, does each of them gain, and what do the trades do
+    to the network?
   summary: >-
-    Two sellers and four buyers each act for themselves, and the grid's price rises with the amount that a buyer
-    takes. The price at which all their choices agree is the equilibrium. The trades then enter an optimal power
-    flow on a six-bus feeder. The paper prints nearly all its inputs, so most claims here are exact.
+    Two sellers with solar panels (PV) and four buyers each act for themselves, and the grid's price rises with the
+    amount that a buyer takes. The price at which all their choices agree is the equilibrium. The paper finds it by a
+    mixed-integer linear program (MILP), which needs a bound M on its variables. The trades then enter an optimal power
+    flow on a six-bus feeder, solved by a convex (cone) relaxation, with a recovery procedure in case that is inexact.
+    The paper prints all the market's inputs for one benchmark hour. We lack its drawing of the feeder, and the data of
+    its 24-hour case.
+  saving: benefit
+  in_short:
+    - >-
+      In the paper's test hour, trading gains six neighbours {{ benefit.ours }}{% if benefit.holds %}, exactly as
+      published{% else %} (published {{ benefit.published }}){% endif %}.
+    - >-
+      {% if not flow_cost.holds %}The network's generation cost differs: {{ flow_cost.ours }} against
+      {{ flow_cost.published }}.{% endif %}
+    - "{% if not day_s1_benefit_pct.holds and not day_s2_benefit_pct.holds %}Sellers' gains over a day differ.{% endif %}"
+  errors:
+    - >-
+      {% if small_m_fails.contradicted %}The market is reported as unsolvable at solver settings that the paper's own
+      solution satisfies.{% endif %}
+  result:
+    - - >-
+        {% if price.holds and benefit.holds and revenue_with.holds %}The market of the benchmark hour reproduces to the
+        last printed digit: the price is {{ price.ours }}, and the peers gain {{ benefit.ours }} in all
+        {% else %}In the benchmark hour our price is {{ price.ours }} and the peers gain {{ benefit.ours }}, against the
+        published {{ price.published }} and {{ benefit.published }}{% endif %} ({{ see("fig07") }}).
+      - >-
+        {% if first_turn_demand.holds and second_turn_demand.holds %}We also find the paper's two turning points as one
+        buyer's demand grows ({{ see("fig08") }}).{% endif %}
+      - >-
+        {% if small_m_fails.contradicted and not small_m_fails.ours %}The paper's rule that M must reach the largest
+        peer's amount is too strict: our model solves below that ({{ see("table05") }}).{% endif %}
+    - - >-
+        Over 24 hours, on our stand-in profiles and prices, {% if day_all_gain.ours %}every peer gains, as in the
+        paper{% else %}not every peer gains, unlike in the paper{% endif %} ({{ see("day_gains") }}).
+      - >-
+        The sellers earn {{ day_sellers_gain_pct.ours }} % more, where the paper has
+        {{ day_s1_benefit_pct.published }} and {{ day_s2_benefit_pct.published }}, and the buyers save
+        {{ day_buyers_gain_pct.ours }} %.
+      - >-
+        With each peer scaled to its published revenue or cost without trading, these become
+        {{ day_sellers_gain_pct.matched }} % and
+        {{ day_buyers_gain_pct.matched }} %{% if day_b1_benefit_pct.holds_matched and day_b2_benefit_pct.holds_matched
+        and day_b3_benefit_pct.holds_matched and day_b4_benefit_pct.holds_matched %}, and all four buyers' savings are
+        close to the paper's{% endif %}.
+      - >-
+        {% if (day_sellers_gain_pct.ours - day_sellers_gain_pct.matched)|abs > 5 %}So the split of the gain depends on
+        the peers' sizes, and the published percentages do not carry over to another community.{% endif %}
+    - - >-
+        On the feeder, generation costs {{ flow_cost.ours }}{% if flow_cost.holds %}, as published{% else %}, against the
+        published {{ flow_cost.published }}{% endif %}; without the trades it costs
+        {{ flow_cost_without_trades.ours|n(2) }}.
+      - "{% if solvers_agree.ours %}The relaxation and a separate non-convex solver agree, as in the paper.{% endif %}"
+      - >-
+        {% if not flow_cost.holds and not cheapest_placement.ours <= flow_cost.published <= dearest_placement.ours %}
+        Shuffling the peers among the buses does not close the gap: it gives {{ cheapest_placement.ours|n(2) }} to
+        {{ dearest_placement.ours|n(2) }}.{% endif %}
+      - >-
+        {% if (flow_cost_other_reading.ours - flow_cost.published)|abs < (flow_cost.ours - flow_cost.published)|abs %}
+        Generators at buses 1, 2 and 3 come nearer, at {{ flow_cost_other_reading.ours }}, but the text puts them
+        elsewhere, so that explains nothing.{% endif %}
+  source_of_saving:
+    - >-
+      {% if traded_kwh.ours > 0 %}Netting alone, since no load or storage moves. In the benchmark hour
+      {{ traded_kwh.ours|n(0) }} kWh go to neighbours instead of the grid, and each gains
+      {{ (benefit.ours / traded_kwh.ours)|n(2) }} $.{% endif %}
+  who_gains:
+    - "{% if all_gain.ours %}Every peer gains.{% else %}Not every peer gains.{% endif %}"
+    - >-
+      {% if benefit.ours > 0 %}In the benchmark hour the sellers take
+      {{ (100 * (revenue_with.ours - revenue_without.ours) / benefit.ours)|n(0) }} % of the benefit.{% endif %}
   readings:
     The grid's price: >-
       A buyer pays (0.5 + 0.001 g) g for g kWh, so its marginal price is 0.5 + 0.002 g, as Eq. 10 has it.
@@ -160,8 +232,8 @@ report:
       Each peer's total is unique, but not who trades with whom, so we split pro rata. If supply exactly meets all
       demand, we take the lowest price that clears. With no trade there is no price.
     Big M: >-
-      We build Eqs. 13 to 19 for every complementary pair, with Eq. 15 as the objective. No slack at the equilibrium
-      need exceed 37.5, so the model is feasible from there, not from 100. By default M comes from the data.
+      We build Eqs. 13 to 19 for every complementary pair, with Eq. 15 as the objective. By default M comes from the
+      data.
     The feeder: >-
       Our copy of the paper lacks Fig. 5. We follow the text: loads at buses 2 to 6 and units at 2, 3 and 4. No price
       is given for the link at bus 1, so it carries nothing, and that bus's voltage is free within the limits. A
@@ -179,14 +251,50 @@ report:
       They depend on the machine, so they are no claims. They are in timings.csv, the one table that changes from
       run to run.
   figures:
-    fig05: {inputs: [], caption: "The feeder, with its generators, loads, sellers and buyers. The peers' places are ours."}
-    fig06: {inputs: [], caption: Where each buyer's energy comes from.}
-    fig07: {inputs: [], caption: Each peer with and without the market.}
-    fig08: {inputs: [], caption: "The first buyer's purchases as its demand grows, with the two turning points."}
-    fig09: {per_household: true, inputs: [load], caption: The buyers' demand over the day (GMT).}
-    fig10: {caption: "The grid's base price over the day, and the equilibrium price in the hours with trade."}
-    fig11: {inputs: [weather], caption: The sellers' supply over the day (GMT).}
-    voltages: {inputs: [], caption: Bus voltages at the optimum. The lower limit is 0.9 p.u.}
+    fig05:
+      inputs: []
+      caption: The feeder, with its generators, loads, sellers and buyers. The peers' places are ours.
+      see: Circles are buses, and what is connected to each stands above it, to the right.
+    fig06:
+      inputs: []
+      caption: Where each buyer's energy comes from in the benchmark hour.
+      see: "{% if same_from_grid.ours %}All buyers take the same amount from the grid, as in the paper.{% endif %}"
+    fig07:
+      main: true
+      inputs: []
+      caption: What buyers pay and sellers earn in the benchmark hour, without and with trading.
+      see: >-
+        Buyers pay {{ (cost_without.ours - cost_with.ours)|n(2) }} $ less, and sellers earn
+        {{ (revenue_with.ours - revenue_without.ours)|n(2) }} $ more.
+    day_gains:
+      main: true
+      per_household: true
+      caption: >-
+        Each peer's gain over 24 hours, with inputs as described: the rise in a seller's revenue, or the fall in a
+        buyer's cost.
+      see: >-
+        {% if day_sellers_gain_pct.ours > day_buyers_gain_pct.ours %}In percent our sellers gain more than our buyers;
+        in the paper it is the reverse.{% else %}In percent our buyers gain at least as much as our sellers.{% endif %}
+    fig08:
+      inputs: []
+      caption: The first buyer's purchases from peers as its demand grows, with the two turning points.
+      see: They start at a demand of {{ first_turn_demand.ours }}, and stop growing at {{ second_turn_demand.ours }}.
+    fig09:
+      per_household: true
+      inputs: [load]
+      caption: The buyers' demand over the day (GMT).
+      see: Each line is one home, scaled up to a buyer's size.
+    fig10:
+      caption: The grid's base price over the day, and the equilibrium price in the hours with trade.
+      see: A price above the base can still save a buyer money, since the grid's price rises with the amount taken.
+    fig11:
+      inputs: [weather]
+      caption: The sellers' supply over the day (GMT).
+      see: The sellers share one solar profile, so they have energy to spare in the same hours.
+    voltages:
+      inputs: []
+      caption: Bus voltages at the optimum, per unit (p.u.). The lower limit is 0.9.
+      see: The gap between a dot and its cross is the effect of the trades.
   tables:
     table04: {inputs: [], caption: "Total cost and revenue without and with the market, in dollars."}
     table05: {inputs: [], caption: "The MILP at each value of M, with the market's benefit in dollars."}
@@ -194,7 +302,7 @@ report:
       inputs: []
       caption: >-
         Optimal power flow by the relaxation, by the recovery procedure at each tolerance, and by the non-convex
-        solver. Losses are per unit. When units are paid to generate, the relaxation is inexact.
+        solver. Losses are per unit. Paying the units to generate tests the procedure on an inexact relaxation.
     table07: {per_household: true, caption: "A seller's revenue or a buyer's cost over the day, in EUR."}
     placements: {inputs: [], caption: "The cost of generation in each scenario, and over shuffles of the peers."}
     timings: {inputs: [], caption: "The times for Tables 5 and 6 on the machine that made this report."}
@@ -252,7 +360,8 @@ claims:
   solvers_agree: {kind: finding, section: Table 6,
     text: The cone relaxation and the non-convex solver agree on the cost of generation}
   strict_needs_recovery: {kind: finding, section: Table 6,
-    text: "At a tolerance of 1e-10, the power flow's cone relaxation needs the recovery procedure"}
+    text: "At a tolerance of 1e-10, the power flow's cone relaxation needs the recovery procedure",
+    not_counted: "It turns on a solver's last digits, so it tests neither the model nor a reading of the text."}
   # The 24-hour case
   day_all_gain: {kind: finding, section: Table 7, text: Every peer gains over the day}
   day_s1_without: {kind: approximate, section: Table 7, published: "97.13", unit: EUR,

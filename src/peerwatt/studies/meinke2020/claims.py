@@ -5,7 +5,7 @@ from functools import partial
 
 import pandas as pd
 
-from peerwatt.reporting.values import Computations, Value, every, greater, rows
+from peerwatt.reporting.values import Computations, NotRunError, Value, every, greater, rows
 from peerwatt.studies.meinke2020.analysis import Results, bills_table, exchange_table, matching_table, totals
 
 _PEERS = {"scenario1": "CB AB RB1 RB2 RB3 Community", "scenario2": "CB AB RI RB1 RB2 Community"}
@@ -77,3 +77,35 @@ def _findings(results: Results) -> Computations:
 
 def computations(results: Results) -> Computations:
     return _numbers(results) | _findings(results)
+
+
+def further_values(results: Results, budget: pd.DataFrame) -> Computations:
+    """Return what the report's sentences need beside the claims. `budget` is the operator's, by scenario."""
+    tables = results.tables
+    bills = results.chosen("day").merge(tables["peers"][["scenario", "peer", "building"]], on=["scenario", "peer"])
+
+    def budgeted(scenario: str, column: str) -> float:
+        return float(rows(budget, scenario=scenario)[column].iloc[0])
+
+    def saving_pct(table: pd.DataFrame, scenario: str, **wanted: str) -> float:
+        return float(totals(rows(table, scenario=scenario, **wanted), ["scenario"]).saving_pct.iloc[0])
+
+    def over_days(scenario: str, statistic: str) -> float:
+        days = totals(rows(tables["refitted"], scenario=scenario), ["day"])
+        if len(days) < 2:
+            raise NotRunError
+        return float(days.saving_pct.agg(statistic))
+
+    values: Computations = {}
+    for name in _PEERS:
+        values |= {
+            f"{name}_operator_loss_eur": partial(budgeted, name, "operator_loss_eur"),
+            f"{name}_balanced_pct": partial(budgeted, name, "balanced_saving_pct"),
+            f"{name}_pricing_pct": partial(saving_pct, tables["day"], name, method="pricing only"),
+            f"{name}_year_balanced_pct": partial(saving_pct, tables["year"], name, method="one pass"),
+            f"{name}_homes_pct": partial(saving_pct, bills[bills.building == "home"], name),
+            f"{name}_large_buildings_pct": partial(saving_pct, bills[bills.building != "home"], name),
+            f"{name}_worst_day_pct": partial(over_days, name, "min"),
+            f"{name}_best_day_pct": partial(over_days, name, "max"),
+        }
+    return values

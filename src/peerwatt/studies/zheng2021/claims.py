@@ -95,3 +95,21 @@ def _network(scenarios: Mapping[str, Tables], main: str) -> Computations:
 
 def computations(scenarios: Mapping[str, Tables], main: str) -> Computations:
     return _market(scenarios[main]) | _network(scenarios, main)
+
+
+def further_values(tables: Tables) -> Computations:
+    """Return what the report's sentences need beside the claims."""
+    peers, flows = tables["peers"], tables["flows"]
+
+    def day_gain_pct(role: str) -> float:
+        group = rows(day_totals_table(tables["day"]), role=role)
+        return float(100 * group.benefit.sum() / group.without.sum())
+
+    return {
+        "traded_kwh": lambda: float(rows(peers, role="seller").p2p_kwh.sum()),
+        "day_sellers_gain_pct": partial(day_gain_pct, "seller"),
+        "day_buyers_gain_pct": partial(day_gain_pct, "buyer"),
+        "flow_cost_without_trades": partial(_cell, flows, "cost", case="without trades", method="relaxation"),
+        "cheapest_placement": lambda: float(present(tables["placements"]).cost.min()),
+        "dearest_placement": lambda: float(present(tables["placements"]).cost.max()),
+    }
