@@ -44,7 +44,7 @@ scenarios: # Table I, with Table II's original bills. The CHP shares are ours.
 
 matched:
   summary: >-
-    The typical day is the weekday on which scenario 1's exchange with the grid, without trading, is nearest Table
+    The typical day is the weekday on which scenario 1's exchange with the grid, without trading, is nearest the paper's Table
     III's. The CHP units run at their rating in the hours of most heat demand, for as many hours as bring scenario 2's
     nearest. The equipment is sized to the original bills again.
   parameters: {typical_day_only: true, inconvenience_factors: [1]}
@@ -179,16 +179,20 @@ report:
         runs from {{ scenario1_worst_day_pct.ours }} to {{ scenario1_best_day_pct.ours }} %, and with CHP from
         {{ scenario2_worst_day_pct.ours }} to {{ scenario2_best_day_pct.ours }} % ({{ see("days") }}).
       - >-
+        {% if scenario1_community_saving.ours < scenario1_median_day_pct.ours and scenario2_community_saving.ours <
+        scenario2_median_day_pct.ours %}Our typical day saves less than the median day in both communities
+        ({{ scenario1_median_day_pct.ours }} and {{ scenario2_median_day_pct.ours }} %).{% endif %}
+      - >-
         {% set claim = scenario1_community_saving %}
         {% if not claim.holds and scenario1_worst_day_pct.ours <= claim.published <= scenario1_best_day_pct.ours %}The
-        published saving with PV only lies in that range, so the choice of day could account for our difference, though
+        published saving with PV only lies within our range, so the day could account for our difference, though
         we cannot show that it does.{% endif %}
       - >-
         For what such a market is worth, a whole year billed at the prices after shifting is the better guide: it saves
         {{ scenario1_year_balanced_pct.ours }} % with PV only, and {{ scenario2_year_balanced_pct.ours }} % with CHP.
   source_of_saving:
     - >-
-      With CHP, netting the flows that happen anyway gives {{ scenario2_pricing_pct.ours }} points of the saving, and
+      On the day with CHP, netting existing flows gives {{ scenario2_pricing_pct.ours }} points of the saving, and
       shifting load {{ (scenario2_balanced_pct.ours - scenario2_pricing_pct.ours)|n(1) }}.
     - >-
       {% if scenario2_operator_loss_eur.ours > 0.005 %}The other

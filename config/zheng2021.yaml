@@ -57,7 +57,7 @@ analysis:
 
 matched:
   summary: >-
-    In the 24-hour case, each peer's profile is scaled so that its revenue or cost without trading is that of Table 7.
+    In the 24-hour case, each peer's profile is scaled so that its revenue or cost without trading is the paper's.
     The benchmark hour and the feeder do not change.
   parameters: {placements: 0}
   figures: # each has the name of its peer

@@ -106,6 +106,7 @@ def further_values(results: Results, budget: pd.DataFrame) -> Computations:
             f"{name}_homes_pct": partial(saving_pct, bills[bills.building == "home"], name),
             f"{name}_large_buildings_pct": partial(saving_pct, bills[bills.building != "home"], name),
             f"{name}_worst_day_pct": partial(over_days, name, "min"),
+            f"{name}_median_day_pct": partial(over_days, name, "median"),
             f"{name}_best_day_pct": partial(over_days, name, "max"),
         }
     return values
