@@ -173,7 +173,7 @@ experiments:
       orientations_alike, south_suffers_high_pv, "passive_gain_*", pv_owners_jump_more]
   many_rounds:
     title: Bidding runs for up to 200 rounds
-    why: The paper stops at 25 rounds, when most days have not settled. This shows how much the savings owe to that.
+    why: The paper stops at 25 rounds, settled or not. This shows how much the savings owe to that.
     explains: false
     parameters: {bidding: {max_rounds: 200}, seasons: [summer], pv_penetrations: [0.4, 0.9], ev_penetrations: [0.4, 0.9]}
     scenarios: [P2P_V2H]
@@ -208,16 +208,97 @@ quick_settings:
 
 report:
   claims_notebook: tables
-  title: "Hutty et al. (2021): trading with PV and electric cars"
+  title: Homes with PV and electric cars (Hutty et al. 2021)
+  authors: Hutty et al.
+  order: 1
   citation: >-
     Hutty, Pena Bello, Dong, Parra, Rothman and Brown. Peer-to-peer electricity trading as an enabler of
     increased PV and EV ownership. Energy Conversion and Management 245, 114634 (2021).
     doi:10.1016/j.enconman.2021.114634
+  question: Does trading between neighbours lower their bills, and does it pay more when cars can power their homes?
   summary: >-
-    Fifty homes share a transformer and trade at prices set by the ratio of their supply to their demand.
-    Each car's owner plans its charging against those prices, and the bidding repeats until they settle.
-    Seven systems, from a plain grid tariff to vehicle-to-grid and a community battery, are run for 36 mixes
-    of PV and car ownership in each of three weeks.
+    Fifty homes in England share a transformer, and each may own solar panels (PV), an electric vehicle (EV), both
+    or neither. They trade at prices that fall from the grid's import price to its export price as local supply
+    rises to meet demand. Each car's owner plans a day's charging against those prices, and bidding repeats until
+    they settle or a limit is reached. Chargers are one-way (V1G), or let the car supply its home (vehicle-to-home,
+    V2H) or anyone (vehicle-to-grid, V2G). The paper compares seven systems, two with a community battery or
+    store, for 36 mixes of PV and car ownership (penetrations) in three weeks that stand for a year. Savings are
+    against one-way chargers without trading. Self-sufficiency is the share of consumption that is not imported;
+    the energy balance index counts exports against the community too.
+  saving: annual_v2h
+  in_short:
+    - >-
+      Trading and cars that power their homes together save a home {{ annual_v2h.ours }}
+      (paper: {{ annual_v2h.published|n }}).
+    - >-
+      {% if not v2h_import_fall.holds %}In one summer case, purchases from the grid fall by
+      {{ v2h_import_fall.ours }}, not {{ v2h_import_fall.published }}.{% endif %}
+  result:
+    - - >-
+        Trading with vehicle-to-home saves a home {{ annual_v2h.ours }} over all mixes of ownership,
+        {% if annual_v2h.holds %}close to{% else %}far from{% endif %} the paper's {{ annual_v2h.published|n }}
+        ({{ see("savings") }}).
+      - The mean bill without trading is {{ bill_mean.ours }} (paper {{ bill_mean.published|n }}).
+      - >-
+        Trading alone saves {{ annual_v1g.ours }}, and vehicle-to-home alone {{ v2h_alone_saving.ours|n(1) }}, so the
+        paper's central claim, that the two together save markedly more than either,
+        {% if combination_beats_either.ours %}holds{% else %}does not hold{% endif %}.
+      - >-
+        {% if (annual_v2h.ours - annual_v1g.ours - v2h_alone_saving.ours)|abs < annual_v2h.ours / 10 %}Over the year,
+        though, the two savings roughly add up, and do not amplify each other.{% endif %}
+      - >-
+        Letting cars sell to anyone makes {% if v2g_negligible.ours %}little{% else %}a clear{% endif %} difference
+        ({{ annual_v2g.ours }}).
+      - >-
+        On matched inputs, trading with vehicle-to-home saves {{ annual_v2h.matched }}, which is
+        {% if annual_v2h.holds_matched %}within{% else %}outside{% endif %} the band.
+    - - >-
+        {% if annual_v2h.ours > netting_saving.ours > annual_v2h.ours / 2 %}Most of the joint saving needs no
+        change of behaviour.{% endif %}
+      - >-
+        Energy flows between neighbours even without a market, and merely netting it on their bills is worth
+        {{ netting_saving.ours|n(1) }} GBP a home and year.
+      - >-
+        {% if pv_only_in_sellers_market.ours and largest_is_ev_only.ours %}The gain goes to the scarce side of the
+        market, as the paper says: homes with only PV do best where few have it, and homes with only a car where
+        many do ({{ see("gains") }}).{% else %}{{ see("gains") }} shows who gains as PV spreads.{% endif %}
+    - - >-
+        {% if annual_v2h.holds and not (example_export_before.holds and ces500_ssr_max.holds) %}The summer week's
+        flows agree less well than the annual saving.{% endif %}
+      - >-
+        {% if example_export_before.explained == "inputs" %}Our stand-in inputs account for the exports without
+        trading in the paper's example: {{ example_export_before.ours }} as described and
+        {{ example_export_before.matched }} when load and PV are fitted to its flows, against
+        {{ example_export_before.published }}.{% endif %}
+      - >-
+        {% if not ces500_ssr_max.holds %}With the larger community store, our self-sufficiency reaches
+        {{ ces500_ssr_max.ours }} (paper {{ ces500_ssr_max.published }}).{% endif %}
+      - >-
+        {% if not ces500_ssr_max.holds %}It reaches {{ ces500_ssr_max.under.store_without_end_value }} on matched
+        inputs if, as in the printed objective, the store puts no value on energy left at the day's end.{% endif %}
+      - >-
+        {% if v2h_import_fall.explained == "open" %}No run explains why trading with vehicle-to-home cuts summer
+        imports by {{ v2h_import_fall.ours }} in the case for which the paper reports
+        {{ v2h_import_fall.published }}.{% endif %}
+    - - >-
+        With vehicle-to-home, the bidding settles within its limit on {{ settled_percent.ours|n }} % of days; on any
+        other the last bids stand, as in the paper.
+      - >-
+        Allowing more rounds takes the summer saving, where nearly all homes have PV and a car, from
+        {{ v2h_saving_high.ours|n(2) }} to {{ v2h_saving_high.under.many_rounds }}.
+      - >-
+        {% if annual_v2h.holds and annual_v1g.holds and combination_beats_either.ours %}In sum, the paper's case for
+        joining trading with vehicle-to-home stands{% if not v2h_import_fall.holds %}, though not all of its summer
+        flows do{% endif %}.{% else %}In sum, this run does not confirm all of the paper's annual savings.{% endif %}
+  source_of_saving:
+    - >-
+      Netting flows that happen anyway gives {{ netting_saving.ours|n(1) }} GBP a year. Rescheduled charging makes it
+      {{ annual_v1g.ours|n(1) }}, and cars that supply their homes {{ annual_v2h.ours|n(1) }}.
+  who_gains:
+    - >-
+      A home with only a car saves {{ saving_of_car_only.ours|n }} GBP a year, with only PV
+      {{ saving_of_pv_only.ours|n }}, with both {{ saving_of_both.ours|n }}, and with neither
+      {{ saving_of_neither.ours|n }}.
   readings:
     Homes and weather: >-
       The paper does not say which London homes it used. We draw 50, with the seed, from those that are
@@ -256,7 +337,7 @@ report:
       randomises it. We add a seeded 0 to 1e-7 GBP/kWh to each home's prices in each slot, the same in every
       round and system.
     Convergence: >-
-      Many days reach the 25-round limit. As in the paper, the last bids then stand, and are billed at the
+      On a day that reaches the 25-round limit the last bids stand, as in the paper, and are billed at the
       prices that they give. The share that converged is reported.
     Community storage: >-
       The paper gives only its size. We give it the cars' losses and end-of-day value, a power of half its
@@ -267,27 +348,70 @@ report:
       We read "markedly" as more than a quarter greater, "similar" as within a quarter (5 points for a
       ratio), "negligible" and "very similar" as within a tenth, and "middling" as 40 to 60 %.
   figures:
-    fig02: {notebook: microgrid, inputs: [weather], caption: The cars' fuel economy against outdoor temperature.}
-    fig03: {notebook: microgrid, inputs: [], caption: Internal prices against the supply-demand ratio (Eqs. 4 and 5).}
-    fig04: {notebook: microgrid, inputs: [], caption: "The penetration scenarios, and their four quadrants."}
-    fig05: {notebook: microgrid, caption: "One week of the microgrid, summed over all homes."}
+    savings:
+      main: true
+      caption: >-
+        What each system saves a home against one-way chargers without trading. Bars are ours, on inputs as
+        described; diamonds are the values that the paper's text states.
+      see: >-
+        {% if combination_beats_either.ours %}Trading and vehicle-to-home save more together than either does
+        alone.{% else %}Together, trading and vehicle-to-home do not save markedly more than the better one
+        alone.{% endif %}
+    gains:
+      main: true
+      caption: >-
+        Annual saving by what a home owns, as PV spreads. Each point is a mean over the shares of homes with a car.
+      see: >-
+        {% if passive_gain_most_high_pv.ours %}In (b), even homes that own neither gain more where PV is
+        common.{% endif %}
+    fig02:
+      notebook: microgrid
+      inputs: [weather]
+      caption: The cars' fuel economy against outdoor temperature.
+      see: In a week whose square lies below the dotted line, trips take more energy than the rating implies.
+    fig03:
+      notebook: microgrid
+      inputs: []
+      caption: Internal prices against the ratio of supply to demand (Eqs. 4 and 5).
+      see: Once supply meets demand, both equal the grid's export price.
+    fig04:
+      notebook: microgrid
+      inputs: []
+      caption: The mixes of PV and car ownership, and their four quadrants.
+      see: Each cell is one case, and gives the share of homes that own both.
+    fig05:
+      notebook: microgrid
+      caption: One week of the microgrid, summed over all homes.
+      see: >-
+        {% if example_tracking.ours %}Charging follows the sun, and discharge at night follows the load.
+        {% endif %}Neighbours share {{ example_shared_after.ours }} (paper {{ example_shared_after.published }}).
     fig06:
       caption: >-
         Performance over the summer week, for each system and penetration. Each column has one colour scale,
         on which darker is better. Savings are against the grid tariff with V1G.
+      see: >-
+        {% if pv_matters_more.ours %}Self-sufficiency changes more with PV, across a block, than with cars, down
+        it.{% endif %}
     fig07:
       caption: >-
         Self-sufficiency (top) and saving against the grid tariff with V1G (bottom) by season,
         as means over each quadrant.
+      see: "{% if winter_tenth.ours %}Winter's values are about an order of magnitude below summer's.{% endif %}"
     fig08:
       caption: >-
         Annual saving against the grid tariff with V1G, in GBP a home, by what the home owns. Blocks in
         which no home can save are blank.
+      see: "{% if largest_is_ev_only.ours %}Homes with only a car, among many with PV, save most.{% endif %}"
     fig09:
       caption: >-
         Annual saving against the grid tariff with V1G by kind of driver and by PV orientation. A home
         with both technologies counts in an EV group and in a PV group.
-    convergence: {caption: "How far the bidding converges, over all seasons and penetrations."}
+      see: >-
+        Over all quadrants, commuters save {{ commuter_v2h.ours }} with V2H (paper {{ commuter_v2h.published|n }}),
+        and other drivers {{ non_commuter_v2h.ours|n(1) }} ({{ non_commuter_v2h.published|n }}).
+    convergence:
+      caption: How far the bidding converges, over all seasons and penetrations.
+      see: With V2H, {{ settled_percent.ours|n }} % of days settle within the limit.
   tables:
     table02: {inputs: [trips], caption: "The cars left after each filter, with their miles and trips a week."}
     table03:
@@ -527,7 +651,7 @@ claims:
   annual_v1g_max: {kind: approximate, section: section 3.2, published: "54", unit: GBP/year,
     text: Highest mean saving with trading and one-way chargers}
   annual_v2h: {kind: approximate, section: section 3.2, published: "60", unit: GBP/year, headline: true,
-    text: "Annual saving: trading and vehicle-to-home"}
+    text: "Annual saving: trading, and cars powering homes"}
   annual_v2h_high_pv: {kind: approximate, section: section 3.2, published: "90", unit: GBP/year,
     text: Saving with trading and vehicle-to-home at high PV penetration}
   annual_v2g: {kind: approximate, section: section 3.2, published: "60", unit: GBP/year,
@@ -582,7 +706,7 @@ claims:
     text: Bill without trading of a home with east- or west-facing PV}
   # The discussion
   mid_saving: {kind: approximate, section: section 4, published: "2.42", unit: GBP/week, headline: true,
-    text: "Summer saving, trade and V2H, 40 % PV and EV"}
+    text: "Summer saving: trading, 40 % PV and two-way cars"}
   mid_saving_share: {kind: approximate, section: section 4, published: "33", unit: "%",
     text: "Share of the summer bill saved at 40 % PV and EV with trading and vehicle-to-home"}
   mid_ssr_before: {kind: approximate, section: section 4, published: "41", unit: "%",
@@ -594,7 +718,7 @@ claims:
   v1g_saving_high: {kind: approximate, section: section 4, published: "1.52", unit: GBP/week,
     text: "Summer saving at 90 % PV and EV with trading and one-way chargers"}
   v2h_saving_high: {kind: approximate, section: section 4, published: "3.23", unit: GBP/week, headline: true,
-    text: "Summer saving, trade and V2H, 90 % PV and EV"}
+    text: "Summer saving: trading, 90 % PV and two-way cars"}
   combination_at_high: {kind: finding, section: section 4,
     text: "Trading with vehicle-to-home beats either alone even at 90 % PV and EV",
     not_counted: "It repeats the three claims on savings at 90 % PV and EV."}

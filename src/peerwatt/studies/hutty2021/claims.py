@@ -5,7 +5,7 @@ from functools import partial
 from peerwatt.reporting.values import Computations, Value, rows
 from peerwatt.studies.hutty2021.analysis import Results
 from peerwatt.studies.hutty2021.annual_claims import annual_values
-from peerwatt.studies.hutty2021.lookup import Ours
+from peerwatt.studies.hutty2021.lookup import BASE, G_V2H, V2H, Ours
 from peerwatt.studies.hutty2021.weekly_claims import summer_values
 
 _HOURS_A_YEAR = 8760
@@ -47,3 +47,26 @@ def _inputs(results: Results, trips_generated: bool, is_sample: bool) -> Computa
 def computations(results: Results, trips_generated: bool, is_sample: bool) -> Computations:
     ours = Ours(results)
     return _inputs(results, trips_generated, is_sample) | summer_values(ours) | annual_values(ours)
+
+
+def further_values(results: Results) -> Computations:
+    """Return what the report's sentences need and the paper does not state. Savings are in GBP a home and year."""
+    ours = Ours(results)
+
+    def netting_saving() -> float:
+        """Value the energy that neighbours share even without a market at the gap between the grid's prices."""
+        analysis, inputs = results.analysis, results.inputs
+        kwh_a_run = sum(analysis.weights[week] * ours.week(BASE, "shared_kwh", week).mean() for week in inputs.weeks)
+        kwh_a_year = kwh_a_run * 7 / inputs.days * analysis.weeks_a_year
+        tariff = results.systems[BASE].tariff
+        return float(kwh_a_year * (tariff.import_price - tariff.export_price) / inputs.households)
+
+    return {
+        "netting_saving": netting_saving,
+        "v2h_alone_saving": partial(ours.annual_mean, G_V2H),
+        "saving_of_neither": partial(ours.annual_mean, V2H, household="neither"),
+        "saving_of_pv_only": partial(ours.annual_mean, V2H, household="PV only"),
+        "saving_of_car_only": partial(ours.annual_mean, V2H, household="EV only"),
+        "saving_of_both": partial(ours.annual_mean, V2H, household="PV and EV"),
+        "settled_percent": lambda: 100 * rows(results.days, system=V2H).converged.mean(),
+    }
