@@ -147,7 +147,7 @@ def test_a_first_day_alone_settles_as_it_does_in_its_week(paper, results):
 
 def test_systems_are_labelled_in_words_unless_two_would_share_a_label(paper):
     labels = system_labels({**paper.scenarios, "mine": paper.scenarios["P2P_V2G"]})
-    assert (labels["G_V2H"], labels["P2P_CES_100"]) == ("Grid, V2H", "P2P, V1G, 100 kWh store")
+    assert (labels["G_V2H"], labels["P2P_CES_100"]) == ("Grid, V2H", "Trading, V1G, 100 kWh store")
     assert (labels["P2P_V2G"], labels["mine"]) == ("P2P_V2G", "mine")
 
 

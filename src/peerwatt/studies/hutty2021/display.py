@@ -9,7 +9,7 @@ from peerwatt.studies.hutty2021.config import Case, Parameters
 
 
 def _in_words(system: Parameters) -> str:
-    tariff = "Grid" if system.market == "grid" else "P2P"
+    tariff = "Grid" if system.market == "grid" else "Trading"
     store = f", {system.storage.kwh:g} kWh store" if system.storage.kwh > 0 else ""
     return f"{tariff}, {system.charger}{store}"
 

@@ -40,9 +40,9 @@ def _fit_peer(peer: str, target_eur: float, model: Tables, parameters: Parameter
             "above zero, and that zheng2021.inputs.day has sun, demand and a feed-in price."
         )
     peak_kwh = float(brentq(lambda kwh: eur_at(kwh) - target_eur, 0, _MOST_PEAK_KWH))
-    what = "supply" if peer in parameters.sellers else "demand"
+    what = f"Supply of seller {peer}" if peer in parameters.sellers else f"Demand of buyer {peer}"
     before_eur = _without_trading_eur(peer, model, parameters)
-    return peak_kwh, Fitted(f"{peer}'s {what} in its highest hour (kWh)", peak_kwh, peer, before_eur, eur_at(peak_kwh))
+    return peak_kwh, Fitted(f"{what} in its highest hour (kWh)", peak_kwh, peer, before_eur, eur_at(peak_kwh))
 
 
 def fit(figures: Mapping[str, float], unmatched: Unmatched) -> Fit:
