@@ -73,27 +73,28 @@
   if item.kind == "table" and item.rows.len() < item.row_count [ All #item.row_count rows are in #link(item.data, item.data).]
 })))
 
-#let picture(item) = block(breakable: false, above: 1.2em, below: 1.2em, width: 100%, {
+#let picture(item, zoom: 100%) = block(breakable: false, above: 1.2em, below: 1.2em, width: 100%, {
   anchor(item.anchor)
-  align(center, image("/" + item.file + ".pdf", alt: item.alt))
+  align(center, scale(zoom, reflow: true, image("/" + item.file + ".pdf", alt: item.alt)))
   v(-0.5em)
   caption(item)
 })
 
-// In the article, figures float to the top or bottom of a page, so that no page is left half empty.
-#let lay-out(blocks, floating: false) = for item in blocks {
+// Figures float to the top or bottom of a page, and the text runs on, so that no page is left half empty.
+#let lay-out(blocks, in-appendix: false) = for (item, next) in blocks.zip(blocks.slice(calc.min(1, blocks.len())) + ((kind: ""),)) {
   if item.kind == "heading" {
-    if floating and item.level == 1 { place.flush() }
+    if item.anchor == "references" or (in-appendix and item.level == 2) { place.flush() }
     let title = if item.label == "" { item.title } else { item.label + "\u{2002}" + item.title }
-    [#heading(level: item.level, outlined: item.level == 1 or not floating, title)#label(item.anchor)]
+    [#heading(level: item.level, outlined: item.level == 1 or in-appendix, title)#label(item.anchor)]
   } else if item.kind == "paragraph" {
-    par(if item.quiet { quiet(led(item)) } else { led(item) })
+    let body = par(if item.quiet { quiet(led(item)) } else { led(item) })
+    if next.kind == "list" { block(sticky: true, body) } else { body }
   } else if item.kind == "list" and item.anchors.len() > 0 {
     enum(numbering: "[1]", ..item.entries.zip(item.anchors).map(((entry, name)) => anchor(name) + led(entry)))
   } else if item.kind == "list" {
     list(..item.entries.map(led))
   } else if item.kind == "figure" {
-    if floating { place(auto, float: true, clearance: 1.2em, picture(item)) } else { picture(item) }
+    place(auto, float: true, clearance: 1.2em, picture(item))
   } else if item.kind == "table" {
     block(breakable: item.rows.len() > 14, above: 1.3em, below: 1.3em, width: 100%, {
       anchor(item.anchor)
@@ -107,16 +108,26 @@
   }
 }
 
-#{
-  set text(size: 9.5pt)
+#let front(size, zoom) = block(width: 100%, {
+  set text(size: size)
   set par(leading: 0.48em, spacing: 0.7em)
   block(par(justify: false, text(size: 15pt, weight: "bold", fill: blue, report.title)))
   par(quiet(report.run + "."))
   if report.caveats.len() > 0 { block(fill: rgb("#fdf3dc"), inset: 5pt, width: 100%, report.caveats.join(" ")) }
-  lay-out(report.front)
-}
+  lay-out(report.front.filter(item => item.kind != "figure"))
+  for item in report.front.filter(item => item.kind == "figure") { picture(item, zoom: zoom) }
+})
+
+// The first page is set at the largest size at which it is one page.
+#layout(page => {
+  let settings = ((10.5pt, 100%), (10pt, 100%), (9.5pt, 100%), (9pt, 100%), (9pt, 90%), (8.5pt, 85%), (8pt, 80%))
+  let fits(setting) = measure(front(..setting), width: page.width).height <= page.height
+  let chosen = settings.find(fits)
+  front(..if chosen == none { settings.last() } else { chosen })
+})
 
 #block(breakable: false, text(size: 9.5pt, outline(title: [Contents], depth: 2, indent: 1em)))
-#lay-out(report.article, floating: true)
+#lay-out(report.article)
+#place.flush()
 #pagebreak(weak: true)
-#lay-out(report.appendix)
+#lay-out(report.appendix, in-appendix: true)

@@ -91,9 +91,10 @@ def agreement_figure(papers: Sequence[Reported]) -> Figure:
     axis.spines["left"].set_visible(False)
     key = [
         Line2D([], [], label="Inputs as described", **_DESCRIBED),
-        Line2D([], [], label="Matched inputs", **_MATCHED),
         Patch(color=_BAND, label="Counts as close"),
     ]
+    if any(claim.matched for paper in shown for claim in _numbers(paper)):
+        key.insert(1, Line2D([], [], label="Matched inputs", **_MATCHED))
     if any(claim.spread for paper in shown for claim in _numbers(paper)):
         key.append(Line2D([], [], color=BLUE, lw=0.8, label="Range over draws"))
     figure.legend(handles=key, loc="upper center", ncols=len(key), borderaxespad=0, handletextpad=0.4)

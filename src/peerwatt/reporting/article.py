@@ -12,8 +12,8 @@ from peerwatt.reporting.chapter import Reported, Tally
 from peerwatt.reporting.claim_words import EXPLANATION_WORDS
 from peerwatt.reporting.exhibits import Exhibits
 from peerwatt.reporting.front_page import differences
-from peerwatt.reporting.judged import Judged
-from peerwatt.reporting.prose import counted, link, number, with_unit
+from peerwatt.reporting.judged import FEWEST_DRAWS, Judged
+from peerwatt.reporting.prose import counted, link, number, share, with_unit
 from peerwatt.reporting.provenance import inputs_line
 
 _MOST_OPEN_ROWS = 12
@@ -21,7 +21,7 @@ _METHOD = {
     "The question.": (
         "In peer-to-peer trading, neighbours sell spare electricity to each other, at a price between what the grid "
         "charges and what it pays. Each paper here proposes such a market and simulates what it saves. We rebuilt each "
-        "model from its text, with free solvers, and set every number and finding that the paper states, its claims, "
+        "model from its text, with free solvers, and set the numbers and findings that the paper states, its claims, "
         "beside ours."
     ),
     "Two sets of inputs.": (
@@ -33,8 +33,8 @@ _METHOD = {
         "The bands are the same for all papers. Where a paper prints all its inputs, ours must agree to the last "
         "printed digit, and a finding must hold as stated: these are reproduced. Where our inputs stand in, a number "
         "is close within 25\u00a0%, or within 5 points if it is a percentage. Any other differs. We do not count a "
-        "claim that repeats another, is true by construction, was fitted to, or still passes with the market switched "
-        "off."
+        "claim that repeats another, is true by construction, was fitted to, or still passes in a run with the market "
+        "switched off."
     ),
     "When a difference is explained.": (
         "Only a computation explains. We ask in turn whether the paper’s own numbers contradict the claim; whether it "
@@ -51,12 +51,15 @@ def _method(papers: Sequence[Reported], exhibits: Exhibits, origins: Mapping[str
     drawn = (
         f"Each study was run on {draws} draws. Values, figures and verdicts are those of the first."
         if draws > 1
-        else "Each study was run on one draw, so chance explains nothing here."
+        else "Each study was run on one draw."
     )
+    if draws < FEWEST_DRAWS:
+        drawn += " That is too few to tell whether chance explains a difference."
     counts = f"{exhibits.refer('counts')} gives the outcome, and {link('claims', 'the appendix')} every claim."
     section += blocks.paragraph(f"{inputs_line(origins)} {drawn} {counts}", "This run.")
     tallies = {paper.authors: Tally.of(paper.claims) for paper in papers}
-    tallies["All"] = Tally.of(claim for paper in papers for claim in paper.claims)
+    if len(papers) > 1:
+        tallies["All"] = Tally.of(claim for paper in papers for claim in paper.claims)
     rows = [
         (
             *(name, tally.tested, tally.in_band),
@@ -126,7 +129,7 @@ def _matching(paper: Reported, exhibits: Exhibits) -> str:
     if found["fitted"]:
         sentences.append(f"{exhibits.refer(f'{paper.name}-fit')} has the fitted values.")
     if tally.tested_matched:
-        confirmed = f"{tally.in_band_matched} of the {counted(tally.tested_matched, 'claim')}"
+        confirmed = share(tally.in_band_matched, tally.tested_matched, "claim")
         sentences.append(f"On them we confirm {confirmed} that they can test.")
     return " ".join(sentences)
 
@@ -140,8 +143,8 @@ def _experiments(paper: Reported, experiments: pd.DataFrame, exhibits: Exhibits)
     text = f"We tried {counted(len(tried), 'change')} ({exhibits.refer(anchor)})."
     if len(helped):
         best = helped.loc[(helped.brought_in - helped.pushed_out).idxmax()]
-        text += f" “{best.title}” helps most: "
-        text += f"it brings {counted(best.brought_in, 'claim')} in, and pushes {best.pushed_out} out."
+        text += f" No reading helps more than “{best.title}”: "
+        text += f"it brings {counted(best.brought_in, 'claim')} in, and pushes {best.pushed_out or 'none'} out."
     else:
         text += " No reading brings more claims into their bands than it pushes out."
     rows = [
@@ -168,7 +171,7 @@ def _open(paper: Reported, exhibits: Exhibits) -> list[Block]:
         return []
     anchor, shown = f"{paper.name}-open", claims[:_MOST_OPEN_ROWS]
     which = "them" if len(shown) == len(claims) else f"the first {len(shown)}, and the appendix all"
-    text = f"No run explains {counted(len(claims), 'difference')}. "
+    text = f"This run leaves {counted(len(claims), 'difference')} unexplained. "
     text += f"{exhibits.refer(anchor)} lists {which if len(claims) > 1 else 'it'}."
     caption = f"Differences from {paper.authors} that are still open. “No” marks a finding that does not hold."
     return [*blocks.paragraph(text, "Still open."), exhibits.table(anchor, caption, _claims_table(shown, False))]
@@ -176,7 +179,9 @@ def _open(paper: Reported, exhibits: Exhibits) -> list[Block]:
 
 def _differences(paper: Reported, experiments: pd.DataFrame, exhibits: Exhibits) -> list[Block]:
     tally = Tally.of(paper.claims)
-    confirmed = f"With inputs as described we confirm {tally.in_band} of {counted(tally.tested, 'claim')}."
+    confirmed = f"With inputs as described we confirm {share(tally.in_band, tally.tested, 'claim')}."
+    if not tally.tested:
+        confirmed = "This run tests none of the paper’s claims."
     errors = dict.fromkeys(claim.implied.working for claim in paper.claims if claim.implied and claim.is_papers_error)
     return [
         *blocks.paragraph(f"{confirmed} {differences(tally)}".strip()),
@@ -191,8 +196,8 @@ def _differences(paper: Reported, experiments: pd.DataFrame, exhibits: Exhibits)
 def _chapter(chapter: Reported, label: str, cited: str, experiments: pd.DataFrame, exhibits: Exhibits) -> list[Block]:
     name, config = chapter.name, chapter.config
     section = [blocks.heading(name, label, config["title"])]
-    section += blocks.paragraph(f"{config['question']} {cited}".strip(), "Question.")
-    section += blocks.paragraph(config["summary"], "Model.")
+    section += blocks.paragraph(config["question"], "Question.")
+    section += blocks.paragraph(f"{config['summary']} {cited}".strip(), "Model.")
     if chapter.is_paper:
         section.append(blocks.heading(f"{name}-result", f"{label}.1", "Result", 2))
     for sentences in config["result"]:
@@ -205,9 +210,8 @@ def _chapter(chapter: Reported, label: str, cited: str, experiments: pd.DataFram
         section.append(blocks.heading(f"{name}-differences", f"{label}.2", "Where we differ, and why", 2))
         section += _differences(chapter, experiments, exhibits)
     rest = link(f"{name}-appendix", "The appendix")
-    return section + blocks.paragraph(
-        f"{rest} has this chapter’s other figures and tables, and the readings that we adopted."
-    )
+    readings = ", with the readings that we adopted" if config["readings"] else ""
+    return section + blocks.paragraph(f"{rest} has the rest of this chapter{readings}.")
 
 
 def _side_by_side(papers: Sequence[Reported], exhibits: Exhibits) -> list[Block]:
@@ -233,8 +237,8 @@ def _side_by_side(papers: Sequence[Reported], exhibits: Exhibits) -> list[Block]
         f"study. The savings rest on different tariffs, equipment and baselines, so they do not rank the markets."
     )
     limits = (
-        "Every study assumes that load and generation are known in advance, and that a traded kWh pays no network "
-        "charge or tax. The savings are therefore those of the papers’ terms, and no forecast for a real community."
+        "Each saving rests on its study’s terms: what is known in advance, and what a traded kWh pays for the network "
+        "and in tax. None is a forecast for a real community."
     )
     cells = blocks.table(["Paper", "Our saving", "What creates it", "Who gets it"], rows)
     return [
@@ -263,5 +267,7 @@ def article(
 
     credits = dict.fromkeys(reading.credit for reading in sources.values() if reading.origin == "measured")
     references = [("", paper.config["citation"]) for paper in papers] + [("Data:", credit) for credit in credits]
+    if not references:
+        return body
     anchors = [f"reference-{place}" for place in range(1, len(references) + 1)]
     return [*body, blocks.heading("references", "", "References"), blocks.bullets(references, anchors)]

@@ -30,7 +30,7 @@ def report_contents(
 
     def assembled(exhibits: Exhibits) -> dict[str, Any]:
         return {
-            "front": front_page(chapters, exhibits, draws),
+            "front": front_page(chapters, exhibits, draws, bool(snapshot["changed"])),
             "article": article(chapters, experiments, exhibits, readings, draws),
             "appendix": appendix(snapshot, chapters, experiments, exhibits, readings),
             "data_files": sorted(set(exhibits.data_files)),

@@ -7,14 +7,15 @@ from peerwatt.reporting import blocks
 from peerwatt.reporting.blocks import Block
 from peerwatt.reporting.chapter import Reported, Tally
 from peerwatt.reporting.exhibits import Exhibits
-from peerwatt.reporting.prose import counted, link, listed
-from peerwatt.reporting.verdicts import IN_BAND
+from peerwatt.reporting.judged import Judged
+from peerwatt.reporting.prose import link, listed, share
+from peerwatt.reporting.verdicts import IN_BAND, half_band
 
 _BECAUSE = {
-    "inputs": "{} by our stand-in inputs",
-    "reading": "{} by another reading of the text",
-    "draw": "{} by the random draw of homes and cars",
-    "paper": "{} by an error in the paper",
+    "inputs": "our stand-in inputs",
+    "reading": "another reading of the text",
+    "draw": "the random draw of homes and cars",
+    "paper": "an error in the paper",
 }
 
 
@@ -41,43 +42,40 @@ def caveats(snapshot: Mapping[str, Any]) -> list[str]:
     return found
 
 
-def _of(part: int, whole: int, things: str) -> str:
-    if whole == 1:
-        return f"the one {things}" if part else f"no {things}"
-    plural = things.replace("study", "studie") + "s"
-    return f"all {whole} {plural}" if part == whole else f"{part} of {whole} {plural}"
-
-
-def _does_it_pay(papers: Sequence[Reported]) -> str:
+def _does_it_pay(papers: Sequence[Reported], is_changed: bool) -> str:
     savings = [claim for paper in papers if (claim := paper.saving)]
     headlines = Tally.of(claim for paper in papers for claim in paper.headlines)
+    one = len(papers) == 1
     sentences = []
     if savings:
         paying = sum(round(claim.ours, 6) > 0 for claim in savings)
-        answer = "Yes, on the papers’ own terms" if paying == len(savings) else "Not always" if paying else "No"
-        sentences.append(f"{answer}: trading lowers the bills in {_of(paying, len(savings), 'study')}.")
-        if smaller := [p.authors for p in papers if p.saving and _falls_short(p)]:
-            sentences.append(f"It saves clearly less than published in {listed(smaller)}.")
+        terms = "this run’s" if is_changed else "the paper’s own" if one else "the papers’ own"
+        answer = f"Yes, on {terms} terms" if paying == len(savings) else "Not always" if paying else "No"
+        sentences.append(f"{answer}: trading lowers the bills in {share(paying, len(savings), 'study', 'studies')}.")
+        if smaller := [paper.authors for paper in papers if _falls_short(paper)]:
+            sentences.append(f"Our saving is clearly below the published one for {listed(smaller)}.")
     if headlines.tested:
         sentences.append(
-            f"We come close to {_of(headlines.in_band, headlines.tested, 'headline result')} with inputs as the papers "
-            "describe them, using stand-ins where theirs are not public."
+            f"We come close to {share(headlines.in_band, headlines.tested, 'headline result')} with inputs as "
+            + ("the paper describes them, using stand-ins where its own" if one else "the papers describe them, using stand-ins where theirs")
+            + " are not public."
         )
     if headlines.tested_matched:
+        close = share(headlines.in_band_matched, headlines.tested_matched, "result")
+        which = " that they can test" if headlines.tested_matched < headlines.tested else ""
         sentences.append(
-            "With inputs matched to each paper’s case without trading, we come close to "
-            f"{headlines.in_band_matched} of {headlines.tested_matched}."
+            f"With inputs matched to {'the' if one else 'each'} paper’s case without trading, we come close to {close}{which}."
         )
     return " ".join(sentences)
 
 
 def _falls_short(paper: Reported) -> bool:
-    """Whether the main saving is below its band on both sets of inputs."""
+    """Whether the main saving is below the wide band on both sets of inputs. To miss a last digit is not enough."""
     claim = paper.saving
     if claim is None or claim.published is None:
         return False
-    values = [claim.ours, claim.matched.ours] if claim.matched else [claim.ours]
-    return all(value < claim.published and not claim.is_in_band(value) for value in values)
+    least = float(claim.published) - half_band("approximate", claim.published, claim.unit)
+    return claim.ours < least and (claim.matched is None or claim.matched.ours < least)
 
 
 def differences(tally: Tally) -> str:
@@ -85,35 +83,38 @@ def differences(tally: Tally) -> str:
     differing, still_open = tally.tested - tally.in_band, tally.explained["open"]
     if not differing:
         return ""
-    causes = [words.format(tally.explained[name]) for name, words in _BECAUSE.items() if tally.explained[name]]
+    those = "the one that differs" if differing == 1 else f"the {differing} that differ"
+    causes = {words: tally.explained[name] for name, words in _BECAUSE.items() if tally.explained[name]}
     if not causes:
-        return f"Nothing that we tried explains the {counted(differing, 'other')}."
+        return f"Nothing in this run explains {those}."
+    if differing == 1:
+        return f"We explain {those} by {listed(causes)}."
     rest = f"{still_open} {'is' if still_open == 1 else 'are'} still open" if still_open else "none is left open"
-    return f"Of the {counted(differing, 'other')}, we explain {listed(causes)}; {rest}."
+    return f"Of {those}, we explain {listed(f'{count} by {words}' for words, count in causes.items())}; {rest}."
 
 
 def _what_held(papers: Sequence[Reported]) -> str:
     tally = Tally.of(claim for paper in papers for claim in paper.claims)
     if not tally.tested:
         return ""
-    tested = counted(tally.tested, "stated number or finding", "stated numbers and findings")
-    return f"We tested {tested}, and confirm {tally.in_band} with inputs as described. {differences(tally)}".strip()
+    held = share(tally.in_band, tally.tested, "stated number or finding", "stated numbers and findings")
+    return f"With inputs as described, we confirm {held} that we tested. {differences(tally)}".strip()
 
 
-def _agreement_caption(papers: Sequence[Reported], draws: int) -> str:
-    claims = [claim for paper in papers for claim in paper.headlines if claim.published]
+def _agreement_caption(claims: Sequence[Judged], draws: int) -> str:
     outside = sum(claim.verdict not in IN_BAND for claim in claims)
     return (
         "The headline numbers, ours against published. A mark on the dashed line agrees exactly, and one within the "
-        f"grey band counts as close; with inputs as described, {outside} of {len(claims)} lie outside. "
-        + (f"Thin lines span {draws} random draws of homes and cars. " if draws > 1 else "")
-        + "An arrow points to a value beyond the axis."
+        f"grey band counts as close; with inputs as described, {outside or 'none'} of {len(claims)} "
+        f"{'lie' if outside > 1 else 'lies'} outside. "
+        + (f"Thin lines span {draws} random draws. " if draws > 1 else "")
+        + "An arrow stands for any value beyond the axis."
     )
 
 
-def front_page(chapters: Sequence[Reported], exhibits: Exhibits, draws: int) -> list[Block]:
+def front_page(chapters: Sequence[Reported], exhibits: Exhibits, draws: int, is_changed: bool) -> list[Block]:
     papers = [chapter for chapter in chapters if chapter.is_paper]
-    page = blocks.paragraph(_does_it_pay(papers), "Does trading pay?")
+    page = blocks.paragraph(_does_it_pay(papers, is_changed), "Does trading pay?")
     page += blocks.paragraph(_what_held(papers), "What held?")
 
     def said(key: str, of: Sequence[Reported]) -> list[tuple[Reported, str]]:
@@ -122,8 +123,9 @@ def front_page(chapters: Sequence[Reported], exhibits: Exhibits, draws: int) -> 
     if short := said("in_short", chapters):
         page.append(blocks.bullets(("", f"{link(each.name, each.authors)}: {text}") for each, text in short))
     errors = [f"{link(paper.name, paper.authors)}: {text}" for paper, text in said("errors", papers)]
-    page += blocks.paragraph(" ".join(errors), "Errors that the papers’ own numbers show.")
-    if papers:
-        caption, data = _agreement_caption(papers, draws), exhibits.data("report/agreement.csv")
+    whose = "paper’s" if len(errors) == 1 else "papers’"
+    page += blocks.paragraph(" ".join(errors), f"Errors that the {whose} own numbers show.")
+    if numbers := [claim for paper in papers for claim in paper.headlines if claim.published]:
+        caption, data = _agreement_caption(numbers, draws), exhibits.data("report/agreement.csv")
         page.append(exhibits.figure("agreement", caption, "report/agreement", data))
     return page

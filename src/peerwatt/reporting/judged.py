@@ -11,7 +11,7 @@ from peerwatt.reporting.values import Implied
 from peerwatt.reporting.verdicts import IN_BAND, last_digit, verdict
 
 EXPLANATIONS = ("paper", "inputs", "reading", "draw", "open")
-_FEWEST_DRAWS = 10
+FEWEST_DRAWS = 10
 _SHARE_OF_DRAWS = 1 / 5
 
 
@@ -136,7 +136,7 @@ class Judged:
             base = ", on matched inputs," if trial.base == "matched" else ""
             return "reading", f"In the experiment “{trial.title}”{base} {self.in_words(trial.after.ours)}."
         in_band = sum(draw.verdict in IN_BAND for draw in self.draws)
-        if len(self.draws) >= _FEWEST_DRAWS and in_band >= _SHARE_OF_DRAWS * len(self.draws):
+        if len(self.draws) >= FEWEST_DRAWS and in_band >= _SHARE_OF_DRAWS * len(self.draws):
             return "draw", f"It is within its band in {in_band} of {len(self.draws)} draws."
         matched = f" On matched inputs {self.in_words(self.matched.ours)}." if self.matched else ""
         return "open", f"Nothing that was tried explains it.{matched}"

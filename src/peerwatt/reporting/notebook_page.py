@@ -59,7 +59,7 @@ def _output(output: dict[str, Any]) -> str:
 
 def notebook_contents(notebook: Path, with_outputs: bool) -> dict[str, Any]:
     """Return the page's parts, which are HTML already."""
-    parts = []
+    parts = [] if with_outputs else ['<p class="caveat">This copy has no outputs, since they show private data.</p>']
     for cell in read_json(notebook)["cells"]:
         source = "".join(cell["source"])
         if cell["cell_type"] == "markdown":

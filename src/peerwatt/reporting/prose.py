@@ -37,6 +37,16 @@ def counted(count: int, thing: str, plural: str = "") -> str:
     return f"{count:,} {thing if count == 1 else plural or thing + 's'}"
 
 
+def share(part: int, whole: int, thing: str, plural: str = "") -> str:
+    """Return "3 of the 5 studies", or the words for all or none of them."""
+    things = plural or f"{thing}s"
+    if whole == 1:
+        return f"the one {thing}" if part else f"no {thing}"
+    if part == whole:
+        return f"both {things}" if whole == 2 else f"all {whole:,} {things}"
+    return f"{f'{part:,}' if part else 'none'} of the {whole:,} {things}"
+
+
 def listed(names: Iterable[str]) -> str:
     words = list(names)
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
@@ -60,9 +70,16 @@ def _rounded(value: float, decimals: int = 0) -> str:
     return number(float(value), decimals)
 
 
+class _Absent(jinja2.StrictUndefined):
+    """Jinja's own would end the run with a TypeError under the filters `abs` and `round`."""
+
+    __slots__ = ()
+    __abs__ = __round__ = jinja2.StrictUndefined._fail_with_undefined_error
+
+
 @cache
 def _environment() -> jinja2.Environment:
-    environment = ImmutableSandboxedEnvironment(undefined=jinja2.StrictUndefined)
+    environment = ImmutableSandboxedEnvironment(undefined=_Absent)
     environment.filters["n"] = _rounded
     return environment
 
@@ -70,9 +87,12 @@ def _environment() -> jinja2.Environment:
 def checked_sentence(sentence: str) -> str:
     if "{" in sentence:
         try:
-            _environment().parse(sentence)
+            parsed = _environment().parse(sentence)
         except jinja2.TemplateSyntaxError as error:
             raise ValueError(f"{error.message} Close each {{{{ }}}} and {{% if %}}, as docs/report.md shows") from None
+        for used in parsed.find_all(jinja2.nodes.Filter):
+            if used.name not in _environment().filters:
+                raise ValueError(f"'{used.name}' is no filter. Use one of Jinja's, or |n as docs/report.md shows")
     return sentence
 
 
