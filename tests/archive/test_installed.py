@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -68,7 +69,7 @@ def test_a_comparison_is_archived_without_its_members_unless_asked(root, home, p
     assert not list(home.glob("*stale.zip"))
 
 
-def test_replicates_on_private_meters_are_archived_as_a_crate(home, peerwatt):
+def test_replicates_without_trade_on_private_meters_are_reported_and_archived(home, peerwatt):
     from peerwatt.data.sample import load, prices, weather
 
     for name in ("load", "prices_ie", "weather", "mirror"):
@@ -76,18 +77,30 @@ def test_replicates_on_private_meters_are_archived_as_a_crate(home, peerwatt):
     load.write_raw(home / "load", homes=6, years=(2013, 2013), seed=1)
     prices.write_raw(home / "prices_ie", dataset="prices_ie", seed=1)
     weather.write_raw(home / "weather")
-    (home / "own.yaml").write_text("measured: {load: load, prices_ie: prices_ie, weather: weather}")
+    (home / "own.yaml").write_text(
+        "measured: {load: load, prices_ie: prices_ie, weather: weather}\n"
+        "zheng2021: {parameters: {trading: false}, control: null, experiments: {root_at_1_pu: null}}"
+    )
     options = ["--data", "measured", "--mirror", "mirror", "--config", "own.yaml", "--quick", "--replicates", "2"]
     peerwatt("reproduce", "zheng2021", *options)
     out = home / "results" / "measured-quick"
     assert set(pd.read_csv(out / "draws.csv").seed) == {2021, 2022}
-    assert "2 of 2 draws" in (out / "report" / "index.html").read_text(encoding="utf-8")
+    page = (out / "report" / "index.html").read_text(encoding="utf-8")
+    assert "2 of 2 draws" in page
+    # With the market off, the findings are reversed or dropped. test_workflow.py sees them on the standard settings.
+    assert "No: trading lowers the bills in no study" in page and "not every peer gains" in page
+    assert "exactly as published" not in page and "reproduces to the last printed digit" not in page
 
     peerwatt("archive")
     packed = contents(out.with_suffix(".zip"))
     assert "results/zheng2021/replicates/2/tables/table04.csv" in packed and "src/peerwatt/cli.py" in packed
-    assert not [name for name in packed if name.startswith("inputs/") or "table07" in name]
-    assert b"table07" not in packed["results/report/index.html"]
+    assert not [name for name in packed if name.startswith("inputs/") or re.search("table07|fig09", name)]
+    public = packed["results/report/index.html"].decode()
+    assert "table07" in page and not re.search(r"-(tables-table07|figures-fig09)", public) and "leaves out" in public
+    for link in re.findall(r'href="(?!data:)([^"]+)"', public):
+        assert f'id="{link[1:]}"' in public if link.startswith("#") else f"results/report/{link}" in packed, link
+    notebooks = [text for name, text in packed.items() if name.startswith("results/report/notebooks/zheng2021/")]
+    assert notebooks and not any(b"<img" in text or b'class="dataframe"' in text for text in notebooks)
     assert b"image/png" not in packed["results/zheng2021/notebooks/figures.ipynb"]
     assert {each["dataset"] for each in json.loads(packed["manifest.json"])["inputs"]} == {
         "load",

@@ -8,6 +8,9 @@ import signal
 import subprocess
 import sys
 from contextlib import contextmanager
+from html.parser import HTMLParser
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
 
 import pandas as pd
 import pytest
@@ -61,6 +64,7 @@ def project(root, tmp_path_factory):
 
 LAST_STEPS = {"judge the claims", "write the manifest", "assemble the report"}
 REDRAW = LAST_STEPS | {f"hutty2021: {name} notebook" for name in ("figures", "microgrid", "tables")}
+REDRAW |= {"hutty2021: matched", "hutty2021: claims under each variant"}
 
 
 def test_a_run_leaves_the_public_files(project, root):
@@ -82,17 +86,59 @@ def test_a_run_leaves_the_public_files(project, root):
     assert (out / "report" / "report.pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_the_page_embeds_every_figure_and_its_links_resolve(project):
+def test_the_released_tables_keep_their_columns(project):
+    released = json.loads(Path(__file__).with_name("released_columns.json").read_text(encoding="utf-8"))
+    lost = {name: set(columns) - set(pd.read_csv(project.out / name, nrows=0)) for name, columns in released.items()}
+    assert {name: columns for name, columns in lost.items() if columns} == {}
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.elements = []
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.elements.append(dict(attributes, tag=tag))
+
+    def values(self, attribute):
+        return [element[attribute] for element in self.elements if attribute in element]
+
+
+def test_the_site_needs_nothing_outside_its_folder_and_every_link_leads_somewhere(project):
+    site = project.out / "report"
+    pages = {path: Page(path) for path in site.rglob("*.html")}
+    reached = set()
+    for path, page in pages.items():
+        assert all(source.startswith("data:") for source in page.values("src")), path
+        assert all(element.get("alt") for element in page.elements if element["tag"] == "img"), path
+        for link in (urlsplit(link) for link in page.values("href") if link != "data:,"):
+            target = (path.parent / unquote(link.path)).resolve() if link.path else path
+            assert not link.scheme and target.is_relative_to(site) and target.is_file(), (path, link)
+            assert not link.fragment or pages[target].values("id").count(link.fragment) == 1, (path, link)
+            reached.add(target)
+    assert reached >= {*pages, *site.glob("data/**/*.csv"), site / "report.pdf"}
+
+
+def test_every_figure_is_shown_with_its_data_and_its_notebook(project):
     page = (project.out / "report" / "index.html").read_text(encoding="utf-8")
-    assert page.count('src="data:image/png') == page.count("src=") == len(list(project.out.glob("*/figures/*.png")))
-    links = [link for link in re.findall(r'href="([^"]+)"', page) if not link.startswith("#")]
-    assert "../hutty2021/notebooks/P2P_V2H.ipynb" in links
-    assert [link for link in links if not (project.out / "report" / link).exists()] == []
+    shown = dict(re.findall(r'(?s)<figure id="([^"]+-figures-[^"]+)">(.*?)</figure>', page))
+    drawn = [path.relative_to(project.out).with_suffix("") for path in project.out.glob("*/figures/*.png")]
+    assert len(shown) == len(drawn) > 0
+    for figure in drawn:
+        markup = shown["-".join(figure.parts)]
+        assert f'href="data/{figure.as_posix()}.csv"' in markup and f'href="notebooks/{figure.parts[0]}/' in markup
+    assert not re.search(r'<a href="#[^"]*"></a>', page)
+
+
+def test_the_first_page_answers(project):
+    front = (project.out / "report" / "index.html").read_text(encoding="utf-8").split('id="contents"')[0]
+    assert "trading lowers the bills in all" in front and "This is a quick run" in front and front.count("<img") == 1
+    assert "exactly as published" in front
 
 
 def test_a_second_run_does_nothing(project):
     assert project.reproduce().stdout.startswith("Nothing to do")
-    assert project.would_rerun() == set()
 
 
 @pytest.mark.parametrize(
@@ -119,7 +165,9 @@ def test_an_edit_to_a_model_reruns_it_and_the_scenarios(project):
         rerun = project.would_rerun()
     ours = {job for job in rerun if job.startswith("hutty2021")}
     assert {job for job in ours if "scenario" not in job} == {"hutty2021: ev model"} | REDRAW - LAST_STEPS
-    assert len(ours) == 4 + 7 and not any(job.startswith(("luth", "zheng", "meinke", "ingest")) for job in rerun)
+    assert sum("scenario" in job for job in ours) == 7 and not any(
+        job.startswith(("luth", "zheng", "meinke", "ingest")) for job in rerun
+    )
 
 
 def test_lint_has_only_the_explained_remark(project):

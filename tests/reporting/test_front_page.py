@@ -54,7 +54,9 @@ def test_differences_are_counted_in_good_grammar(page):
     assert "differ" not in page(10) and "none of 1 lies outside" in page(10)
     assert "Nothing in this run explains the one that differs." in page(10, 20)
     assert "We explain the one that differs by our stand-in inputs." in page(20, matched=Outcome(9, "close"))
-    assert "Of the 2 that differ, we explain 2 by our stand-in inputs; none is left open." in page(20, 30, matched=Outcome(9, "close"))
+    assert "Of the 2 that differ, we explain 2 by our stand-in inputs; none is left open." in page(
+        20, 30, matched=Outcome(9, "close")
+    )
 
 
 def test_nothing_is_said_of_headlines_or_papers_that_the_run_lacks(page):

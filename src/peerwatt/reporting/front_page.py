@@ -57,14 +57,19 @@ def _does_it_pay(papers: Sequence[Reported], is_changed: bool) -> str:
     if headlines.tested:
         sentences.append(
             f"We come close to {share(headlines.in_band, headlines.tested, 'headline result')} with inputs as "
-            + ("the paper describes them, using stand-ins where its own" if one else "the papers describe them, using stand-ins where theirs")
+            + (
+                "the paper describes them, using stand-ins where its own"
+                if one
+                else "the papers describe them, using stand-ins where theirs"
+            )
             + " are not public."
         )
     if headlines.tested_matched:
         close = share(headlines.in_band_matched, headlines.tested_matched, "result")
         which = " that they can test" if headlines.tested_matched < headlines.tested else ""
         sentences.append(
-            f"With inputs matched to {'the' if one else 'each'} paper’s case without trading, we come close to {close}{which}."
+            f"With inputs matched to {'the' if one else 'each'} paper’s case without trading, we come close to "
+            f"{close}{which}."
         )
     return " ".join(sentences)
 
