@@ -63,7 +63,8 @@ def project(root, tmp_path_factory):
 
 
 LAST_STEPS = {"judge the claims", "write the manifest", "assemble the report"}
-REDRAW = LAST_STEPS | {f"hutty2021: {name} notebook" for name in ("figures", "microgrid", "tables")}
+MARKED = {"hutty2021: figures notebook", "hutty2021: microgrid notebook"}  # They may draw published values.
+REDRAW = LAST_STEPS | MARKED | {"hutty2021: tables notebook"}
 REDRAW |= {"hutty2021: matched", "hutty2021: claims under each variant"}
 
 
@@ -151,7 +152,7 @@ def test_a_second_run_does_nothing(project):
             {"hutty2021: figures notebook", "assemble the report"},
         ),
         ("config/hutty2021.yaml", "{kwh: 100}", "{kwh: 120}", REDRAW | {"hutty2021: scenario P2P_CES_100"}),
-        ("config/hutty2021.yaml", 'published: "540"', 'published: "541"', LAST_STEPS),
+        ("config/hutty2021.yaml", 'published: "540"', 'published: "541"', MARKED | LAST_STEPS),
         ("config/hutty2021.yaml", "# Table 3", "# Table three", set()),
     ],
 )

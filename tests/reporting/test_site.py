@@ -15,9 +15,11 @@ from peerwatt.reporting.render import write_html, write_pdf
 from peerwatt.reporting.verdicts import VERDICTS
 
 MARKUP = '<b id="x">#panic("no") $a *b @c</b>'
-OFFLINE = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+OFFLINE = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
+OFFLINE += ["--disable-component-update", "--disable-sync"]
 CHOOSE = """<script>
-const seen = [{}, {paper: "doe"}, {verdict: "differs"}, {explained: "open"}, {paper: "roe", verdict: "close"}, {}].map((choice) => {
+const choices = [{}, {paper: "doe"}, {verdict: "differs"}, {explained: "open"}, {paper: "roe", verdict: "close"}, {}];
+const seen = choices.map((choice) => {
   for (const select of document.querySelectorAll("select")) {
     select.value = choice[select.name] ?? "";
     select.dispatchEvent(new Event("change", {bubbles: true}));
@@ -64,7 +66,7 @@ def test_a_browser_filters_the_claims(page, tmp_path):
     if not chromium:
         pytest.skip("needs Chromium on the PATH")
     page.write_text(page.read_text(encoding="utf-8") + CHOOSE, encoding="utf-8")
-    command = [chromium, "--headless", "--dump-dom", *OFFLINE.split(), f"--user-data-dir={tmp_path / 'profile'}"]
+    command = [chromium, "--headless", "--dump-dom", *OFFLINE, f"--user-data-dir={tmp_path / 'profile'}"]
     if os.name == "posix" and os.geteuid() == 0:  # Its sandbox refuses to start as root.
         command.append("--no-sandbox")
     done = subprocess.run([*command, page.as_uri()], capture_output=True, encoding="utf-8", timeout=120, check=True)
