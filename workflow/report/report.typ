@@ -129,5 +129,4 @@
 #block(breakable: false, text(size: 9.5pt, outline(title: [Contents], depth: 2, indent: 1em)))
 #lay-out(report.article)
 #place.flush()
-#pagebreak(weak: true)
 #lay-out(report.appendix, in-appendix: true)

@@ -51,7 +51,9 @@ def _does_it_pay(papers: Sequence[Reported], is_changed: bool) -> str:
         paying = sum(round(claim.ours, 6) > 0 for claim in savings)
         terms = "this run’s" if is_changed else "the paper’s own" if one else "the papers’ own"
         answer = f"Yes, on {terms} terms" if paying == len(savings) else "Not always" if paying else "No"
-        sentences.append(f"{answer}: trading lowers the bills in {share(paying, len(savings), 'study', 'studies')}.")
+        which = " for which this run has a saving to test" if len(savings) < len(papers) else ""
+        studies = share(paying, len(savings), "study", "studies")
+        sentences.append(f"{answer}: trading lowers the bills in {studies}{which}.")
         if smaller := [paper.authors for paper in papers if _falls_short(paper)]:
             sentences.append(f"Our saving is clearly below the published one for {listed(smaller)}.")
     if headlines.tested:
