@@ -44,7 +44,7 @@ def agreement_table(papers: Sequence[Reported]) -> pd.DataFrame:
 
 
 def _mark(axis: Axes, percent: float, row: float, look: dict[str, Any]) -> None:
-    beyond = {} if 0 <= percent <= _MOST_PCT else {"marker": "<" if percent < 0 else ">", "ms": 5}
+    beyond: dict[str, Any] = {} if 0 <= percent <= _MOST_PCT else {"marker": "<" if percent < 0 else ">", "ms": 5}
     axis.plot(np.clip(percent, 0, _MOST_PCT), row, clip_on=False, zorder=4, **look | beyond)
 
 

@@ -85,7 +85,7 @@ class Exhibits:
                 if kind == "figures":
                     blocks.append(self.figure(anchor, " ".join(filter(None, words)), file, data, page))
                     continue
-                cells = table_of(Path(f"{file}.csv")) | ({} if exhibit["inline"] else {"rows": []})
+                cells: Block = table_of(Path(f"{file}.csv")) | ({} if exhibit["inline"] else {"rows": []})
                 words.append(inputs_line({dataset: self._origins[dataset] for dataset in exhibit["inputs"]}))
                 blocks.append(self.table(anchor, " ".join(filter(None, words)), cells, data) | {"notebook": page})
         return blocks

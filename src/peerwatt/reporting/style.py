@@ -117,7 +117,8 @@ def legend_above(figure: Figure, axis: Axes, columns: int = 4) -> None:
 
 def mark_published(axis: Axes, x: ArrayLike, y: ArrayLike, **options: Any) -> None:
     """Mark values that the paper states, with the same hollow diamond in every figure."""
-    look = {"marker": "D", "ms": 5, "mfc": "white", "mec": INK, "mew": 1, "ls": "", "zorder": 5, "label": "Published"}
+    look: dict[str, Any] = {"marker": "D", "ms": 5, "mfc": "white", "mec": INK, "mew": 1, "ls": "", "zorder": 5}
+    look["label"] = "Published"
     axis.plot(x, y, **look | options)
 
 
