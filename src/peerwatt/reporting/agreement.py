@@ -44,7 +44,7 @@ def agreement_table(papers: Sequence[Reported]) -> pd.DataFrame:
 
 
 def _mark(axis: Axes, percent: float, row: float, look: dict[str, Any]) -> None:
-    beyond = {} if 0 <= percent <= _MOST_PCT else {"marker": "<" if percent < 0 else ">", "ms": 5}
+    beyond: dict[str, Any] = {} if 0 <= percent <= _MOST_PCT else {"marker": "<" if percent < 0 else ">", "ms": 5}
     axis.plot(np.clip(percent, 0, _MOST_PCT), row, clip_on=False, zorder=4, **look | beyond)
 
 
@@ -89,11 +89,9 @@ def agreement_figure(papers: Sequence[Reported]) -> Figure:
     axis.set(xlim=(0, _MOST_PCT), ylim=(max(rows, 2) - 0.4, -0.3), yticks=[], xticks=range(0, _MOST_PCT + 1, 50))
     axis.set_xlabel("Ours, as a share of the published value (%)")
     axis.spines["left"].set_visible(False)
-    key = [
-        Line2D([], [], label="Inputs as described", **_DESCRIBED),
-        Line2D([], [], label="Matched inputs", **_MATCHED),
-        Patch(color=_BAND, label="Counts as close"),
-    ]
+    key = [Line2D([], [], label="Inputs as described", **_DESCRIBED), Patch(color=_BAND, label="Counts as close")]
+    if any(claim.matched for paper in shown for claim in _numbers(paper)):
+        key.insert(1, Line2D([], [], label="Matched inputs", **_MATCHED))
     if any(claim.spread for paper in shown for claim in _numbers(paper)):
         key.append(Line2D([], [], color=BLUE, lw=0.8, label="Range over draws"))
     figure.legend(handles=key, loc="upper center", ncols=len(key), borderaxespad=0, handletextpad=0.4)
