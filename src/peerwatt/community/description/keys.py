@@ -12,7 +12,9 @@ from peerwatt.schema import Clock, Count, Date, Efficiency, Label, NonNegative, 
 MAX_MEMBERS, MAX_MEMBER_STEPS = 20_000, 4 * 10**8
 MarketName = Literal[
     "grid", "sdr", "demand_shift", "equilibrium", "flexi_user", "pool_hub",
-    "mid_market", "bill_sharing", "double_auction", "optimum"
+    "mid_market", "bill_sharing", "double_auction",
+    "key_pro_rata", "key_static", "key_rounds", "key_rescaled", "key_hybrid", "key_equal", "key_priority",
+    "optimum"
 ]  # fmt: skip
 MARKETS: tuple[str, ...] = get_args(MarketName)
 

@@ -133,6 +133,6 @@ class Sharing(Section):
     unused: Literal["producer", "receiver"] = "producer"
     """Who is credited for shared generation that no member takes."""
     rounds: Annotated[Count, Field(le=100)] | None = None
-    """Under `key_rounds`. By default, 5 or the number of members if that is less."""
+    """Under `key_rounds`. By default, 5 or the number of members with a share if that is less."""
     pool_up_to_use: bool = False
     """Apply static shares to no more than the members draw together."""

@@ -11,6 +11,7 @@ from peerwatt.community.description.keys import Terms
 from peerwatt.community.operation.centrally import why_not_surely_best
 from peerwatt.community.operation.plant import Plant, plant_of
 from peerwatt.community.operation.ways import WHO_RUNS, Schedules
+from peerwatt.community.results.bill_items import bill_items
 from peerwatt.community.results.measures import drawn_kw, measures
 from peerwatt.community.settlement.bills import Accounts
 from peerwatt.community.settlement.markets import CATALOGUE, Design
@@ -47,7 +48,7 @@ def accounts_of(community: Community, terms: Terms) -> Accounts:
 
 
 def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Design]) -> Tables:
-    """Return `summary`, `bills`, `markets`, `members`, `mean_day`, `about`, `bounds` and `notes`.
+    """Return `summary`, `bills`, `bill_items`, `markets`, `members`, `mean_day`, `about`, `bounds` and `notes`.
 
     `grid` and `optimum` are always run, since savings are measured between them. They are listed in the summary only if
     asked for, and always in `bounds`.
@@ -55,11 +56,12 @@ def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Desi
     community, local = accounts.community, accounts.community.local_times
     markets = _markets_table(accounts.plant, designs)
     listed = list(markets.market[markets.applies])
-    bills, measured, mean_day = {}, {}, {}
+    bills, items, measured, mean_day = {}, {}, {}, {}
     for name in progress(list(dict.fromkeys(["grid", *listed, "optimum"])), "markets"):
         design = designs.get(name) or CATALOGUE[name]
         outcome = accounts.outcome(design)
         bills[name], measured[name] = outcome.bills, measures(accounts, design, outcome)
+        items[name] = outcome.items
         mean_day[name] = (
             pd.Series(drawn_kw(accounts, outcome)).groupby((local.hour + local.minute / 60).to_numpy()).mean()
         )
@@ -86,6 +88,7 @@ def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Desi
         "summary": summary.loc[listed].reset_index(),
         "bounds": summary.loc[["grid", "optimum"]].reset_index(),
         "bills": pd.DataFrame(rows, columns=["market", "member", "bill"]).astype({"bill": float}),
+        "bill_items": bill_items({name: items[name] for name in listed}, community.names),
         "markets": markets,
         "members": _members_table(community, bills["grid"]),
         "mean_day": pd.DataFrame(mean_day).rename_axis("hour").reset_index(),

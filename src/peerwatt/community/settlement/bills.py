@@ -86,7 +86,7 @@ class Accounts:
         members, own = self.plant.members, self.plant.own_meter
         parts = self.plant.rates.ownership[:, None]
         if trades.unused_kwh is not None:
-            unused_kwh = trades.unused_kwh[members]
+            unused_kwh = np.where(self.community.present, trades.unused_kwh[members], 0)
             parts = np.where(unused_kwh.any(axis=0), share_of(unused_kwh, unused_kwh.sum(axis=0)), parts)
         credited_kwh = flows.export_kwh[members] + parts * flows.export_kwh[own]
         return replace(flows, export_kwh=np.vstack([credited_kwh, np.zeros(credited_kwh.shape[1])]))

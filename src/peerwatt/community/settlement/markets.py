@@ -2,17 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from peerwatt.arrays import Floats, random_stream
 from peerwatt.community.operation.plant import Kind, Plant
 from peerwatt.community.operation.ways import Way
-from peerwatt.markets import settlement
+from peerwatt.markets import settlement, sharing_keys
 from peerwatt.markets.settlement import Tariff, Trades
+from peerwatt.markets.sharing_keys import Key
 
 Rule = Callable[[Floats, Plant], Trades]
 """From net energy to trades. Its rows are the members, and then the community's own generation."""
+_MOST_ROUNDS = 5
+"""Of `key_rounds` by default, as in Czechia."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,89 @@ def _double_auction(net_kwh: Floats, plant: Plant) -> Trades:
     bids = random_stream(plant.rules.seed, "auction")
     return settlement.double_auction(net_kwh, plant.tariff, plant.rules.auction_shading, bids)
 
+
+def key_price(plant: Plant) -> Floats:
+    """Return the price, before VAT, of a kWh received under a key."""
+    if price := plant.rates.sharing.price:
+        return plant.rates.series(price)
+    return (plant.tariff.grid.buy + plant.tariff.floor) / 2
+
+
+def _shares(plant: Plant) -> Floats:
+    """By meter. A member without a share has none."""
+    return np.array([*(member.share or 0.0 for member in plant.rates.community.members), 0.0])
+
+
+def _in_rounds(plant: Plant) -> Key:
+    shares = _shares(plant)
+    rounds = plant.rates.sharing.rounds or min(_MOST_ROUNDS, int(np.count_nonzero(shares)))
+    return partial(sharing_keys.in_rounds, shares=shares, rounds=rounds)
+
+
+def _by_priority(plant: Plant) -> Key:
+    """Members without a priority come last."""
+    priorities = [member.priority or np.inf for member in plant.rates.community.members]
+    return partial(sharing_keys.by_priority, priorities=np.array([*priorities, np.inf]))
+
+
+def _needs_shares(plant: Plant) -> str:
+    return "" if _shares(plant).any() else "It needs agreed shares. Add share to the members."
+
+
+def _needs_priorities(plant: Plant) -> str:
+    has_any = any(member.priority for member in plant.rates.community.members)
+    return "" if has_any else "It needs an agreed order. Add priority to the members."
+
+
+def _key(
+    title: str, how: str, key_of: Callable[[Plant], Key], why_not: Callable[[Plant], str] = lambda plant: ""
+) -> Design:
+    def rule(net_kwh: Floats, plant: Plant) -> Trades:
+        up_to_use = plant.rates.sharing.pool_up_to_use
+        return sharing_keys.trades_by(key_of(plant), net_kwh, key_price(plant), plant.tariff.kept, up_to_use)
+
+    return Design(title, how, "alone", rule, why_not=why_not)
+
+
+KEYS = {
+    "key_pro_rata": _key(
+        "Pro rata key",
+        "The pool is divided in proportion to what each member draws in that step.",
+        lambda plant: sharing_keys.pro_rata,
+    ),
+    "key_static": _key(
+        "Static key",
+        "Each member may take its agreed share of the pool. What it does not use goes to the grid.",
+        lambda plant: partial(sharing_keys.static, shares=_shares(plant)),
+        _needs_shares,
+    ),
+    "key_rounds": _key(
+        "Key in rounds",
+        "What the agreed shares leave is offered again by the same shares, for a few rounds.",
+        _in_rounds,
+        _needs_shares,
+    ),
+    "key_rescaled": _key(
+        "Rescaled key",
+        "What the agreed shares leave goes to those still short, by their shares, until the pool or the need is gone.",
+        lambda plant: partial(sharing_keys.rescaled, shares=_shares(plant)),
+        _needs_shares,
+    ),
+    "key_hybrid": _key(
+        "Hybrid key",
+        "Each member takes its agreed share, and the rest is divided in proportion to the need that remains.",
+        lambda plant: partial(sharing_keys.hybrid, shares=_shares(plant)),
+        _needs_shares,
+    ),
+    "key_equal": _key(
+        "Equal key",
+        "All who draw get the same, up to their use. What a small user leaves passes to the others.",
+        lambda plant: sharing_keys.equal,
+    ),
+    "key_priority": _key(
+        "Priority key", "Members are served in full, in the agreed order.", _by_priority, _needs_priorities
+    ),
+}
 
 CATALOGUE = {
     "grid": Design(
@@ -111,6 +198,7 @@ CATALOGUE = {
         "alone",
         _double_auction,
     ),
+    **KEYS,
     "optimum": Design(
         "Central optimum",
         "The least that any market could cost, counting inconvenience. The gain is split by energy metered.",
