@@ -2,6 +2,7 @@
 # Without the wrapper: snakemake -s workflow/compare.smk --cores 1 --config community=FILE --directory OUT
 from peerwatt.community.description.read_file import read_community_file
 from peerwatt.community.description.keys import Terms
+from peerwatt.community.description.schemes import PRESETS
 
 
 include: "rules/steps.smk"
@@ -10,6 +11,7 @@ include: "rules/steps.smk"
 with clear_errors():
     COMMUNITY = read_community_file(Path(config["community"]))
 
+PRESET = [str(PRESETS[COMMUNITY.settings.scheme])] if COMMUNITY.settings.scheme else []
 NOTEBOOK = notebook_source("compare", "community")
 TEMPLATE = ROOT / "workflow" / "report" / "compare.html"
 JOB = {"terms": COMMUNITY.settings.model_dump(include=set(Terms.model_fields)), "template": str(TEMPLATE)}
@@ -21,6 +23,7 @@ rule compare:
         script=script("notebook"),
         code=with_imports(NOTEBOOK),
         templates=TEMPLATES,
+        preset=PRESET,
         community=paths.COMMUNITY,
     output:
         "index.html",
@@ -42,6 +45,7 @@ rule community:
     input:
         script=script("community"),
         code=code("community"),
+        preset=PRESET,
     output:
         directory(paths.COMMUNITY),
     log:

@@ -9,6 +9,7 @@ import pandas as pd
 from peerwatt.api import display
 from peerwatt.api.arguments import as_path
 from peerwatt.api.community import Community
+from peerwatt.community.description.contradictions import forbidden_keys
 from peerwatt.community.results import steps
 from peerwatt.community.results.answer import answer
 from peerwatt.community.results.comparison import accounts_of, compare_designs
@@ -163,9 +164,12 @@ def compare(
         community = community_file
     else:
         community = Community.from_file(as_path(community_file, "community_file", "a Community, or its file's path"))
-    terms = community._terms
+    terms, is_chosen = community._terms, markets is not None
     if markets is None:
         markets = terms.markets or list(CATALOGUE)
     designs = _designs(markets, community)
+    named = [name for name, design in designs.items() if design is CATALOGUE.get(name)] if is_chosen else []
+    if problems := list(forbidden_keys(terms, named, len(community._assembled.names))):
+        raise InputError(*(f"markets: {problem}" for problem in problems))
     accounts = accounts_of(community._assembled, terms)
     return Comparison(compare_designs(accounts, terms, designs), accounts, designs)

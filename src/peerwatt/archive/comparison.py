@@ -17,7 +17,8 @@ def comparison_deposit(community_file: Path, out: Path, private: bool, scratch: 
     described, deposit = read_community_file(community_file), Deposit("comparison", "peerwatt comparison of markets")
     values = described.settings.model_dump(mode="json", by_alias=True, exclude_unset=True)
     for number, (key, path) in enumerate(described.named_files().items()):
-        dataset = f"diary{number}" if key[0] == "members" else str(key[-1])
+        is_only_one = len(key) == 1 or key in (("tariff", "import"), ("tariff", "export"))
+        dataset = str(key[-1]) if is_only_one else f"{'diary' if key[-1] == 'diary' else 'price'}{number}"
         section: Any = values
         for part in key:
             section = section[part]

@@ -11,10 +11,13 @@ from peerwatt.arrays import Floats
 from peerwatt.assets.conditions import CoverageError
 from peerwatt.community.description import equipment, frames
 from peerwatt.community.description.community import Community, notes_table, presence
+from peerwatt.community.description.contradictions import forbidden_keys
 from peerwatt.community.description.feeder import feeder_of
-from peerwatt.community.description.keys import MAX_MEMBER_STEPS, MAX_MEMBERS, Member
+from peerwatt.community.description.keys import MAX_MEMBER_STEPS, MAX_MEMBERS, Member, SharedGeneration
+from peerwatt.community.description.price_files import other_price_files
 from peerwatt.community.description.rates import by_the_clock
 from peerwatt.community.description.read_file import Described
+from peerwatt.community.description.scheme_notes import scheme_warnings, step_minutes
 from peerwatt.community.description.span import (
     ALWAYS,
     Cover,
@@ -98,17 +101,24 @@ def _read_series(inputs: _Inputs) -> None:
                         f"{described.place(kind, 'member')}: {path} holds several members. Delete this key."
                     )
                 inputs.series[kind] = {section.member or name: each for name, each in inputs.series[kind].items()}
-    for side, price in {"import": settings.tariff.import_price, "export": settings.tariff.export_price}.items():
+    with collecting(inputs.problems):
+        if (shared := settings.shared_generation) and shared.file:
+            path = described.resolved(shared.file)
+            found = frames.energy_series(described, "generation", path, inputs.options(shared))
+            inputs.keep("shared_generation", path, found)
+    common = {"import": settings.tariff.import_price, "export": settings.tariff.export_price}
+    for kind, price in (common | other_price_files(settings)).items():
+        side = "export" if kind.endswith("export") else "import"
         with collecting(inputs.problems):
             if price.file:
                 found = frames.price_series(described, side, described.resolved(price.file), inputs.options(price))
-                inputs.keep(side, described.resolved(price.file), found)
+                inputs.keep(kind, described.resolved(price.file), found)
                 if other := found.currencies - {
                     settings.currency.upper(),
                     *(["EUR", "GBP"] if settings.currency in "€£" else []),
                 }:
                     raise InputError(
-                        f"{inputs.files[side]}: is in {other.pop()}, and the community in {settings.currency}. "
+                        f"{inputs.files[kind]}: is in {other.pop()}, and the community in {settings.currency}. "
                         "Set currency to match."
                     )
 
@@ -146,7 +156,9 @@ def _common_times(inputs: _Inputs, members: int) -> pd.DatetimeIndex:
         inputs.note("warning", warning)
     coarsest_min = max(step_s(each) for each in inputs.series["load"].values()) / 60
     fitting_min = next(step for step in _STEPS_MIN if step >= coarsest_min)
-    step_min = settings.step_minutes or fitting_min
+    step_min = step_minutes(settings, fitting_min)
+    for warning in scheme_warnings(settings, fitting_min):
+        inputs.note("warning", warning)
     step = pd.Timedelta(minutes=step_min)
     if members * ((end - start) // step) > MAX_MEMBER_STEPS:
         raise InputError(
@@ -155,6 +167,8 @@ def _common_times(inputs: _Inputs, members: int) -> pd.DatetimeIndex:
         )
     anchor = next(iter(inputs.series["load"].values())).index[0]
     start += (anchor - start) % min(step, pd.Timedelta(minutes=coarsest_min))
+    if settings.scheme and step_min > coarsest_min:  # A scheme's steps follow the clock.
+        start = start.ceil(step)
     if any(step_s(each) != 60 * step_min for named in inputs.series.values() for each in named.values()):
         inputs.note(
             "assumed",
@@ -227,10 +241,30 @@ def _prices(inputs: _Inputs, times: pd.DatetimeIndex) -> Prices:
     return grid
 
 
-def _weather(inputs: _Inputs, times: pd.DatetimeIndex, members: list[Member]) -> Floats:
+def _file_prices(inputs: _Inputs, times: pd.DatetimeIndex) -> dict[str, Floats]:
+    found: dict[str, Floats] = {}
+    for kind, price in other_price_files(inputs.described.settings).items():
+        prices = _price(inputs, kind, price, times)
+        if not np.array_equal(found.setdefault(price.model_dump_json(), prices), prices):
+            raise InputError(
+                f"{inputs.files[kind]}: gives both an import and an export price. Name a copy of it under {kind}."
+            )
+    return found
+
+
+def _shared_generation_kwh(inputs: _Inputs, times: pd.DatetimeIndex, modelled_kwh: Floats) -> Floats:
+    named = inputs.series.get("shared_generation", {})
+    if len(named) > 1:
+        inputs.note("warning", f"the shared generation is the sum of {some(list(named))}. To take one, set `column`")
+    file, zone = inputs.files.get("shared_generation", ""), inputs.described.settings.timezone
+    inputs.notes += read.night_warnings(iter(named.values()), zone, file)
+    return sum((on_steps(each, times) for each in named.values()), modelled_kwh)
+
+
+def _weather(inputs: _Inputs, times: pd.DatetimeIndex, members: list[Member | SharedGeneration]) -> Floats:
     described, settings = inputs.described, inputs.described.settings
     if not settings.weather or not any(member.pv or member.wind for member in members):
-        return np.zeros(len(times))
+        return np.broadcast_to(0.0, (len(members), len(times)))
     path = described.resolved(settings.weather.file)
     weather: Reading = frames.weather(described, path, inputs.options(settings.weather))
     inputs.notes += weather.notes
@@ -304,9 +338,12 @@ def assemble(described: Described) -> Community:
         raise InputError(*inputs.problems, *error.problems) from None
     _refuse_uncovered_memberships(inputs, times)
     _refuse_gaps(inputs, times)
+    for problem in forbidden_keys(settings, settings.markets or [], len(names)):
+        inputs.problems.append(f"{described.place('markets')}: {problem}")
+    shared = [settings.shared_generation] if settings.shared_generation else []
     with collecting(inputs.problems):
-        modelled_kwh = _weather(inputs, times, list(members.values()))
-    if all(side in inputs.series for _, side in (key for key in described.named_files() if key[0] == "tariff")):
+        modelled_kwh = _weather(inputs, times, [*members.values(), *shared])
+    if all(side in inputs.series for side in ("import", "export") if ("tariff", side) in described.named_files()):
         grid = _prices(inputs, times)
     if inputs.problems:
         raise InputError(*inputs.problems)
@@ -315,7 +352,8 @@ def assemble(described: Described) -> Community:
     demand_kwh, metered_kwh = (
         np.where(present, _metered_kwh(inputs, kind, names, times), 0) for kind in ("load", "generation")
     )
-    generation_kwh = metered_kwh + np.where(present, modelled_kwh, 0)
+    generation_kwh = metered_kwh + np.where(present, modelled_kwh[: len(names)], 0)
+    shared_kwh = _shared_generation_kwh(inputs, times, modelled_kwh[len(names) :]) if shared else None
     both_ways_kwh = _both_ways_kwh(inputs, names, demand_kwh, metered_kwh)
     if settings.feeder and (unplaced := [name for name, member in members.items() if not member.bus]):
         inputs.note("assumed", f"{some(unplaced)}: no bus is given, so they are at the feeder's root")
@@ -334,4 +372,6 @@ def assemble(described: Described) -> Community:
         at_home,
         notes_table(inputs.notes),
         both_ways_kwh,
+        shared_kwh,
+        _file_prices(inputs, times),
     )

@@ -9,7 +9,7 @@ import pandas as pd
 from peerwatt.arrays import Floats
 from peerwatt.assets import ev, pv, wind
 from peerwatt.assets.conditions import sky_at, weather_at
-from peerwatt.community.description.keys import Ev, Member
+from peerwatt.community.description.keys import Ev, Member, SharedGeneration
 from peerwatt.community.description.tariff_keys import WEEKDAYS
 from peerwatt.data.cells.canonical import Reading
 from peerwatt.data.clock.resample import on_steps
@@ -17,7 +17,9 @@ from peerwatt.data.readers.car_trips import DAY_MIN, KM_PER_MILE
 from peerwatt.schema import minutes_of
 
 
-def modelled_generation_kwh(members: Sequence[Member], weather: Reading, times: pd.DatetimeIndex) -> Floats:
+def modelled_generation_kwh(
+    members: Sequence[Member | SharedGeneration], weather: Reading, times: pd.DatetimeIndex
+) -> Floats:
     """Return each member's PV and wind output. It is modelled half-hourly whatever the step, so bills do not vary."""
     halves = pd.date_range(times[0].floor("30min"), times[-1] + times.freq, freq="30min", inclusive="left")
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import BeforeValidator, Field, model_validator
 
 from peerwatt.community.description.tariff_keys import Days, OwnTariff, Sharing, Tariff
-from peerwatt.data.cells.options import Files, Location, TimeZone
+from peerwatt.data.cells.options import Files, Location, Options, TimeZone
 from peerwatt.schema import Clock, Count, Date, Efficiency, Label, NonNegative, Number, Positive, Section, Share, Whole
 
 MAX_MEMBERS, MAX_MEMBER_STEPS = 20_000, 4 * 10**8
@@ -43,6 +43,20 @@ class Pv(Section):
 class Wind(Section):
     kw: NonNegative
     hub_height_m: Positive = 10
+
+
+class SharedGeneration(Options):
+    """A roof or turbine of the community's own: measured, modelled, or the sum of both."""
+
+    file: Path | None = None
+    pv: Pv | None = None
+    wind: Wind | None = None
+
+    @model_validator(mode="after")
+    def _generates(self) -> Self:
+        if not (self.file or self.pv or self.wind):
+            raise ValueError("give {pv: ...}, {wind: ...} or {file: ...}")
+        return self
 
 
 class Battery(Section):
@@ -159,6 +173,9 @@ class Setup(Section):
     members: dict[Label, Annotated[Member, BeforeValidator(lambda value: {} if value is None else value)]] = Field(
         default_factory=dict
     )
+    scheme: Label | None = None
+    """The name of a preset."""
+    shared_generation: Annotated[SharedGeneration, BeforeValidator(_file_alone)] | None = None
     shared_battery: Battery | None = None
     feeder: Feeder | None = None
     tariff: Tariff | None = None

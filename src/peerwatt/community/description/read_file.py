@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from peerwatt.community.description.contradictions import contradictions
 from peerwatt.community.description.keys import CommunityFile
+from peerwatt.community.description.price_files import price_files
+from peerwatt.community.description.schemes import with_preset
 from peerwatt.errors import InputError, collecting, nearest
 from peerwatt.yaml_file import Key, Layer, place_of, read_yaml, validated
 
@@ -34,13 +37,13 @@ class Described:
         return path if path.exists() else self.path.parent / Path(str(file).replace("\\", "/")).expanduser()
 
     def named_files(self) -> dict[Key, Path]:
-        settings, tariff = self.settings, self.settings.tariff
+        settings = self.settings
         sections: dict[Key, object] = {
             ("load",): settings.load,
             ("generation",): settings.generation,
             ("weather",): settings.weather,
-            ("tariff", "import"): tariff.import_price,
-            ("tariff", "export"): tariff.export_price,
+            ("shared_generation",): settings.shared_generation,
+            **price_files(settings),
             **{
                 ("members", name, "ev", "diary"): member.ev and member.ev.diary
                 for name, member in settings.members.items()
@@ -85,9 +88,9 @@ def read_community_file(path: Path) -> Described:
 def describe(path: Path, layer: Layer) -> Described:
     """Check a community's keys. The files that they name are looked for beside `path`."""
     frames: dict[Path, Frame] = {}
-    values = _without_frames(layer.values, (), frames)
+    values = with_preset(_without_frames(layer.values, (), frames), layer)
     described = Described(path, validated(CommunityFile, values, [layer]), layer, frames)
-    settings, problems = described.settings, []
+    settings, problems = described.settings, list(contradictions(described.settings, described.place))
     buses = {bus for line in settings.feeder.lines for bus in (line.start, line.end)} if settings.feeder else set()
     for name, member in settings.members.items():
         if (member.pv or member.wind) and not settings.weather:
