@@ -1,5 +1,7 @@
 """What must hold under every market, on seeded random communities."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,18 +9,38 @@ import pytest
 from peerwatt.community.description import equipment
 from peerwatt.community.description.community import Community, notes_table
 from peerwatt.community.description.keys import Setup, Terms
-from peerwatt.community.results.comparison import accounts_of, compare_markets
+from peerwatt.community.operation.centrally import community_cost
+from peerwatt.community.results.comparison import accounts_of, compare_designs
 from peerwatt.community.settlement.markets import CATALOGUE
 from peerwatt.markets.sdr import Prices
 from peerwatt.markets.stores import Store
 
-SEEDS = range(14)
+PLAIN, BILLED = range(14), range(14, 22)
+SEEDS = [*PLAIN, *BILLED]
 TIMES = pd.date_range("2023-06-05", periods=48, freq="h", tz="UTC")
 
 
+def beyond_prices(seed, scale):
+    """Return what a seed in BILLED adds to the tariff, to `sharing`, and to the tariffs of b, and of d and f."""
+    charges = {"network": {"rate": 0.06, "on_shared": 0.5}, "levy": {"rate": 0.02, "on_shared": 0, "vat": 0}}
+    taxed = {"charges": charges, "vat": 0.2, "per_day": 0.4 * scale}
+    peak = {"per_kw_year": 60, "least_kw": 0.5 * scale}
+    unlike = {"import": 0.32, "export": 0.02, "vat": 0.06}, {"charges": {"network": 0.01}}
+    return [
+        (taxed, {"price": 0.12}, (None, None)),
+        (taxed, {"unused": "receiver"}, unlike),
+        (taxed | peak, {}, ({"contracted_kw": 6 * scale}, None)),
+        ({"credit_cap": "energy_cost", "credit_before_vat": True, "vat": 0.1}, {"unused": "receiver"}, (None, None)),
+        (taxed, {"premium": 0.08}, (None, None)),
+        (taxed, {"premium": 0.11, "virtual": True}, (None, None)),
+        ({"charges": {"network": {"rate": 0.01, "shared_rate": 0.15}}}, {"pool_up_to_use": True}, (None, None)),
+        (taxed | peak | {"credit_cap": 0.2 * scale}, {"premium": 0.01}, unlike),
+    ][seed - BILLED.start]
+
+
 def random_community(seed, names="abcdef", scale=1.0):
-    """The seed's remainder by 7 picks the tariff's oddity. Members d and f are twins."""
-    rng, odd = np.random.default_rng(seed), seed % 7
+    """The seed's remainder by 7 picks a plain tariff's oddity. Members d and f are twins."""
+    rng, odd = np.random.default_rng(seed), seed % 7 if seed in PLAIN else 0
     sun = np.maximum(np.sin((TIMES.hour.to_numpy() - 6) / 12 * np.pi), 0)
     load = {name: rng.gamma(2, 0.4, 48) for name in "abcde"}
     generation = {name: sun * rng.uniform(0, 6, 48) for name in "abc"}
@@ -38,25 +60,39 @@ def random_community(seed, names="abcdef", scale=1.0):
     buy = np.where(TIMES.hour < 7, night, 0.25)
     sell = np.minimum(buy, 0.05) if odd == 5 else np.full(48, 0.05)
     rules = {"feed_in": odd != 1, "grid_charging": odd != 2, "grid_price_slope": 0.01 / scale if odd == 3 else 0}
-    setup = Setup(
-        timezone="UTC", members={n: members.get(n) for n in names}, shared_battery=large if seed % 5 else None
-    )
+    keys, roof_kwh = {"shared_battery": large if seed % 5 else None}, None
+    if seed in BILLED:
+        tariff, sharing, (of_b, of_twins) = beyond_prices(seed, scale)
+        keys |= {"tariff": {"import": 0.25} | tariff, "sharing": sharing}
+        own = {"a": (0.3, 2, None), "b": (0.2, 1, of_b), "d": (0.15, 3, of_twins), "f": (0.15, 3, of_twins)}
+        for name, values in (own | {"e": (0.1, None, None)}).items():
+            members[name] |= dict(zip(["share", "priority", "tariff"], values, strict=True))
+        if len(names) > 1 and seed % 4:
+            roof_kwh = scale * sun[None] * rng.uniform(0, 5, 48)
+    setup = Setup(timezone="UTC", members={n: members.get(n) for n in names}, **keys)
     cars = {name: member.ev for name, member in setup.members.items() if member.ev}
     driving = equipment.car_series(cars, {name: equipment.week_of_tours(ev) for name, ev in cars.items()}, TIMES, 60)
     series = [scale * np.array([each.get(name, np.zeros(48)) for name in names]) for each in (load, generation)]
-    community = Community(setup, list(names), TIMES, Prices(buy, sell), *series, *driving, notes_table([]))
+    community = Community(
+        setup, list(names), TIMES, Prices(buy, sell), *series, *driving, notes_table([]), shared_generation_kwh=roof_kwh
+    )
     return community, Terms(loss=[0, 0.08][seed % 2], rules=rules | {"rounds": 8})
 
 
+@cache
+def compared(seed, **changes):
+    community, terms = random_community(seed, **changes)
+    accounts = accounts_of(community, terms)
+    return accounts, compare_designs(accounts, terms, CATALOGUE)
+
+
 def bills(seed, **changes):
-    return (
-        compare_markets(*random_community(seed, **changes))["bills"].set_index(["market", "member"]).bill.sort_index()
-    )
+    return compared(seed, **changes)[1]["bills"].set_index(["market", "member"]).bill.sort_index()
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_one_member_gains_nothing_from_sharing_or_coordination(seed):
-    summary = compare_markets(*random_community(seed, "a"))["summary"]
+    summary = compared(seed, names="a")[1]["summary"]
     assert summary[["saving_sharing", "saving_coordination"]].abs().max(axis=None) < 1e-6
 
 
@@ -71,18 +107,36 @@ def test_scale_scales_every_bill_and_order_changes_none(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_nothing_beats_the_optimum_and_the_parts_add_up(seed):
-    summary = compare_markets(*random_community(seed))["summary"].set_index("market")
+    summary = compared(seed)[1]["summary"].set_index("market")
     real_cost = summary.cost - summary.operator_balance + summary.inconvenience
     assert real_cost["optimum"] < real_cost.min() + 1e-4
     assert summary.filter(like="saving_").sum(axis=1).tolist() == pytest.approx(summary.saving.tolist())
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_energy_and_money_balance_under_one_tariff(seed):
-    community, terms = random_community(seed)
-    accounts = accounts_of(community, terms)
-    plant, (buy, sell) = accounts.plant, community.grid
-    for name, design in CATALOGUE.items():
+def test_the_items_add_up_to_the_bills(seed):
+    items = compared(seed)[1]["bill_items"].groupby(["market", "member"]).amount.sum()
+    assert items.tolist() == pytest.approx(bills(seed).tolist())
+
+
+@pytest.mark.parametrize("seed", [14, 16, 18, 19, 20])
+def test_schedules_see_what_the_bill_applies(seed):
+    """With no cap on credit, the bill less its marginal cost is the same for every schedule."""
+    accounts = compared(seed)[0]
+    schedules = [accounts.plant.idle(), accounts.schedules.apart, accounts.schedules.all_centrally]
+    fixed = [
+        accounts.settle(CATALOGUE["optimum"], each).real_cost - community_cost(accounts.plant, each)
+        for each in schedules
+    ]
+    assert fixed == pytest.approx([fixed[0]] * 3, abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_energy_and_money_balance(seed):
+    (accounts, tables), terms = compared(seed), random_community(seed)[1]
+    plant, (buy, sell) = accounts.plant, accounts.community.grid
+    for name in tables["summary"].market:
+        design = CATALOGUE[name]
         outcome = accounts.outcome(design)
         flows, schedule = outcome.flows, outcome.schedule
         out_kwh = flows.export_kwh + flows.given_kwh - flows.import_kwh - flows.received_kwh
@@ -92,7 +146,8 @@ def test_energy_and_money_balance_under_one_tariff(seed):
         owed = (
             imports - (flows.export_kwh @ sell).sum() * terms.rules.feed_in + 2 * buy.max() * schedule.public_kwh.sum()
         )
-        assert outcome.bills.sum() == pytest.approx(owed + outcome.operator_balance), name
+        if seed in PLAIN:
+            assert outcome.bills.sum() == pytest.approx(owed + outcome.operator_balance), name
         assert outcome.operator_balance > -1e-6 and (name == "pool_hub" or outcome.operator_balance < 1e-6), name
         for asset, added, public in zip(plant.assets, schedule.added_kwh, schedule.public_kwh, strict=True):
             if not isinstance(asset, Store):

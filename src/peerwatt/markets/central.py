@@ -79,7 +79,11 @@ def _add_peak(lp: Programme, drawn: Sequence[Term], peak: PeakCharge, row: int) 
     cost, goes_on = np.zeros(steps), np.ones(steps)
     cost[np.roll(peak.month_starts, -1) - 1], goes_on[peak.month_starts] = peak.per_kwh[row], 0
     so_far = lp.variables(steps, lower=peak.least_kwh[row], cost=cost)
-    lp.constraints([(-1, so_far), *drawn], upper=0)
+    if windows := peak.windows:
+        means = [(factor * windows.weights, index[windows.steps]) for factor, index in drawn]
+        lp.constraints([(-1, so_far[windows.steps[-1]]), *means], upper=0, steps=windows.steps[-1])
+    else:
+        lp.constraints([(-1, so_far), *drawn], upper=0)
     lp.constraints([(-1, so_far), (goes_on, np.roll(so_far, 1))], upper=0)
 
 
@@ -96,6 +100,12 @@ def _add_meter(
 
 def _tariff_fingerprint(costs: Costs, row: int) -> tuple[float, ...]:
     return () if costs.is_one_tariff else _fingerprint(*costs.prices(row), *costs.of_trading(row), unit=1)
+
+
+def _peak_fingerprint(costs: Costs, row: int, unit: float) -> tuple[float, ...]:
+    if costs.peak is None:
+        return ()
+    return _fingerprint(costs.peak.per_kwh[row], costs.peak.least_kwh[row] / unit, unit=1)
 
 
 def _add_trading_meters(lp: Programme, net_kwh: Floats, added: Sequence[_Added], costs: Costs, rows: list[int]) -> None:
@@ -168,7 +178,7 @@ def least_cost(
     own = [_asset_fingerprint(asset, unit) for asset in assets]
     members = {
         row: (
-            _fingerprint(net, unit=unit) + _tariff_fingerprint(costs, row),
+            _fingerprint(net, unit=unit) + _tariff_fingerprint(costs, row) + _peak_fingerprint(costs, row, unit),
             *sorted(its for its, asset in zip(own, assets, strict=True) if asset.row == row),
         )
         for row, net in enumerate(net_kwh)

@@ -10,18 +10,57 @@ from peerwatt.markets.sdr import Prices
 
 
 @dataclass(frozen=True)
+class Windows:
+    """Spans over which power is averaged. Each is a column, of the steps that it overlaps and the weight of each."""
+
+    steps: Ints
+    weights: Floats
+
+    def means(self, kwh: Floats) -> Floats:
+        """Return the mean kWh per step in each window."""
+        return np.sum([kwh[..., steps] * weights for steps, weights in zip(self.steps, self.weights, strict=True)], 0)
+
+
+@dataclass(frozen=True)
 class PeakCharge:
-    """A charge on each month's largest draw in one step, from the grid and from neighbours together."""
+    """A charge on each month's largest draw, from the grid and from neighbours together, in kWh per step."""
 
     per_kwh: Floats
     """By meter and month."""
     least_kwh: Floats
     """By meter."""
     month_starts: Ints
+    windows: Windows | None = None
+    """Where the peak is that of a mean over several steps. A window is in the month of its last step."""
+
+    def of(self, row: int) -> "PeakCharge | None":
+        if not self.per_kwh[row].any():
+            return None
+        return replace(self, per_kwh=self.per_kwh[[row]], least_kwh=self.least_kwh[[row]])
+
+    def _means_kwh(self, drawn_kwh: Floats) -> tuple[Floats, Ints]:
+        """Return the draws that may be a peak, and where each month's start."""
+        if self.windows is None:
+            return drawn_kwh, self.month_starts
+        return self.windows.means(drawn_kwh), np.searchsorted(self.windows.steps[-1], self.month_starts)
+
+    def _billed_kwh(self, means_kwh: Floats, starts: Ints) -> Floats:
+        return np.maximum(np.maximum.reduceat(means_kwh, starts, axis=1), self.least_kwh[:, None])
 
     def of_meters(self, drawn_kwh: Floats) -> Floats:
-        peaks_kwh = np.maximum(np.maximum.reduceat(drawn_kwh, self.month_starts, axis=1), self.least_kwh[:, None])
-        return (self.per_kwh * peaks_kwh).sum(axis=1)
+        return (self.per_kwh * self._billed_kwh(*self._means_kwh(drawn_kwh))).sum(axis=1)
+
+    def headroom_kwh(self, drawn_kwh: Floats) -> Floats:
+        """Return how much more each meter may draw, in all steps at once, at no more charge."""
+        means_kwh, starts = self._means_kwh(drawn_kwh)
+        lengths = np.diff(starts, append=means_kwh.shape[1])
+        spare_kwh = self._billed_kwh(means_kwh, starts).repeat(lengths, axis=1) - means_kwh
+        if self.windows is None:
+            return spare_kwh
+        headroom_kwh = np.full(drawn_kwh.shape, np.inf)
+        for steps in self.windows.steps:
+            np.minimum.at(headroom_kwh, (slice(None), steps), spare_kwh)
+        return headroom_kwh
 
 
 @dataclass(frozen=True)
@@ -41,17 +80,14 @@ class Costs:
     on_given: Floats | None = None
     """What is still earned outside on a kWh given to a neighbour."""
     is_one_tariff: bool = True
+    """Whether all meters have the same prices per kWh."""
     peak: PeakCharge | None = None
 
     def of(self, row: int) -> "Costs":
         """Return one meter's, with no one to trade with."""
         rows = slice(row, row + 1)
-        alone = Costs(self.buy[rows], self.sell[rows], np.zeros_like(self.may_trade), slope=self.slope)
-        if self.peak and self.peak.per_kwh[row].any():
-            return replace(
-                alone, peak=PeakCharge(self.peak.per_kwh[rows], self.peak.least_kwh[rows], self.peak.month_starts)
-            )
-        return alone
+        peak = self.peak.of(row) if self.peak else None
+        return Costs(self.buy[rows], self.sell[rows], np.zeros_like(self.may_trade), slope=self.slope, peak=peak)
 
     def of_trading(self, row: int) -> Prices:
         """Return what a meter owes outside on a kWh received, and earns outside on one given."""
@@ -86,7 +122,26 @@ class Costs:
             self, buy=np.where(is_inverted, one_price, self.buy), sell=np.where(is_inverted, one_price, self.sell)
         )
 
+    def of_energy(self, import_kwh: Floats, received_kwh: Floats | None = None) -> Floats:
+        """Return what each meter owes outside on the kWh that it draws."""
+        owed = _by_row(import_kwh, self.buy)
+        if self.slope:
+            owed += self.slope * _by_row(import_kwh, import_kwh)
+        if received_kwh is not None and self.on_received is not None:
+            owed += _by_row(received_kwh, self.on_received)
+        return owed
+
+    def income(self, export_kwh: Floats, given_kwh: Floats | None = None) -> Floats:
+        """Return what each meter earns outside on the kWh that it feeds in."""
+        earned = _by_row(export_kwh, self.sell)
+        if given_kwh is not None and self.on_given is not None:
+            earned += _by_row(given_kwh, self.on_given)
+        return earned
+
     def of_meters(self, import_kwh: Floats, export_kwh: Floats) -> Floats:
         """Return what each meter's exchange with the grid costs over all steps."""
-        cost = np.einsum("mt,mt->m", import_kwh, self.buy) - np.einsum("mt,mt->m", export_kwh, self.sell)
-        return cost + self.slope * np.einsum("mt,mt->m", import_kwh, import_kwh)
+        return self.of_energy(import_kwh) - self.income(export_kwh)
+
+
+def _by_row(kwh: Floats, prices: Floats) -> Floats:
+    return np.einsum("mt,mt->m", kwh, prices)

@@ -63,7 +63,8 @@ def pro_rata(amounts_kwh: Floats, total_kwh: Floats) -> Floats:
 
 
 def offers_and_needs(net_kwh: Floats) -> tuple[Floats, Floats]:
-    return np.maximum(net_kwh, 0), np.maximum(-net_kwh, 0)
+    offers_kwh = np.maximum(net_kwh, 0)
+    return offers_kwh, offers_kwh - net_kwh
 
 
 def _at_one_price(received_kwh: Floats, given_kwh: Floats, price: Floats, tariff: Tariff) -> Trades:
@@ -72,7 +73,7 @@ def _at_one_price(received_kwh: Floats, given_kwh: Floats, price: Floats, tariff
 
 
 def no_trade(net_kwh: Floats, tariff: Tariff) -> Trades:
-    return Trades(np.zeros_like(net_kwh), np.zeros_like(net_kwh), tariff.grid)
+    return Trades(np.zeros(net_kwh.shape), np.zeros(net_kwh.shape), tariff.grid)
 
 
 def at_price(net_kwh: Floats, tariff: Tariff, price: Floats) -> Trades:
@@ -104,15 +105,19 @@ def sdr(net_kwh: Floats, tariff: Tariff) -> Trades:
     return at_price(net_kwh, tariff, sdr_prices(delivered_ratio(net_kwh, tariff), tariff.grid.buy, tariff.floor).sell)
 
 
+def common_bill(costs: Floats, incomes: Floats, offers_kwh: Floats, needs_kwh: Floats) -> Floats:
+    """Return what each must pay besides, for all costs to be shared by kWh drawn, and all incomes by kWh given."""
+    shares = pro_rata(needs_kwh.sum(axis=1), costs.sum()) - pro_rata(offers_kwh.sum(axis=1), incomes.sum())
+    return shares - (costs - incomes)
+
+
 def bill_sharing(net_kwh: Floats, tariff: Tariff) -> Trades:
     """Share the whole period's import cost by kWh drawn, and its export income by kWh given. Trades are unpaid."""
     trades = at_price(net_kwh, tariff, np.zeros(net_kwh.shape[1]))
     offers_kwh, needs_kwh = offers_and_needs(net_kwh)
     import_kwh, export_kwh = needs_kwh - trades.received_kwh, offers_kwh - trades.given_kwh
     costs = import_kwh @ tariff.grid.buy + tariff.slope * (import_kwh**2).sum(axis=1)
-    incomes = export_kwh @ tariff.grid.sell
-    shares = pro_rata(needs_kwh.sum(axis=1), costs.sum()) - pro_rata(offers_kwh.sum(axis=1), incomes.sum())
-    return replace(trades, lump_sums=shares - (costs - incomes))
+    return replace(trades, lump_sums=common_bill(costs, export_kwh @ tariff.grid.sell, offers_kwh, needs_kwh))
 
 
 def equilibrium(net_kwh: Floats, tariff: Tariff) -> Trades:

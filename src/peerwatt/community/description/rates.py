@@ -123,6 +123,14 @@ class Rates:
         return [self._contract(alike, tariffs[alike[0]]) for alike in rows.values()]
 
     @cached_property
+    def local_vat(self) -> Floats:
+        """On what each meter buys from its neighbours."""
+        vat = np.empty(len(self.community.names) + 1)
+        for contract in self.contracts:
+            vat[contract.rows] = contract.local_vat
+        return vat
+
+    @cached_property
     def premium(self) -> Floats:
         premium = self.series(self.sharing.premium or Price(flat=0))
         if zonal := self.sharing.zonal_premium:
@@ -149,3 +157,14 @@ class Rates:
         shares = np.array([member.share or 0.0 for member in self.community.members])
         weights = shares * self.days if (shares * self.days).any() else self.days
         return weights / weights.sum()
+
+    @cached_property
+    def ownership_by_step(self) -> Floats:
+        """The same, among those who are members in each step. It has one column if all always are."""
+        present = self.community.present
+        if present.all():
+            return self.ownership[:, None]
+        shares = np.array([member.share or 0.0 for member in self.community.members])
+        weights = present * shares[:, None] if shares.any() else present.astype(float)
+        weights[:, ~weights.any(axis=0)] = self.ownership[:, None]
+        return weights / weights.sum(axis=0)

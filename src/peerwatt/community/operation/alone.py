@@ -40,9 +40,11 @@ def best_answer(
 ) -> tuple[Floats, float]:
     """Return what one asset best adds to its owner's demand at these prices, and its kWh from public chargers.
 
-    `net_kwh` is the owner's without this asset. `within_kwh` narrows a store's flows.
+    `net_kwh` is the owner's without this asset. `within_kwh` narrows a store's flows, or how far a load may rise.
     """
     if isinstance(asset, Shiftable):
+        if within_kwh:
+            asset = replace(asset, most_up_kwh=np.clip(within_kwh[1], -asset.most_down_kwh, asset.most_up_kwh))
         return _cheapest_shifts(asset, net_kwh, prices, plant.day_starts), 0.0
     least_kwh, most_kwh = -asset.discharge_limit, asset.charge_limit
     if asset.drive_kwh is None and not plant.rules.grid_charging:

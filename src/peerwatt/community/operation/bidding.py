@@ -34,7 +34,7 @@ def _prices_seen(plant: Plant, signal: Prices, ratio: Floats, row: int, net_kwh:
     costs, bounds, trading = plant.costs, plant.tariff.grid, plant.tariff.worth_trading
     local_share = np.where(trading, ratio, 0)
     local_payments = signal.buy - (1 - local_share) * bounds.buy
-    vat = next(contract.local_vat for contract in plant.rates.contracts if row in contract.rows)
+    vat = plant.rates.local_vat[row]
     buy = (1 - local_share) * costs.buy[row] + local_share * costs.of_trading(row).buy + local_payments * (1 + vat)
     buy = buy + 2 * costs.slope * np.maximum(-net_kwh, 0)
     sell = np.where(trading & (ratio < 1), signal.sell + costs.of_trading(row).sell, costs.sell[row])
@@ -43,27 +43,39 @@ def _prices_seen(plant: Plant, signal: Prices, ratio: Floats, row: int, net_kwh:
     return Prices(np.where(is_inverted, one_price, buy), np.where(is_inverted, one_price, sell))
 
 
+def _most_drawn_kwh(plant: Plant, net_kwh: Floats) -> dict[int, Floats]:
+    """Return, for each meter with a charge on its peak, the draws that keep the charge no higher than it is."""
+    if not (peak := plant.costs.peak):
+        return {}
+    drawn_kwh = np.maximum(-net_kwh, 0)
+    most_kwh = drawn_kwh + peak.headroom_kwh(drawn_kwh)
+    return {row: kwh for row, kwh in enumerate(most_kwh) if peak.per_kwh[row].any()}
+
+
 def by_bidding(plant: Plant, start: Schedule, bidders: list[int]) -> Schedule:
-    """Reschedule the assets that bid, from a starting schedule. The last bids stand."""
+    """Reschedule the assets that bid, from a starting schedule. The last bids stand.
+
+    No bid raises a charged peak above that of the starting schedule.
+    """
     if not bidders or plant.is_one_meter:
         return replace(start, days_settled=1.0)
     schedule, net_kwh = start.with_assets([], 0, 0), plant.net_kwh(start)
-    issued = _ratio(plant, net_kwh)
+    issued, most_drawn_kwh = _ratio(plant, net_kwh), _most_drawn_kwh(plant, net_kwh)
     day_lengths = np.diff(plant.day_starts, append=len(issued))
     damping, day_gaps = np.full(len(day_lengths), _DAMPING), np.full(len(day_lengths), np.inf)
     for round_number in range(1, plant.rules.rounds + 1):
         signal = sdr_signal(issued, plant.tariff)
         for index in bidders:
-            asset, before_kwh, within_kwh = plant.assets[index], schedule.added_kwh[index].copy(), None
+            asset, before_kwh = plant.assets[index], schedule.added_kwh[index].copy()
+            without_kwh, limit_kwh = net_kwh[asset.row] + before_kwh, np.inf
             if isinstance(asset, Store) and np.isfinite(share := step_limit(_STEP_LIMITS, round_number)):
                 limit_kwh = share * asset.charge_limit.max()
-                within_kwh = before_kwh - limit_kwh, before_kwh + limit_kwh
-            prices, without_kwh = (
-                _prices_seen(plant, signal, issued, asset.row, net_kwh[asset.row]),
-                net_kwh[asset.row] + before_kwh,
-            )
+            least_kwh, most_kwh = before_kwh - limit_kwh, before_kwh + limit_kwh
+            if asset.row in most_drawn_kwh:
+                most_kwh = np.clip(most_drawn_kwh[asset.row] + without_kwh, before_kwh, most_kwh)
+            prices = _prices_seen(plant, signal, issued, asset.row, net_kwh[asset.row])
             schedule.added_kwh[index], schedule.public_kwh[index] = best_answer(
-                plant, asset, without_kwh, prices, within_kwh
+                plant, asset, without_kwh, prices, (least_kwh, most_kwh)
             )
             net_kwh[asset.row] = without_kwh - schedule.added_kwh[index]
         change = _ratio(plant, net_kwh) - issued

@@ -36,10 +36,8 @@ def community_cost(plant: Plant, schedule: Schedule) -> float:
     """Return what a schedule costs at the margin with the cheapest trades, counting inconvenience."""
     net_kwh, costs = plant.net_kwh(schedule), plant.costs
     (offers_kwh, needs_kwh), trades = offers_and_needs(net_kwh), cheapest_trades(plant, net_kwh)
-    by_meter = costs.of_meters(needs_kwh - trades.received_kwh, offers_kwh - trades.given_kwh)
-    for row in range(len(net_kwh)):
-        outside = costs.of_trading(row)
-        by_meter[row] += trades.received_kwh[row] @ outside.buy - trades.given_kwh[row] @ outside.sell
+    by_meter = costs.of_energy(needs_kwh - trades.received_kwh, trades.received_kwh)
+    by_meter -= costs.income(offers_kwh - trades.given_kwh, trades.given_kwh)
     if costs.peak:
         by_meter += costs.peak.of_meters(needs_kwh)
     return float((by_meter + plant.public_costs(schedule) + plant.inconvenience(schedule)).sum())
@@ -49,6 +47,18 @@ def cheapest(plant: Plant, schedules: list[Schedule]) -> Schedule:
     """Return the first of those that cost least."""
     costs = np.array([community_cost(plant, schedule) for schedule in schedules])
     return schedules[int(np.argmax(costs <= costs.min() + 1e-7 * np.abs(costs).max()))]
+
+
+def _premium_pays_for_a_round_trip(plant: Plant) -> bool:
+    """Whether a meter would gain by giving a kWh and receiving it back. No meter can, but a programme would."""
+    if not plant.rates.premium.any():
+        return False
+    costs = plant.costs
+    for contract in plant.rates.contracts:
+        outside, sell = costs.of_trading(contract.rows[0]), costs.sell[contract.rows[0]]
+        if (costs.kept * outside.buy + (1 - costs.kept) * sell < outside.sell).any():
+            return True
+    return False
 
 
 def why_not_surely_best(plant: Plant) -> str:
@@ -62,8 +72,12 @@ def why_not_surely_best(plant: Plant) -> str:
         return "the import price rises with a member's demand"
     if any(contract.terms.credit_cap is not None for contract in plant.rates.contracts):
         return "no schedule sees the monthly cap on export credit"
-    if plant.assets and not plant.costs.is_one_tariff:
+    if (plant.assets or plant.rates.sharing.unused == "receiver") and not plant.costs.is_one_tariff:
         return "members have different tariffs"
+    if plant.assets and _premium_pays_for_a_round_trip(plant):
+        return "the premium is more than is owed on a shared kWh"
+    if plant.assets and plant.costs.peak and plant.rates.community.both_ways_kwh is not None:
+        return "no schedule sees how energy that passed a meter both ways adds to its peak"
     return ""
 
 

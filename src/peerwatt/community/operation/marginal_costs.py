@@ -5,17 +5,26 @@ from collections.abc import Callable
 import numpy as np
 
 from peerwatt.arrays import Floats
+from peerwatt.community.description.community import Community
 from peerwatt.community.description.rates import Contract, Rates
-from peerwatt.markets.costs import Costs, PeakCharge
+from peerwatt.markets.costs import Costs, PeakCharge, Windows
 from peerwatt.markets.sdr import Prices
 from peerwatt.markets.settlement import Tariff
 
 DAYS_A_YEAR = 365
+_PEAK_WINDOW_S = 900
+_SHORTEST_MONTH_H = 12
+"""A year in UTC spills a few hours into a thirteenth local month, whose low peak must not enter the mean."""
+
+
+def _is_alike(rates: Rates, price: Callable[[Contract], Floats]) -> bool:
+    first = price(rates.contracts[0])
+    return all(np.array_equal(price(contract), first) for contract in rates.contracts[1:])
 
 
 def _by_meter(rates: Rates, price: Callable[[Contract], Floats]) -> Floats:
     shape = len(rates.community.names) + 1, len(rates.community.times)
-    if len(rates.contracts) == 1:
+    if _is_alike(rates, price):
         return np.broadcast_to(price(rates.contracts[0]), shape)
     prices = np.empty(shape)
     for contract in rates.contracts:
@@ -31,6 +40,19 @@ def _lost_by_giving(rates: Rates, contract: Contract) -> Floats:
     return np.zeros_like(contract.export) if rates.sharing.virtual else contract.export_income
 
 
+def _quarter_hours(community: Community) -> Windows | None:
+    """Return the clock's quarter-hours, if steps are shorter. Power is taken as even within a step."""
+    step_s, steps = round(3600 * community.step_h), len(community.times)
+    if step_s >= _PEAK_WINDOW_S:
+        return None
+    starts_s = np.arange(-(round(community.times[0].timestamp()) % _PEAK_WINDOW_S), steps * step_s, _PEAK_WINDOW_S)
+    starts_s, ends_s = np.clip([starts_s, starts_s + _PEAK_WINDOW_S], 0, steps * step_s)
+    first, last = starts_s // step_s, (ends_s - 1) // step_s
+    overlapped = first + np.arange((last - first).max() + 1)[:, None]
+    overlaps_s = np.minimum((overlapped + 1) * step_s, ends_s) - np.maximum(overlapped * step_s, starts_s)
+    return Windows(np.minimum(overlapped, last), np.maximum(overlaps_s, 0) / _PEAK_WINDOW_S)
+
+
 def peak_charge(rates: Rates, with_vat: bool) -> PeakCharge | None:
     """The billed power is the mean over the months in which a member is in. The community's own meter pays none."""
     community = rates.community
@@ -41,10 +63,13 @@ def peak_charge(rates: Rates, with_vat: bool) -> PeakCharge | None:
             least_kw[contract.rows] = contract.terms.least_kw
     if not per_kw_year.any():
         return None
-    is_in = np.logical_or.reduceat(community.present, community.month_starts, axis=1)
+    steps_in = np.add.reduceat(community.present, community.month_starts, axis=1, dtype=int)
+    is_in = steps_in * community.step_h >= _SHORTEST_MONTH_H
     years = is_in * (rates.days / DAYS_A_YEAR / np.maximum(is_in.sum(axis=1), 1))[:, None]
     per_kw = per_kw_year[:, None] * np.vstack([years, np.zeros(years.shape[1])])
-    return PeakCharge(per_kw / community.step_h, least_kw * community.step_h, community.month_starts)
+    return PeakCharge(
+        per_kw / community.step_h, least_kw * community.step_h, community.month_starts, _quarter_hours(community)
+    )
 
 
 def marginal_costs(rates: Rates, kept: float, slope: float) -> Costs:
@@ -53,6 +78,7 @@ def marginal_costs(rates: Rates, kept: float, slope: float) -> Costs:
 
     most_saved = np.max([each.import_cost - on_received(each) for each in rates.contracts], axis=0)
     least_lost = np.min([_lost_by_giving(rates, each) for each in rates.contracts], axis=0)
+    per_kwh = (lambda contract: contract.import_cost, lambda contract: contract.export_income, on_received)
     has_charges = any(on_received(each).any() for each in rates.contracts)
     return Costs(
         buy=_by_meter(rates, lambda contract: contract.import_cost),
@@ -62,7 +88,7 @@ def marginal_costs(rates: Rates, kept: float, slope: float) -> Costs:
         slope=slope,
         on_received=_by_meter(rates, on_received) if has_charges else None,
         on_given=_by_meter(rates, lambda contract: contract.export_income) if rates.sharing.virtual else None,
-        is_one_tariff=len(rates.contracts) == 1,
+        is_one_tariff=all(_is_alike(rates, price) for price in per_kwh),
         peak=peak_charge(rates, with_vat=True),
     )
 

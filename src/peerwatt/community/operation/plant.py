@@ -76,11 +76,16 @@ class Plant:
     def idle(self) -> Schedule:
         return Schedule(np.zeros((len(self.assets), self.idle_kwh.shape[1])), np.zeros(len(self.assets)))
 
+    @cached_property
+    def _rounded_idle_kwh(self) -> Floats:
+        return np.where(np.abs(self.idle_kwh) < self._rounding_kwh, 0, self.idle_kwh)
+
     def net_kwh(self, schedule: Schedule) -> Floats:
-        net_kwh = self.idle_kwh.copy()
+        net_kwh, rows = self._rounded_idle_kwh.copy(), {asset.row for asset in self.assets}
         for asset, added_kwh in zip(self.assets, schedule.added_kwh, strict=True):
             net_kwh[asset.row] -= added_kwh
-        net_kwh[np.abs(net_kwh) < self._rounding_kwh] = 0
+        for row in rows:
+            net_kwh[row, np.abs(net_kwh[row]) < self._rounding_kwh] = 0
         return net_kwh
 
     def public_costs(self, schedule: Schedule) -> Floats:

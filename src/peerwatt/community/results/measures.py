@@ -18,16 +18,18 @@ def parts_of_saving(accounts: Accounts, design: Design, outcome: Outcome) -> dic
     those schedules. Last, the market's way of running the members' equipment takes over.
     """
     schedules, cost = accounts.schedules, outcome.bills.sum()
-    if design.way == "apart":
+    if outcome is accounts.baseline:
         return {"saving_sharing": 0.0, "saving_equipment": 0.0, "saving_coordination": 0.0}
     is_one_member = accounts.plant.is_one_meter  # Then all that the shared battery brings is the battery's doing.
-    if outcome.schedule.added_kwh is schedules.alone.added_kwh or is_one_member:
-        with_equipment = cost
+    is_as_alone = outcome.schedule.added_kwh is schedules.alone.added_kwh or is_one_member
+    with_battery = outcome if is_as_alone else accounts.settle(design, schedules.alone)
+    with_equipment = with_battery.bills.sum()
+    if schedules.alone is schedules.apart:
+        sharing = with_equipment
+    elif with_battery.cost_without_battery is not None and not is_one_member:
+        sharing = with_battery.cost_without_battery
     else:
-        with_equipment = accounts.settle(design, schedules.alone).bills.sum()
-    sharing = (
-        with_equipment if schedules.alone is schedules.apart else accounts.settle(design, schedules.apart).bills.sum()
-    )
+        sharing = accounts.settle(design, schedules.apart).bills.sum()
     return {
         "saving_sharing": accounts.baseline.bills.sum() - sharing,
         "saving_equipment": sharing - with_equipment,
@@ -36,33 +38,44 @@ def parts_of_saving(accounts: Accounts, design: Design, outcome: Outcome) -> dic
 
 
 def _exported_kwh(accounts: Accounts, outcome: Outcome) -> Floats:
-    return outcome.flows.export_kwh if accounts.plant.rules.feed_in else np.zeros_like(outcome.flows.export_kwh)
+    export_kwh = outcome.flows.export_kwh
+    return export_kwh if accounts.plant.rules.feed_in else np.broadcast_to(0.0, export_kwh.shape)
 
 
 def drawn_kw(accounts: Accounts, outcome: Outcome) -> Floats:
     """Return the power at the community's connection in each step."""
-    return (outcome.flows.import_kwh - _exported_kwh(accounts, outcome)).sum(axis=0) / accounts.community.step_h
+    drawn_kwh = outcome.flows.import_kwh.sum(axis=0) - _exported_kwh(accounts, outcome).sum(axis=0)
+    return drawn_kwh / accounts.community.step_h
+
+
+def _violations(accounts: Accounts, outcome: Outcome) -> dict[str, float]:
+    if accounts.community.setup.feeder is None:
+        return {}
+    flows = outcome.flows
+    fed_in_kwh = _exported_kwh(accounts, outcome) + flows.given_kwh
+    return violations(accounts.community, fed_in_kwh - flows.import_kwh - flows.received_kwh)
 
 
 def measures(accounts: Accounts, design: Design, outcome: Outcome) -> dict[str, float]:
     """Return a row of summary.csv, but for the share of the optimum."""
     community, baseline, flows, schedule = accounts.community, accounts.baseline, outcome.flows, outcome.schedule
-    export_kwh = _exported_kwh(accounts, outcome)
+    import_kwh = flows.import_kwh.sum()
     cars_kwh = schedule.added_kwh[accounts.plant.of_kind("car")].sum() + schedule.public_kwh.sum()
-    used_kwh, bought_kwh = community.demand_kwh.sum() + cars_kwh, flows.import_kwh.sum() + schedule.public_kwh.sum()
+    used_kwh, bought_kwh = community.demand_kwh.sum() + cars_kwh, import_kwh + schedule.public_kwh.sum()
+    is_use_known = community.both_ways_kwh is None  # Registers miss what was generated and used at home.
     saving = baseline.bills.sum() - outcome.bills.sum()
     more_inconvenience = outcome.inconvenience.sum() - baseline.inconvenience.sum()
     return {
         "cost": outcome.bills.sum(),
         "saving": saving,
         "members_worse_off": int((outcome.bills > baseline.bills + WORSE_OFF).sum()),
-        "self_sufficiency": 1 - bought_kwh / used_kwh if used_kwh > 0 else np.nan,
+        "self_sufficiency": 1 - bought_kwh / used_kwh if is_use_known and used_kwh > 0 else np.nan,
         "peak_kw": np.abs(drawn_kw(accounts, outcome)).max(),
         "operator_balance": outcome.operator_balance,
-        "import_kwh": flows.import_kwh.sum(),
-        "export_kwh": export_kwh.sum(),
+        "import_kwh": import_kwh,
+        "export_kwh": _exported_kwh(accounts, outcome).sum(),
         "days_settled": schedule.days_settled,
-        **violations(community, export_kwh + flows.given_kwh - flows.import_kwh - flows.received_kwh),
+        **_violations(accounts, outcome),
         **parts_of_saving(accounts, design, outcome),
         "inconvenience": outcome.inconvenience.sum(),
         "net_saving": saving + outcome.operator_balance - more_inconvenience,

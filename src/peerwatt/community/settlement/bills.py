@@ -1,6 +1,6 @@
 """From a schedule and a market's rule to every flow and every bill."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,10 +10,13 @@ from peerwatt.community.description.community import Community
 from peerwatt.community.operation.centrally import cheapest_trades, why_not_surely_best
 from peerwatt.community.operation.plant import Plant, Schedule
 from peerwatt.community.operation.ways import Schedules
-from peerwatt.community.settlement.invoice import Flows, Items, invoice
+from peerwatt.community.settlement.invoice import Flows, Items, invoice, total
 from peerwatt.community.settlement.markets import CATALOGUE, Design
 from peerwatt.markets.sdr import Prices
-from peerwatt.markets.settlement import Trades, offers_and_needs, pro_rata, share_of
+from peerwatt.markets.settlement import Trades, offers_and_needs, pro_rata
+
+_ROUNDING = 1e-4
+"""Of money, by a solver."""
 
 
 @dataclass(frozen=True)
@@ -27,10 +30,14 @@ class Outcome:
     items: Items
     """Of each member's bill: what it owes outside, and what it pays or earns within the community."""
     inconvenience: Floats
+    battery_kwh: tuple[Floats, Floats] | None = None
+    """The parts of what was received and given that passed the shared battery, and so have no local price."""
+    cost_without_battery: float | None = None
+    """The sum of the bills had the shared battery stood idle, where settling found that on the way."""
 
     @property
     def bills(self) -> Floats:
-        return _total(self.items)
+        return total(self.items)
 
     @property
     def operator_balance(self) -> float:
@@ -41,20 +48,16 @@ class Outcome:
         return float(self.owed.sum() + self.inconvenience.sum())
 
 
-def _total(items: Items) -> Floats:
-    return np.sum(list(items.values()), axis=0)
-
-
-def _untraded(net_kwh: Floats) -> Flows:
-    offers_kwh, needs_kwh = offers_and_needs(net_kwh)
-    nothing = np.broadcast_to(0.0, net_kwh.shape)
-    return Flows(needs_kwh, offers_kwh, nothing, nothing)
+def _is_below(cost: float, other: float) -> bool:
+    return cost < other - 1e-7 * abs(other)
 
 
 @dataclass(frozen=True)
 class Accounts:
     community: Community
     schedules: Schedules
+    _real_costs: dict[Design, float] = field(default_factory=dict, init=False, repr=False, compare=False)
+    """Of the markets settled so far. Their flows are too large to keep."""
 
     @property
     def plant(self) -> Plant:
@@ -76,24 +79,13 @@ class Accounts:
         """Add what passed both ways within a step. A supplier bills each register whole."""
         if self.community.both_ways_kwh is None:
             return flows
-        both_kwh = np.vstack([self.community.both_ways_kwh, np.zeros(len(self.community.times))])
-        return replace(flows, import_kwh=flows.import_kwh + both_kwh, export_kwh=flows.export_kwh + both_kwh)
+        import_kwh, export_kwh = flows.import_kwh.copy(), flows.export_kwh.copy()
+        import_kwh[self.plant.members] += self.community.both_ways_kwh
+        export_kwh[self.plant.members] += self.community.both_ways_kwh
+        return replace(flows, import_kwh=import_kwh, export_kwh=export_kwh)
 
-    def _as_credited(self, flows: Flows, trades: Trades) -> Flows:
-        """Where the law says so, what the community's own meter exports is credited to those who did not use it."""
-        if self.plant.rates.sharing.unused == "producer":
-            return flows
-        members, own = self.plant.members, self.plant.own_meter
-        parts = self.plant.rates.ownership[:, None]
-        if trades.unused_kwh is not None:
-            unused_kwh = np.where(self.community.present, trades.unused_kwh[members], 0)
-            parts = np.where(unused_kwh.any(axis=0), share_of(unused_kwh, unused_kwh.sum(axis=0)), parts)
-        credited_kwh = flows.export_kwh[members] + parts * flows.export_kwh[own]
-        return replace(flows, export_kwh=np.vstack([credited_kwh, np.zeros(credited_kwh.shape[1])]))
-
-    def _owed(self, design: Design, schedule: Schedule, flows: Flows, trades: Trades) -> Items:
-        purchases = None if design.way == "apart" else trades.received_kwh @ trades.prices.buy
-        items = invoice(self.plant, self._as_credited(self._metered(flows), trades), purchases)
+    def _owed(self, schedule: Schedule, metered: Flows, purchases: Floats | None, trades: Trades) -> Items:
+        items = invoice(self.plant, metered, purchases, trades.unused_kwh)
         return items | {"public charging": self.plant.public_costs(schedule)}
 
     def _through_the_battery(
@@ -111,71 +103,91 @@ class Accounts:
         """Members and any shared generation trade by the market's rule. Then the shared battery trades with them."""
         assert design.rule
         plant, members, own = self.plant, self.plant.members, self.plant.own_meter
-        net_kwh = plant.net_kwh(schedule)
-        charging_kwh, discharging_kwh = np.maximum(-net_kwh[own], 0), np.maximum(net_kwh[own] - plant.idle_kwh[own], 0)
-        net_kwh[own] = np.clip(net_kwh[own], 0, plant.idle_kwh[own])  # Generation that the battery leaves.
+        net_kwh, generated_kwh = plant.net_kwh(schedule), np.maximum(plant.idle_kwh[own], 0)
+        at_own_meter_kwh = net_kwh[own].copy()
+        net_kwh[own] = np.clip(at_own_meter_kwh, np.minimum(plant.idle_kwh[own], 0), generated_kwh)
+        battery_kwh = at_own_meter_kwh - net_kwh[own]  # It charges from the community's generation first.
         trades = design.rule(net_kwh, plant)
-        flows = _untraded(net_kwh).after(trades.received_kwh, trades.given_kwh)
-        owed = self._owed(design, schedule, flows, trades)
+        flows, purchases = Flows.of(net_kwh, trades), trades.received_kwh @ trades.prices.buy
+        metered = self._metered(flows)
+        owed = self._owed(schedule, metered, None if design.way == "apart" else purchases, trades)
         items = owed | {
-            "bought locally": trades.received_kwh @ trades.prices.buy,
+            "bought locally": purchases,
             "sold locally": -(trades.given_kwh @ trades.prices.sell),
             "share of the common bill": np.zeros(len(net_kwh)) + trades.lump_sums,
         }
-        own_bill = _total(items)[own]
+        own_bill = total(items)[own]
         items = {name: amounts[members] for name, amounts in items.items()}
         items["shared generation"] = own_bill * plant.rates.ownership
 
-        if schedule.added_kwh[plant.of_kind("shared")].any():
-            flows.import_kwh[own] += charging_kwh
-            flows.export_kwh[own] += discharging_kwh
-            received_kwh, given_kwh = self._through_the_battery(flows, charging_kwh, discharging_kwh)
-            flows, without = flows.after(received_kwh, given_kwh), _total(owed)
-            owed = self._owed(design, schedule, flows, trades)
-            gain = without.sum() - _total(owed).sum()
-            credits = gain * self._shares_of_gain
-            if design.hub_price:
-                discounts = received_kwh[members] @ (plant.tariff.grid.buy - design.hub_price(plant))
-                credits = discounts - max(discounts.sum() - gain, 0) * self._shares_of_gain
-            # The supplier's lines are those of the real flows, and the battery's line makes up the difference.
-            items |= {name: amounts[members] for name, amounts in owed.items()}
-            items["shared battery"] = (without - _total(owed))[members] - credits
         inconvenience = plant.inconvenience(schedule)[members]
-        return Outcome(schedule, self._metered(flows), trades.prices, _total(owed), items, inconvenience)
+        if not schedule.added_kwh[plant.of_kind("shared")].any():
+            return Outcome(schedule, metered, trades.prices, total(owed), items, inconvenience)
+
+        cost_without_battery = None if generated_kwh.any() else float(total(items).sum())
+        discharging_kwh, charging_kwh = offers_and_needs(battery_kwh)
+        flows.import_kwh[own] += charging_kwh
+        flows.export_kwh[own] += discharging_kwh
+        received_kwh, given_kwh = self._through_the_battery(flows, charging_kwh, discharging_kwh)
+        metered, without = self._metered(flows.after(received_kwh, given_kwh)), total(owed)
+        owed = self._owed(schedule, metered, purchases, trades)
+        gain = without.sum() - total(owed).sum()
+        credits = gain * self._shares_of_gain
+        if design.hub_price:
+            discounts = received_kwh[members] @ (plant.tariff.grid.buy - design.hub_price(plant))
+            discounts *= 1 + plant.rates.local_vat[members]
+            credits = discounts - max(discounts.sum() - gain, 0) * self._shares_of_gain
+        # The supplier's lines are those of the real flows, and the battery's line makes up the difference.
+        items |= {name: amounts[members] for name, amounts in owed.items()}
+        items["shared battery"] = (without - total(owed))[members] - credits
+        return Outcome(
+            schedule,
+            metered,
+            trades.prices,
+            total(owed),
+            items,
+            inconvenience,
+            (received_kwh, given_kwh),
+            cost_without_battery,
+        )
 
     def _sharing_the_gain(self, outcome: Outcome) -> Outcome:
         """Make each member as well off as without trading, counting inconvenience, and then split what is left."""
         no_better_off = self.baseline.bills + self.baseline.inconvenience - outcome.inconvenience
         bills = no_better_off - (no_better_off.sum() - outcome.owed.sum()) * self._shares_of_gain
         items = {name: amounts for name, amounts in outcome.items.items() if name != "share of the common bill"}
-        return replace(outcome, items=items | {"share of the common bill": bills - _total(items)})
+        return replace(outcome, items=items | {"share of the common bill": bills - total(items)})
 
     def settle(self, design: Design, schedule: Schedule) -> Outcome:
         if design.rule:
             return self._by_rule(design, schedule)
         net_kwh, members = self.plant.net_kwh(schedule), self.plant.members
         trades = cheapest_trades(self.plant, net_kwh)
-        flows = _untraded(net_kwh).after(trades.received_kwh, trades.given_kwh)
-        owed, inconvenience = self._owed(design, schedule, flows, trades), self.plant.inconvenience(schedule)[members]
+        metered = self._metered(Flows.of(net_kwh, trades))
+        owed = self._owed(schedule, metered, np.zeros(len(net_kwh)), trades)
         items = {name: amounts[members] for name, amounts in owed.items()}
-        return self._sharing_the_gain(
-            Outcome(schedule, self._metered(flows), trades.prices, _total(owed), items, inconvenience)
-        )
+        inconvenience = self.plant.inconvenience(schedule)[members]
+        return self._sharing_the_gain(Outcome(schedule, metered, trades.prices, total(owed), items, inconvenience))
 
     def _no_dearer_than_any_market(self, planned: Outcome) -> Outcome:
         """Where the programme is not exact, the optimum is the cheapest of its own plan and all the markets'."""
-        best = planned
+        least_cost, cheapest = planned.real_cost, None
         for design in CATALOGUE.values():
             if design.rule and design.way != "apart" and not design.why_not(self.plant):
-                outcome = self.outcome(design)
-                if outcome.real_cost < best.real_cost - 1e-7 * abs(best.real_cost):
-                    best = outcome
-        return replace(self._sharing_the_gain(best), schedule=replace(best.schedule, days_settled=np.nan))
+                cost = self._real_costs[design] if design in self._real_costs else self.outcome(design).real_cost
+                if _is_below(cost, least_cost):
+                    least_cost, cheapest = cost, design
+        best = self._sharing_the_gain(self.outcome(cheapest)) if cheapest else planned
+        return replace(best, schedule=replace(best.schedule, days_settled=np.nan), cost_without_battery=None)
 
     def outcome(self, design: Design) -> Outcome:
         if design.way == "apart":
             return self.baseline
         outcome = self.settle(design, self.schedules.of(design.way))
-        if design.rule is None and why_not_surely_best(self.plant):
-            return self._no_dearer_than_any_market(outcome)
-        return outcome
+        if design.rule:
+            self._real_costs[design] = outcome.real_cost
+            return outcome
+        if why_not_surely_best(self.plant):
+            outcome = self._no_dearer_than_any_market(outcome)
+        # A fee for taking part may be more than all that there is to gain.
+        return self.baseline if _is_below(self.baseline.real_cost + _ROUNDING, outcome.real_cost) else outcome

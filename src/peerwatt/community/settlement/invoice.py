@@ -1,7 +1,7 @@
 """What each meter owes outside the community, item by item, as its supplier would bill it."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from peerwatt.arrays import Floats, Ints
 from peerwatt.community.description.rates import Contract
 from peerwatt.community.operation.marginal_costs import DAYS_A_YEAR, peak_charge
 from peerwatt.community.operation.plant import Plant
+from peerwatt.markets.settlement import Trades, offers_and_needs, share_of
 
 Items = dict[str, Floats]
 """Amounts by meter. A cost is positive."""
@@ -24,14 +25,45 @@ class Flows:
     received_kwh: Floats
     given_kwh: Floats
 
+    @classmethod
+    def of(cls, net_kwh: Floats, trades: Trades) -> "Flows":
+        """Return the flows when the grid takes or gives all that is not traded."""
+        export_kwh, import_kwh = offers_and_needs(net_kwh)
+        _take(import_kwh, trades.received_kwh)
+        _take(export_kwh, trades.given_kwh)
+        return cls(import_kwh, export_kwh, trades.received_kwh, trades.given_kwh)
+
     def after(self, received_kwh: Floats, given_kwh: Floats) -> "Flows":
-        """Return the flows with some of the imports and exports traded instead."""
-        return Flows(
-            np.maximum(self.import_kwh - received_kwh, 0),
-            np.maximum(self.export_kwh - given_kwh, 0),
-            self.received_kwh + received_kwh,
-            self.given_kwh + given_kwh,
-        )
+        """Return the flows with more of the imports and exports traded instead. It uses up this one's grid flows."""
+        _take(self.import_kwh, received_kwh)
+        _take(self.export_kwh, given_kwh)
+        return replace(self, received_kwh=self.received_kwh + received_kwh, given_kwh=self.given_kwh + given_kwh)
+
+
+def _take(from_kwh: Floats, kwh: Floats) -> None:
+    """Subtract in place, since a year of a large community is hundreds of megabytes."""
+    from_kwh -= kwh
+    np.maximum(from_kwh, 0, out=from_kwh)
+
+
+def total(items: Items) -> Floats:
+    return np.sum(list(items.values()), axis=0)
+
+
+def _credited_kwh(plant: Plant, export_kwh: Floats, unused_kwh: Floats | None) -> Floats:
+    """Where the law says so, what the community's own meter exports is credited to those who did not use it."""
+    rates, members, own = plant.rates, plant.members, plant.own_meter
+    if rates.sharing.unused == "producer" or not export_kwh[own].any():
+        return export_kwh
+    parts = rates.ownership_by_step
+    if unused_kwh is not None:
+        unused_kwh = np.where(rates.community.present, unused_kwh[members], 0)
+        all_unused_kwh = unused_kwh.sum(axis=0)
+        parts = np.where(all_unused_kwh > 0, share_of(unused_kwh, all_unused_kwh), parts)
+    credited_kwh = export_kwh.copy()
+    credited_kwh[members] += parts * export_kwh[own]
+    credited_kwh[own] = 0
+    return credited_kwh
 
 
 def _export_credit(contract: Contract, exported_kwh: Floats, imported_kwh: Floats, month_starts: Ints) -> Floats:
@@ -45,19 +77,19 @@ def _export_credit(contract: Contract, exported_kwh: Floats, imported_kwh: Float
     return np.minimum(earned, cap).sum(axis=1)
 
 
-def invoice(plant: Plant, flows: Flows, local_purchases: Floats | None) -> Items:
-    """`local_purchases` is what each meter pays neighbours, on which VAT is owed. It is None without trading."""
+def invoice(plant: Plant, flows: Flows, local_purchases: Floats | None, unused_kwh: Floats | None = None) -> Items:
+    """`local_purchases` is what each meter pays neighbours, on which VAT is owed. It is None without trading.
+
+    `unused_kwh` is that of `Trades`.
+    """
+    credited_kwh = _credited_kwh(plant, flows.export_kwh, unused_kwh)
     rates, meters = plant.rates, len(flows.import_kwh)
     items: Items = defaultdict(lambda: np.zeros(meters))
     days, peak = np.append(rates.days, 0), peak_charge(rates, with_vat=False)
     peak_costs = peak.of_meters(flows.import_kwh + flows.received_kwh) if peak else np.zeros(meters)
     for contract in rates.contracts:
         rows, terms = contract.rows if len(rates.contracts) > 1 else slice(None), contract.terms
-        imported_kwh, received_kwh, exported_kwh = (
-            flows.import_kwh[rows],
-            flows.received_kwh[rows],
-            flows.export_kwh[rows],
-        )
+        imported_kwh, received_kwh, exported_kwh = flows.import_kwh[rows], flows.received_kwh[rows], credited_kwh[rows]
         supplied_kwh = imported_kwh
         if rates.sharing.virtual:
             supplied_kwh, exported_kwh = imported_kwh + received_kwh, exported_kwh + flows.given_kwh[rows]
@@ -86,5 +118,5 @@ def invoice(plant: Plant, flows: Flows, local_purchases: Floats | None) -> Items
         if local_purchases is not None:
             vat += contract.local_vat * np.maximum(local_purchases[rows], 0)
         items["VAT"][rows] = vat
-    items["premium"] = -np.append(rates.ownership, 0) * (flows.received_kwh.sum(axis=0) @ rates.premium)
+    items["premium"] = -np.append(rates.ownership, 0) * (flows.received_kwh @ rates.premium).sum()
     return dict(items)

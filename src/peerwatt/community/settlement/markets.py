@@ -1,7 +1,7 @@
 """Each market as two separate things: a way of running the equipment, and a rule for settling the flows that result."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -57,6 +57,16 @@ def _hub_price(plant: Plant) -> Floats:
 def _double_auction(net_kwh: Floats, plant: Plant) -> Trades:
     bids = random_stream(plant.rules.seed, "auction")
     return settlement.double_auction(net_kwh, plant.tariff, plant.rules.auction_shading, bids)
+
+
+def _bill_sharing(net_kwh: Floats, plant: Plant) -> Trades:
+    """All that is owed or earned per kWh is common, with charges and VAT. Any premium goes by shares, as ever."""
+    trades = settlement.at_price(net_kwh, plant.tariff, np.zeros(net_kwh.shape[1]))
+    offers_kwh, needs_kwh = settlement.offers_and_needs(net_kwh)
+    after_premium = plant.costs.of_energy(needs_kwh - trades.received_kwh, trades.received_kwh)
+    costs = after_premium + trades.received_kwh @ plant.rates.premium
+    incomes = plant.costs.income(offers_kwh - trades.given_kwh, trades.given_kwh)
+    return replace(trades, lump_sums=settlement.common_bill(costs, incomes, offers_kwh, needs_kwh))
 
 
 def key_price(plant: Plant) -> Floats:
@@ -190,7 +200,7 @@ CATALOGUE = {
         "Bill sharing",
         "The community has one bill, shared by kWh drawn and given. Energy used by a neighbour earns nothing.",
         "alone",
-        _of_tariff(settlement.bill_sharing),
+        _bill_sharing,
     ),
     "double_auction": Design(
         "Double auction",

@@ -12,11 +12,13 @@ import pandas as pd
 from peerwatt.arrays import Bools, Floats
 from peerwatt.community.description.community import Community
 from peerwatt.community.operation.plant import Plant
+from peerwatt.community.settlement.invoice import Flows, invoice, total
 from peerwatt.community.settlement.markets import CATALOGUE, Design
 from peerwatt.errors import InputError, some
 from peerwatt.markets import settlement
 from peerwatt.markets.sdr import Prices
 
+_GENERATION = "shared generation"
 _ROUNDING = 1e-6
 """The share of a step's energy by which a rule's arithmetic may be out."""
 _MAY_RETURN = "Return a price (a number, or a Series by time), the bills (a Series by member), or Trades."
@@ -40,11 +42,13 @@ class Trades:
 class Market:
     """A named rule, `settle(net_kwh, tariff)`, to compare beside the built-in markets.
 
-    `net_kwh` is a DataFrame by time and member, positive for a surplus. `tariff` has the columns `import` and `export`,
-    and the share of a traded kWh that is lost as `attrs["loss"]`. The rule returns one of:
+    `net_kwh` is a DataFrame by time and member, positive for a surplus. Any generation of the community's own is
+    one more column, "shared generation". `tariff` has the columns `import` and `export`: the local prices, before VAT,
+    at which a buyer and a seller gain nothing. Its `attrs["loss"]` is the share of a traded kWh that is lost. The rule
+    returns one of:
 
     - the local price, as a number or a Series by time. All that can be traded is, pro rata;
-    - the members' bills, as a Series by member. Energy is traded in the same way;
+    - the members' whole bills, as a Series by member. Energy is traded in the same way;
     - `Trades`.
     """
 
@@ -66,7 +70,7 @@ class Market:
 
 @dataclass(frozen=True)
 class _Answer:
-    """Turns what a rule returned into trades. Arrays have a row for each member and a column for each step."""
+    """Turns what a rule returned into trades. Arrays have a row for each column that the rule saw."""
 
     market: str
     times: pd.DatetimeIndex
@@ -154,21 +158,28 @@ class _Answer:
                 f"{share}what is given."
             )
         prices = Prices(self._price(trades.buy, "buy"), self._price(trades.sell, "sell"))
-        return settlement.Trades(received_kwh, given_kwh, prices)
+        return settlement.Trades(self._by_meter(received_kwh), self._by_meter(given_kwh), prices)
+
+    def _at_price(self, price: Floats) -> settlement.Trades:
+        return settlement.at_price(self._by_meter(self.net_kwh), self.plant.tariff, price)
+
+    def _by_meter(self, kwh: Floats) -> Floats:
+        """Add the row of the community's own meter, if the rule did not see it."""
+        return np.pad(kwh, [(0, len(self.plant.idle_kwh) - len(kwh)), (0, 0)])
 
     def _of_bills(self, bills: pd.Series) -> settlement.Trades:
-        """Trades are unpaid, and a lump sum takes what each member owes the grid to the bill that the rule set."""
+        """Trades are unpaid, and a lump sum takes what each meter owes outside to the bill that the rule set.
+
+        A bill for the shared generation may be left out. If there is one, it is passed on to the owners.
+        """
+        for label in self.members[self.plant.own_meter :].difference(bills.index):
+            bills = pd.concat([bills, pd.Series({label: 0.0})])
         amounts = self._numbers(bills, "the Series of bills")[self._member_order(bills.index, "the Series of bills")]
         if unknown := list(self.members[~np.isfinite(amounts)]):
             raise self._error(f"the bill of {some(unknown)} is NaN or infinite. Give every member a number.")
-        trades = settlement.at_price(self.net_kwh, self.plant.tariff, np.zeros(len(self.times)))
-        offers_kwh, needs_kwh = settlement.offers_and_needs(self.net_kwh)
-        own_meter = np.zeros(len(self.times))
-        owed = self.plant.costs.of_meters(
-            np.vstack([needs_kwh - trades.received_kwh, own_meter]),
-            np.vstack([offers_kwh - trades.given_kwh, own_meter]),
-        )
-        return replace(trades, lump_sums=amounts - owed[self.plant.members])
+        trades, meters = self._at_price(np.zeros(len(self.times))), len(self.plant.idle_kwh)
+        owed = total(invoice(self.plant, Flows.of(self._by_meter(self.net_kwh), trades), np.zeros(meters)))
+        return replace(trades, lump_sums=np.pad(amounts, (0, meters - len(amounts))) - owed)
 
     def trades(self, returned: Any) -> settlement.Trades:
         if isinstance(returned, Trades):
@@ -178,7 +189,7 @@ class _Answer:
                 raise self._error(f"its Series is labelled neither by time nor by member. {_MAY_RETURN}")
             return self._of_bills(returned)
         if isinstance(returned, Real | pd.Series):
-            return settlement.at_price(self.net_kwh, self.plant.tariff, self._price(returned, "the price"))
+            return self._at_price(self._price(returned, "the price"))
         raise self._error(f"settle returned a value of type {type(returned).__name__}. {_MAY_RETURN}")
 
 
@@ -187,10 +198,16 @@ def design_of(market: Market, community: Community) -> Design:
 
     The rule is asked once for each schedule, so that flows agree with bills even if it draws random numbers.
     """
-    times, members = community.local_times.rename("time"), pd.Index(community.names, name="member")
+    columns = list(community.names)
+    if community.shared_generation_kwh is not None:
+        if _GENERATION in columns:
+            raise InputError(f"Market '{market.name}': a member is named '{_GENERATION}'. Give it another name.")
+        columns.append(_GENERATION)
+    times, members = community.local_times.rename("time"), pd.Index(columns, name="member")
     answered: dict[bytes, settlement.Trades] = {}
 
     def rule(net_kwh: Floats, plant: Plant) -> settlement.Trades:
+        net_kwh = net_kwh[: len(members)]
         schedule = hashlib.sha256(net_kwh.tobytes()).digest()
         if schedule not in answered:
             net = pd.DataFrame(net_kwh.T, times.copy(deep=True), members.copy(deep=True), copy=True)
