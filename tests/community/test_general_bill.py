@@ -182,7 +182,7 @@ def test_a_battery_stores_a_neighbours_surplus_only_if_the_charge_allows(on_shar
 @pytest.mark.parametrize("minutes", [60, 10])
 @pytest.mark.parametrize("market", ["grid", "sdr", "optimum"])
 def test_a_battery_shaves_a_charged_peak(market, minutes):
-    """1 kW, and 5 kW at 20:00, with a kW costing 1 a day. 2 kWh stored leave 3 kW. A neighbour's sun must not raise it."""
+    """1 kW, and 5 kW at 20:00, with a kW costing 1 a day. 2 kWh stored leave 3 kW."""
     drawn = {"a": (1 + at(20, 4)), "b": noon(-9)}
     drawn = {name: np.repeat(kwh, 60 // minutes) * minutes / 60 for name, kwh in drawn.items()}
     members = {"a": {"battery": IDEAL | {"kwh": 2}}}

@@ -111,10 +111,13 @@ class Accounts:
         flows, purchases = Flows.of(net_kwh, trades), trades.received_kwh @ trades.prices.buy
         metered = self._metered(flows)
         owed = self._owed(schedule, metered, None if design.way == "apart" else purchases, trades)
+        lump_sums = trades.lump_sums
+        if np.isscalar(lump_sums):  # One sum for each member, and none for the community's own meter.
+            lump_sums = np.append(np.full(own, lump_sums, dtype=float), 0)
         items = owed | {
             "bought locally": purchases,
             "sold locally": -(trades.given_kwh @ trades.prices.sell),
-            "share of the common bill": np.zeros(len(net_kwh)) + trades.lump_sums,
+            "share of the common bill": np.asarray(lump_sums),
         }
         own_bill = total(items)[own]
         items = {name: amounts[members] for name, amounts in items.items()}
