@@ -1,0 +1,1 @@
+"""Advice for a committee. `tables.py` works it out, and `words.py` says it."""

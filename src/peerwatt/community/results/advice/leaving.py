@@ -1,0 +1,51 @@
+"""Whether a group would gain by leaving, and what each member adds to the saving."""
+
+from collections.abc import Mapping
+from itertools import compress
+
+import numpy as np
+import pandas as pd
+
+from peerwatt.arrays import Floats
+from peerwatt.community.operation.plant import Plant
+from peerwatt.community.settlement.bills import Accounts
+from peerwatt.community.settlement.shapley import averages_tariffs, game_of, shapley_of
+from peerwatt.data.cells.tidy import Tables
+from peerwatt.markets import coalitions
+
+
+def _fees(plant: Plant) -> Floats:
+    vat = np.zeros(len(plant.idle_kwh))
+    for contract in plant.rates.contracts:
+        vat[contract.rows] = contract.terms.vat
+    return plant.rates.sharing.per_day * plant.rates.days * (1 + vat[plant.members])
+
+
+def leaving_tables(accounts: Accounts, savings: Mapping[str, Floats]) -> Tables:
+    """Return `excess`, `leaving_groups`, `shapley` and `groups`. `savings` are the members', by market."""
+    plant, names = accounts.plant, accounts.community.names
+    game, fees = game_of(plant.net_kwh(accounts.schedules.apart), plant), _fees(plant)
+    is_exact, least_excess = len(names) <= coalitions.MOST_FOR_EXACT, np.nan
+    excesses, leavers = [], []
+    if len(names) > 1:
+        for market, split in savings.items():
+            excess = coalitions.largest_excess(game, split, fees)
+            excesses.append((market, excess.amount, int(excess.group.sum()), excess.is_exact))
+            leavers += [(market, name) for name in compress(names, excess.group)]
+        if is_exact:
+            values = coalitions.after_fees(game.all_values, coalitions.all_groups(len(names)) @ fees)
+            least_excess = coalitions.least_core(values)[0]
+    shapley = shapley_of(game, plant)
+    about = {
+        "least_excess": least_excess,
+        "sampled_orders": shapley.orders,
+        "has_shared_generation": accounts.community.shared_generation_kwh is not None,
+        "has_shared_battery": "shared" in plant.kinds,
+        "tariffs_are_averaged": averages_tariffs(plant),
+    }
+    return {
+        "excess": pd.DataFrame(excesses, columns=["market", "excess", "group_size", "is_exact"]),
+        "leaving_groups": pd.DataFrame(leavers, columns=["market", "member"]),
+        "shapley": pd.DataFrame({"member": names, "value": shapley.values, "standard_error": shapley.standard_errors}),
+        "groups": pd.DataFrame([about]),
+    }
