@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from peerwatt.community.description.investment_keys import BatteryInvestment, GenerationInvestment
 from peerwatt.community.description.tariff_keys import Days, OwnTariff, Sharing, Tariff
 from peerwatt.data.cells.options import Files, Location, Options, TimeZone
 from peerwatt.schema import Clock, Count, Date, Efficiency, Label, NonNegative, Number, Positive, Section, Share, Whole
@@ -14,7 +15,7 @@ MarketName = Literal[
     "grid", "sdr", "demand_shift", "equilibrium", "flexi_user", "pool_hub",
     "mid_market", "bill_sharing", "double_auction",
     "key_pro_rata", "key_static", "key_rounds", "key_rescaled", "key_hybrid", "key_equal", "key_priority",
-    "optimum"
+    "shapley", "optimum"
 ]  # fmt: skip
 MARKETS: tuple[str, ...] = get_args(MarketName)
 
@@ -45,7 +46,7 @@ class Wind(Section):
     hub_height_m: Positive = 10
 
 
-class SharedGeneration(Options):
+class SharedGeneration(Options, GenerationInvestment):
     """A roof or turbine of the community's own: measured, modelled, or the sum of both."""
 
     file: Path | None = None
@@ -56,13 +57,24 @@ class SharedGeneration(Options):
     def _generates(self) -> Self:
         if not (self.file or self.pv or self.wind):
             raise ValueError("give {pv: ...}, {wind: ...} or {file: ...}")
+        if not self.rated_kw and any(size.kw for size in self.sizes):
+            raise ValueError("sizes in kw need pv or wind with some kw, and no file. Give each a scale instead")
         return self
+
+    @property
+    def rated_kw(self) -> float:
+        """Nothing if some of the output comes from a file, whose power is not known."""
+        return 0 if self.file else sum(each.kw for each in (self.pv, self.wind) if each)
 
 
 class Battery(Section):
     kwh: Positive
     kw: Positive
     round_trip: Efficiency = 0.885
+
+
+class SharedBattery(Battery, BatteryInvestment):
+    """The community's own."""
 
 
 class Tour(Section):
@@ -176,7 +188,7 @@ class Setup(Section):
     scheme: Label | None = None
     """The name of a preset."""
     shared_generation: Annotated[SharedGeneration, BeforeValidator(_file_alone)] | None = None
-    shared_battery: Battery | None = None
+    shared_battery: SharedBattery | None = None
     feeder: Feeder | None = None
     tariff: Tariff | None = None
     """Its import and export prices are among the series."""

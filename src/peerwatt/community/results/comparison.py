@@ -11,6 +11,7 @@ from peerwatt.community.description.keys import Terms
 from peerwatt.community.operation.centrally import why_not_surely_best
 from peerwatt.community.operation.plant import Plant, plant_of
 from peerwatt.community.operation.ways import WHO_RUNS, Schedules
+from peerwatt.community.results.advice.tables import advice_tables
 from peerwatt.community.results.bill_items import bill_items
 from peerwatt.community.results.measures import drawn_kw, measures
 from peerwatt.community.settlement.bills import Accounts
@@ -48,7 +49,7 @@ def accounts_of(community: Community, terms: Terms) -> Accounts:
 
 
 def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Design]) -> Tables:
-    """Return `summary`, `bills`, `bill_items`, `markets`, `members`, `mean_day`, `about`, `bounds` and `notes`.
+    """Return `summary`, `bills`, `bill_items`, `markets`, `members`, `mean_day`, `about`, `bounds`, `notes` and advice.
 
     `grid` and `optimum` are always run, since savings are measured between them. They are listed in the summary only if
     asked for, and always in `bounds`.
@@ -57,11 +58,12 @@ def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Desi
     markets = _markets_table(accounts.plant, designs)
     listed = list(markets.market[markets.applies])
     bills, items, measured, mean_day = {}, {}, {}, {}
+    burdens = {}
     for name in progress(list(dict.fromkeys(["grid", *listed, "optimum"])), "markets"):
         design = designs.get(name) or CATALOGUE[name]
         outcome = accounts.outcome(design)
         bills[name], measured[name] = outcome.bills, measures(accounts, design, outcome)
-        items[name] = outcome.items
+        items[name], burdens[name] = outcome.items, outcome.bills + outcome.inconvenience
         mean_day[name] = (
             pd.Series(drawn_kw(accounts, outcome)).groupby((local.hour + local.minute / 60).to_numpy()).mean()
         )
@@ -94,6 +96,7 @@ def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Desi
         "mean_day": pd.DataFrame(mean_day).rename_axis("hour").reset_index(),
         "about": pd.DataFrame([about]),
         "notes": community.notes,
+        **advice_tables(accounts, terms, {name: burdens[name] for name in listed}),
     }
 
 

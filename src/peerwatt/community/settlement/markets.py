@@ -9,6 +9,7 @@ import numpy as np
 from peerwatt.arrays import Floats, random_stream
 from peerwatt.community.operation.plant import Kind, Plant
 from peerwatt.community.operation.ways import Way
+from peerwatt.community.settlement.shapley import by_shapley
 from peerwatt.markets import settlement, sharing_keys
 from peerwatt.markets.settlement import Tariff, Trades
 from peerwatt.markets.sharing_keys import Key
@@ -209,6 +210,13 @@ CATALOGUE = {
         _double_auction,
     ),
     **KEYS,
+    "shapley": Design(
+        "Shapley split",
+        "Each member keeps what it adds to the saving, on average over all orders of joining. No kWh has a price, so "
+        "no VAT between members is counted.",
+        "alone",
+        by_shapley,
+    ),
     "optimum": Design(
         "Central optimum",
         "The least that any market could cost, counting inconvenience. The gain is split by energy metered.",

@@ -1,6 +1,7 @@
 """The `shapley` market: the cheapest trades are made, and each member keeps what it adds to their saving."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -48,7 +49,7 @@ def game_of(net_kwh: Floats, plant: Plant) -> Game:
         one_of_each = [contract.rows[0] for contract in plant.rates.contracts]
         edges = np.sort(np.vstack([saved[one_of_each], lost[one_of_each]]), axis=0)
     games = []
-    for low, high in zip(edges[:-1], edges[1:], strict=True):
+    for low, high in pairwise(edges):
         offered_kwh = np.where(lost <= low, plant.costs.kept * offers_kwh, 0)
         offered_kwh = offered_kwh[plant.members] + np.outer(plant.rates.ownership, offered_kwh[plant.own_meter])
         games.append(Game.of_sharing(offered_kwh, np.where(saved >= high, needs_kwh, 0)[plant.members], high - low))

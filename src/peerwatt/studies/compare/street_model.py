@@ -6,7 +6,7 @@ import pandas as pd
 from peerwatt.arrays import random_stream
 from peerwatt.community.description import equipment
 from peerwatt.community.description.community import Community, notes_table
-from peerwatt.community.description.keys import Feeder, Member, Setup
+from peerwatt.community.description.keys import Feeder, Member, Setup, SharedBattery
 from peerwatt.errors import InputError
 from peerwatt.markets.sdr import Prices
 from peerwatt.studies.compare.config import Inputs
@@ -39,7 +39,7 @@ def setup_of(settings: Inputs, names: list[str], seed: int) -> Setup:
         timezone=settings.timezone,
         currency=settings.currency,
         members=members,
-        shared_battery=settings.shared_battery,
+        shared_battery=SharedBattery(**settings.shared_battery.model_dump()) if settings.shared_battery else None,
         feeder=feeder,
     )
 

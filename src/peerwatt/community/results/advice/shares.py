@@ -25,7 +25,9 @@ def _saving_with(accounts: Accounts, terms: Terms, shares: Floats) -> float:
         name: member.model_copy(update={"share": float(share)})
         for name, member, share in zip(community.names, community.members, shares, strict=True)
     }
-    changed = variant(accounts, terms, replace(community, setup=community.setup.model_copy(update={"members": members})))
+    changed = variant(
+        accounts, terms, replace(community, setup=community.setup.model_copy(update={"members": members}))
+    )
     bills = changed.settle(CATALOGUE["key_static"], accounts.schedules.apart).bills
     return float(accounts.baseline.bills.sum() - bills.sum())
 
@@ -67,6 +69,8 @@ def share_tables(accounts: Accounts, terms: Terms) -> Tables:
         _why_not_surely_best(plant, bool((gains[needs_kwh > 0] < -1e-12).any())),
     )
     return {
-        "best_shares": pd.DataFrame({"member": names, "share": shares, "agreed_share": agreed if agreed.any() else np.nan}),
+        "best_shares": pd.DataFrame(
+            {"member": names, "share": shares, "agreed_share": agreed if agreed.any() else np.nan}
+        ),
         "best_shares_saving": pd.DataFrame([savings], columns=_SAVINGS),
     }

@@ -17,8 +17,8 @@ from peerwatt.data.cells.tidy import Tables
 
 def _key_to_advise_on(accounts: Accounts, savings: Mapping[str, Floats]) -> str:
     """Return the lawful key that saves most of those compared; or, if none was, the first that applies."""
-    scheme = accounts.community.setup.scheme
-    lawful = [key for key in (scheme_of(scheme).keys if scheme else KEYS) if key in KEYS]
+    scheme, members = accounts.community.setup.scheme, len(accounts.community.names)
+    lawful = [key for key in (scheme_of(scheme).keys_for(members) if scheme else KEYS) if key in KEYS]
     if compared := {key: savings[key].sum() for key in lawful if key in savings}:
         return next(key for key, saving in compared.items() if saving > max(compared.values()) - WORSE_OFF)
     return next((key for key in lawful if not KEYS[key].why_not(accounts.plant)), "key_pro_rata")

@@ -1,4 +1,4 @@
-"""The advice in plain words. Each function gives the sentences on one question, or none. The last says what is fixed."""
+"""The advice in plain words. Each function gives the sentences on one question, ending with what is held fixed."""
 
 import numpy as np
 import pandas as pd
@@ -47,7 +47,10 @@ def _why_no_price(tables: Tables) -> list[str]:
     others = limits[~limits.always_loses]
     lowest, highest = others.lowest.max(), others.highest.min()
     if lowest > highest:
-        sellers, buyers = others.member[np.isclose(others.lowest, lowest)], others.member[np.isclose(others.highest, highest)]
+        sellers, buyers = (
+            others.member[np.isclose(others.lowest, lowest)],
+            others.member[np.isclose(others.highest, highest)],
+        )
         lines.append(
             f"{_named(sellers)} would lose below {_price(tables, lowest)} a kWh, and {_named(buyers)} above "
             f"{_price(tables, highest)}."
