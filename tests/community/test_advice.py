@@ -134,3 +134,13 @@ def test_there_is_no_advice_where_nothing_can_be_shared():
 def test_costs_that_cannot_be_weighed_are_refused(roof, keys, remedy):
     with pytest.raises(pw.InputError, match=remedy):
         compared(load=at(12, A=1), shared_generation=roof | keys)
+
+
+@pytest.mark.parametrize("sharing", [{"premium": 0.02}, {"virtual": True, "premium": 0.11}, {"unused": "receiver"}])
+def test_the_shapley_values_are_what_the_full_bills_save(roof, sharing):
+    tariff = TARIFF | {"vat": 0.2, "charges": {"network": {"rate": 0.1, "on_shared": 0.5}}}
+    members = {"A": {"share": 0.2}, "B": {"share": 0.7, "tariff": {"import": 0.4}}, "C": {"tariff": {"export": 0.35}}}
+    series = {"load": at(12, A=4, B=9, C=0), "generation": at(12, C=6), "shared_generation": roof}
+    tables = compared(["shapley"], tariff=tariff, members=members, sharing=sharing, loss=0.05, **series)
+    assert savings(tables, "shapley") == pytest.approx(tables["shapley"].value.to_numpy())
+    assert tables["shapley"].value.sum() > 1

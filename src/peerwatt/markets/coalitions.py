@@ -16,7 +16,7 @@ from peerwatt.arrays import Bools, Floats, Ints
 
 MOST_FOR_EXACT = 12
 """Up to this many members, every group is valued."""
-_SAMPLING_WORK, _SEARCH_WORK = 10**8, 10**7
+_SAMPLING_WORK, _SEARCH_WORK = 2 * 10**8, 10**7
 """In additions of one member's step to a group. Limits on work, unlike those on time, give the same result anywhere."""
 _FEWEST_PAIRS, _MOST_PAIRS, _MOST_ROUNDS = 8, 1000, 10
 _BLOCK = 2**16
