@@ -8,10 +8,10 @@ import numpy as np
 from peerwatt.arrays import Floats, random_stream
 from peerwatt.community.operation.centrally import cheapest_trades
 from peerwatt.community.operation.plant import Plant
-from peerwatt.community.settlement.invoice import Flows, invoice
+from peerwatt.community.settlement.invoice import Flows, invoice, total
 from peerwatt.markets import coalitions
 from peerwatt.markets.coalitions import Game, Shapley
-from peerwatt.markets.settlement import Trades, offers_and_needs, share_of
+from peerwatt.markets.settlement import Trades, no_trade, offers_and_needs, share_of
 
 _MOST_WORK = 3 * 10**7
 """In tariffs times meters times steps."""
@@ -60,8 +60,8 @@ def shapley_of(game: Game, plant: Plant) -> Shapley:
     return coalitions.shapley(game, random_stream(plant.rules.seed, "shapley"))
 
 
-def _owed_by_member(plant: Plant, flows: Flows) -> Floats:
-    owed = np.sum(list(invoice(plant, flows, None).values()), axis=0)
+def _owed_by_member(plant: Plant, net_kwh: Floats, trades: Trades) -> Floats:
+    owed = total(invoice(plant, Flows.of(net_kwh, trades), None))
     return owed[plant.members] + plant.rates.ownership * owed[plant.own_meter]
 
 
@@ -73,9 +73,5 @@ def by_shapley(net_kwh: Floats, plant: Plant) -> Trades:
     trades, values = cheapest_trades(plant, net_kwh), shapley_of(game_of(net_kwh, plant), plant).values
     if values.sum() <= 0:
         return trades
-    offers_kwh, needs_kwh = offers_and_needs(net_kwh)
-    nothing = np.broadcast_to(0.0, net_kwh.shape)
-    untraded = Flows(needs_kwh, offers_kwh, nothing, nothing)
-    traded = untraded.after(trades.received_kwh, trades.given_kwh)
-    saved = _owed_by_member(plant, untraded) - _owed_by_member(plant, traded)
+    saved = _owed_by_member(plant, net_kwh, no_trade(net_kwh, plant.tariff)) - _owed_by_member(plant, net_kwh, trades)
     return replace(trades, lump_sums=np.append(saved - saved.sum() * values / values.sum(), 0))
