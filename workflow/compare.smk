@@ -3,6 +3,7 @@
 from peerwatt.community.description.read_file import read_community_file
 from peerwatt.community.description.keys import Terms
 from peerwatt.community.description.schemes import PRESETS
+from peerwatt.community.results.files import CSV_FILES
 
 
 include: "rules/steps.smk"
@@ -27,8 +28,7 @@ rule compare:
         community=paths.COMMUNITY,
     output:
         "index.html",
-        "summary.csv",
-        "bills.csv",
+        CSV_FILES,
         "comparison.ipynb",
     log:
         "logs/compare.log",

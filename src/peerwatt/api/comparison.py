@@ -13,6 +13,7 @@ from peerwatt.community.description.contradictions import forbidden_keys
 from peerwatt.community.results import steps
 from peerwatt.community.results.answer import answer
 from peerwatt.community.results.comparison import accounts_of, compare_designs
+from peerwatt.community.results.ranking import recommended
 from peerwatt.community.settlement.bills import Accounts
 from peerwatt.community.settlement.markets import CATALOGUE, Design
 from peerwatt.community.settlement.own_market import Market, design_of
@@ -56,6 +57,68 @@ class Comparison:
     def bills(self) -> pd.DataFrame:
         """`market, member, bill`, as in bills.csv. A cost is positive."""
         return self._tables["bills"].copy()
+
+    @property
+    def recommended(self) -> str | None:
+        """The market that the answer opens with. None if no market that the community may use saves anything."""
+        return recommended(self._tables)
+
+    @property
+    def bill_items(self) -> pd.DataFrame:
+        """`market, member, item, amount`, as in bill_items.csv."""
+        return self._tables["bill_items"].copy()
+
+    @property
+    def advice(self) -> dict[str, str]:
+        """The advice in plain words, by question."""
+        from peerwatt.community.results.page import advice
+
+        return {question: " ".join(sentences) for question, sentences in advice(self._tables).items()}
+
+    @property
+    def best_shares(self) -> pd.DataFrame:
+        """The static shares that save most."""
+        return self._tables["best_shares"].copy()
+
+    @property
+    def best_shares_saving(self) -> pd.DataFrame:
+        """What the best, the agreed and equal shares save."""
+        return self._tables["best_shares_saving"].copy()
+
+    @property
+    def price_range(self) -> pd.DataFrame:
+        """The local prices at which no member loses."""
+        return self._tables["price_range"].copy()
+
+    @property
+    def price_limits(self) -> pd.DataFrame:
+        """The same for each member."""
+        return self._tables["price_limits"].copy()
+
+    @property
+    def investments(self) -> pd.DataFrame:
+        """Payback and net present value of each size of shared equipment."""
+        return self._tables["investments"].copy()
+
+    @property
+    def investment_owners(self) -> pd.DataFrame:
+        """The same for each owner."""
+        return self._tables["investment_owners"].copy()
+
+    @property
+    def excess(self) -> pd.DataFrame:
+        """Under each market, the most that a group would gain by leaving."""
+        return self._tables["excess"].copy()
+
+    @property
+    def leaving_groups(self) -> pd.DataFrame:
+        """The members of those groups."""
+        return self._tables["leaving_groups"].copy()
+
+    @property
+    def shapley(self) -> pd.DataFrame:
+        """What each member adds to the saving from sharing."""
+        return self._tables["shapley"].copy()
 
     @property
     def not_applicable(self) -> dict[str, str]:
@@ -115,7 +178,7 @@ class Comparison:
         return _in_style(prices, self.prices(market), self.prices("grid"), self._design(market).title, currency)
 
     def write(self, out: str | PathLike[str]) -> None:
-        """Write summary.csv, bills.csv and index.html into a folder."""
+        """Write index.html and the CSV files into a folder."""
         from peerwatt.community.results.page import write_comparison
 
         try:

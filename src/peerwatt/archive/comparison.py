@@ -7,6 +7,7 @@ import yaml
 
 from peerwatt.archive.deposit import Deposit
 from peerwatt.community.description.read_file import read_community_file
+from peerwatt.community.results.files import ABOUT_ALL, NAMING_MEMBERS
 from peerwatt.data.cells.sources import files_named
 
 COMMUNITY_FILE = "community.yaml"
@@ -23,12 +24,12 @@ def comparison_deposit(community_file: Path, out: Path, private: bool, scratch: 
         for part in key:
             section = section[part]
         section["file"] = deposit.add_own(dataset, path, files_named(path), private)
-    deposit.files |= {f"results/{name}": out / name for name in ("summary.csv", "comparison.ipynb")}
+    deposit.files |= {f"results/{name}": out / name for name in (*ABOUT_ALL, "comparison.ipynb")}
     if private:
         (scratch / COMMUNITY_FILE).write_text(yaml.safe_dump(values, sort_keys=False), encoding="utf-8")
         deposit.files[COMMUNITY_FILE] = scratch / COMMUNITY_FILE
-        deposit.files |= {f"results/{name}": out / name for name in ("bills.csv", "index.html")}
+        deposit.files |= {f"results/{name}": out / name for name in (*NAMING_MEMBERS, "index.html")}
     else:
         deposit.clear_outputs("results/comparison.ipynb", scratch)
-        deposit.withheld = [COMMUNITY_FILE, "results/bills.csv", "results/index.html"]
+        deposit.withheld = [COMMUNITY_FILE, *(f"results/{name}" for name in (*NAMING_MEMBERS, "index.html"))]
     return deposit

@@ -24,7 +24,7 @@ class CommunityRun:
     _out: Path
 
     def save(self, tables: Tables) -> Path:
-        """Write the two tables and the page, and return the page's path."""
+        """Write the tables and the page, and return the page's path."""
         write_comparison(tables, self._template, self._out)
         return self._out / "index.html"
 

@@ -14,6 +14,7 @@ from typing import Any
 import psutil
 from filelock import FileLock, Timeout
 
+from peerwatt.community.results.files import CSV_FILES
 from peerwatt.errors import InputError
 from peerwatt.files import read_json, write_json
 from peerwatt.pipeline import paths
@@ -134,7 +135,7 @@ def pending_jobs(root: Path, snakefile: str, out: Path, config: dict[str, Any]) 
 
 
 def run_comparison(root: Path, community_file: Path, out: Path) -> int:
-    check_results_folder(out, ["index.html", "summary.csv", "bills.csv", "comparison.ipynb", "logs"])
+    check_results_folder(out, ["index.html", *CSV_FILES, "comparison.ipynb", "logs"])
     with exclusive(out):
         write_json(out / paths.COMPARISON, {"community": str(community_file)})
         return _snakemake(root, "compare.smk", out, "--configfile", paths.COMPARISON, "--cores", 1)

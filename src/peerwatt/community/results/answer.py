@@ -6,7 +6,15 @@ import pandas as pd
 
 from peerwatt.community.description.span import SPAN_IS_CUT
 from peerwatt.community.results.measures import WORSE_OFF
-from peerwatt.community.results.ranking import falls_short, member_savings, ranked, titles
+from peerwatt.community.results.ranking import (
+    candidates,
+    falls_short,
+    lawful,
+    member_savings,
+    ranked,
+    recommended,
+    titles,
+)
 from peerwatt.data.cells.tidy import Tables
 
 _PARTS = {
@@ -14,6 +22,13 @@ _PARTS = {
     "saving_equipment": "the shared battery",
     "saving_coordination": "coordinating the members' equipment",
 }
+_BILLED_OUTSIDE = {
+    "energy": "energy",
+    "power charge": "the power charge",
+    "fee for sharing": "the fee for sharing",
+    "VAT": "VAT",
+}
+_MOST_NAMED = 3
 
 
 def listed(names: list[str]) -> str:
@@ -46,8 +61,18 @@ class _Words:
         return f"{amount:z,.2f} {self.about.currency}"
 
     def saves(self, group: pd.DataFrame) -> str:
-        verb = "saves" if len(group) == 1 else "each save"
-        return f"{listed([self.title(market) for market in group.market])} {verb} {self.money(group.net_saving.max())}"
+        verb, names = "saves" if len(group) == 1 else "each save", [self.title(market) for market in group.market]
+        if len(names) > _MOST_NAMED:
+            names = [names[0], f"{len(names) - 1} other rules"]
+        return f"{listed(names)} {verb} {self.money(group.net_saving.max())}"
+
+    def change(self, saving: float) -> str:
+        return f"{'loses' if saving < -WORSE_OFF else 'saves'} {self.money(abs(saving))}"
+
+    @property
+    def kind(self) -> str:
+        """What the community may choose among."""
+        return "lawful key" if self.about.scheme else "ranked market"
 
 
 def _without_trading(words: _Words) -> list[str]:
@@ -58,13 +83,54 @@ def _without_trading(words: _Words) -> list[str]:
         f"on {about.first_day}" if about.first_day == about.last_day else f"from {about.first_day} to {about.last_day}"
     )
     cuts = [f"{_opening(text)}." for text in notes.text if text.startswith(SPAN_IS_CUT)]
-    return [f"Without trading, {who} would {verb} {words.money(abs(about.grid_cost))} {days}.", *cuts]
+    roof = ", with the shared generation all fed to the grid" if about.has_shared_generation else ""
+    return [f"Without trading, {who} would {verb} {words.money(abs(about.grid_cost))} {days}{roof}.", *cuts]
 
 
 def _the_best(words: _Words, best: pd.DataFrame) -> list[str]:
-    saving, grid_cost = best.net_saving.max(), words.about.grid_cost
+    saving, grid_cost = best.net_saving.iloc[0], words.about.grid_cost
     share = f", or {saving / grid_cost:.1%} of the cost without trading" if grid_cost > saving else ""
-    return [f"{words.saves(best)}{share}. No other ranked market saves as much."]
+    rank = "more" if len(best) > 1 else "as much"
+    return [f"{words.saves(best[:1])}{share}. No other {words.kind} that was compared saves {rank}."]
+
+
+def _by_item(words: _Words, row: pd.Series) -> list[str]:
+    """Say which lines of the bills change, where more do than those for energy."""
+    items = words.tables["bill_items"]
+    before, after = (
+        rows.groupby("item", sort=False).amount.sum()
+        for rows in (words.tables["grid_items"], items[items.market == row.market])
+    )
+    saved = before.sub(after, fill_value=0).reindex(after.index.union(before.index, sort=False))
+    names = _BILLED_OUTSIDE | {
+        item: f"the charge '{item.removeprefix('charge: ')}'" for item in saved.index if item.startswith("charge: ")
+    }
+    changed = {names[item]: amount for item, amount in saved.items() if item in names and abs(amount) >= WORSE_OFF}
+    premium = saved.get("premium", 0.0)
+    if set(changed) <= {"energy"} and abs(premium) < WORSE_OFF:
+        return []
+    each = [
+        f"{words.money(abs(amount))} {'less' if amount > 0 else 'more'} for {name}" for name, amount in changed.items()
+    ]
+    lines = [f"Members pay their suppliers {listed(each)}."] if each else []
+    if abs(premium) >= WORSE_OFF:
+        lines.append(f"The premium on shared energy is {words.money(premium)}.")
+    if abs(rest := row.saving - sum(changed.values()) - premium) >= WORSE_OFF:
+        is_exports = abs(row.saving_equipment) < WORSE_OFF and abs(row.operator_balance) < WORSE_OFF
+        what = "Income from exports" if is_exports else "Their other income, net of other costs,"
+        lines.append(f"{what} {'falls' if rest < 0 else 'rises'} by {words.money(abs(rest))}.")
+    return [" ".join(lines)]
+
+
+def _each_member(words: _Words, row: pd.Series) -> list[str]:
+    saved = member_savings(words.tables)[row.market]
+    if row.members_worse_off:
+        return [
+            f"{_count(row.members_worse_off, 'member')} would pay more than without trading. The worst placed "
+            f"{words.change(saved.min())}, and the best placed {words.change(saved.max())}."
+        ]
+    least, most = words.money(max(saved.min(), 0)), words.money(saved.max())
+    return [f"No member pays more: each saves {most if least == most else f'between {least} and {most}'}."]
 
 
 def _who_gains(words: _Words, best: pd.DataFrame) -> list[str]:
@@ -78,15 +144,13 @@ def _who_gains(words: _Words, best: pd.DataFrame) -> list[str]:
     member = spread.round(6).idxmax()
     its = saved.loc[member].round(6)
     least, most = (
-        f"{'loses' if its[market] < -WORSE_OFF else 'saves'} {words.money(abs(its[market]))} under "
-        f"{words.title(market)}"
-        for market in (its.idxmin(), its.idxmax())
+        f"{words.change(its[market])} under {words.title(market)}" for market in (its.idxmin(), its.idxmax())
     )
     return [f"They cost the community the same, and differ only in who gains: member '{member}' {least}, and {most}."]
 
 
-def _other_ties(words: _Words, groups: list[pd.DataFrame]) -> list[str]:
-    """Name the best group of markets of one cost among those that are not the best."""
+def _ties(words: _Words, groups: list[pd.DataFrame]) -> list[str]:
+    """Name the best group of markets of one cost."""
     for group in groups:
         if len(group) > 1 and group.net_saving.max() >= WORSE_OFF:
             return [f"{words.saves(group)}.", *_who_gains(words, group)]
@@ -117,22 +181,36 @@ def _where_from(words: _Words, row: pd.Series) -> list[str]:
     return lines
 
 
-def _who_loses(words: _Words, best: pd.DataFrame) -> list[str]:
-    losers = [
-        f"{_count(row.members_worse_off, 'member')} under {words.title(row.market)}"
-        for row in best.itertuples()
-        if row.members_worse_off
-    ]
-    if not losers:
-        under = words.title(best.market.iloc[0]) if len(best) == 1 else "any of these markets"
-        return [f"No member pays more under {under} than without trading."]
-    lines = [f"Some would pay more than without trading: {listed(losers)}."]
-    if len(losers) < len(best):
-        return lines
-    summary = words.tables["summary"]
-    if fair := ranked(summary[(summary.members_worse_off == 0) & (summary.net_saving >= WORSE_OFF)]):
-        return [*lines, f"Of the ranked markets that raise nobody's bill, {words.saves(fair[0])}, which is the most."]
-    return [*lines, "Every ranked market that saves raises somebody's bill."]
+def _without_losers(words: _Words, groups: list[pd.DataFrame]) -> list[str]:
+    """Where the best raises a bill, name the best that does not."""
+    if not groups[0].members_worse_off.iloc[0]:
+        return []
+    for group in groups:
+        if len(fair := group[(group.members_worse_off == 0) & (group.net_saving >= WORSE_OFF)]):
+            return [f"Of the {words.kind}s that raise nobody's bill, {words.saves(fair[:1])}, which is the most."]
+    return [f"Every {words.kind} that was compared and saves raises somebody's bill."]
+
+
+def _beyond_the_scheme(words: _Words) -> list[str]:
+    summary, allowed = words.tables["summary"], lawful(words.tables)
+    if allowed is None or not (groups := ranked(summary[~summary.market.isin(allowed)])):
+        return []
+    if groups[0].net_saving.max() < WORSE_OFF:
+        return ["No ranked rule outside the scheme saves anything."]
+    return [f"Of the rules outside the scheme, on the same tariffs, {words.saves(groups[0])}, which is the most."]
+
+
+def _no_lawful_saving(words: _Words, groups: list[pd.DataFrame]) -> list[str]:
+    if groups:
+        best = groups[0].iloc[0]
+        loss = f" At best, {words.title(best.market)} {words.change(best.net_saving)}." * bool(
+            best.net_saving < -WORSE_OFF
+        )
+        return [f"No lawful key that was compared saves anything.{loss}"]
+    markets = words.tables["markets"]
+    left_out = markets[markets.market.isin(lawful(words.tables) or [])]
+    reasons = [f"{row.title} does not apply. {row.reason}" for row in left_out[:1].itertuples()]
+    return ["No key that the scheme allows was compared.", *reasons]
 
 
 def _feeder(words: _Words, row: pd.Series) -> list[str]:
@@ -171,18 +249,30 @@ def _at_most(words: _Words) -> list[str]:
     return [f"No market can save anything here{reason}."]
 
 
-def answer(tables: Tables) -> list[str]:
-    """Return the sentences. A market's saving is its `net_saving`."""
-    words, groups = _Words(tables), ranked(tables["summary"])
+def opening(tables: Tables) -> list[str]:
+    """Say what the community saves, under which rule, from what, and what its members gain."""
+    words, groups = _Words(tables), candidates(tables)
     lines, optimum = _without_trading(words), words.bound("optimum")
-    if groups and groups[0].net_saving.max() >= WORSE_OFF:
-        best = groups[0]
-        example = best.sort_values("members_worse_off", kind="stable").iloc[0]
-        lines += [*_the_best(words, best), *_who_gains(words, best), *_who_loses(words, best)]
-        lines += [*_where_from(words, example), *_other_ties(words, groups[1:])]
-        return [*lines, *_not_ranked(words), *_at_most(words), *_feeder(words, example)]
+    if recommended(tables):
+        best = groups[0].iloc[0]
+        lines += [*_the_best(words, groups[0]), " ".join(_where_from(words, best)), *_by_item(words, best)]
+        lines += [*_each_member(words, best), *_without_losers(words, groups), *_feeder(words, best)]
+        return list(filter(None, lines))
+    if words.about.scheme:
+        return [*lines, *_no_lawful_saving(words, groups)]
     if optimum.net_saving < WORSE_OFF:
-        return [*lines, *_not_ranked(words), *_at_most(words), *_feeder(words, optimum)]
+        return [*lines, *_at_most(words), *_feeder(words, optimum)]
     if groups:
         lines.append("None of the markets ranked saves anything.")
-    return [*lines, *_not_ranked(words), *_at_most(words), *_where_from(words, optimum), *_feeder(words, optimum)]
+    return [*lines, *_at_most(words), *_where_from(words, optimum), *_feeder(words, optimum)]
+
+
+def on_other_rules(tables: Tables) -> list[str]:
+    words = _Words(tables)
+    bound = _at_most(words) if recommended(tables) or words.about.scheme else []  # Or else it is in the opening.
+    return [*_ties(words, candidates(tables)), *_beyond_the_scheme(words), *_not_ranked(words), *bound]
+
+
+def answer(tables: Tables) -> list[str]:
+    """Return the sentences. A market's saving is its `net_saving`."""
+    return [*opening(tables), *on_other_rules(tables)]

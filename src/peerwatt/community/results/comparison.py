@@ -82,6 +82,10 @@ def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Desi
         "rules": ", ".join(f"{key}: {value}" for key, value in terms.rules.model_dump(exclude_defaults=True).items()),
         "grid_cost": summary.cost["grid"],
         "best_saving": best_saving,
+        "scheme": community.setup.scheme or "",
+        "is_virtual": community.setup.sharing.virtual,
+        "has_shared_generation": community.shared_generation_kwh is not None,
+        "shared_is_modelled": bool((shared := community.setup.shared_generation) and (shared.pv or shared.wind)),
         "has_registers": community.both_ways_kwh is not None,
         "not_surely_best": why_not_surely_best(accounts.plant),
     }
@@ -91,6 +95,7 @@ def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Desi
         "bounds": summary.loc[["grid", "optimum"]].reset_index(),
         "bills": pd.DataFrame(rows, columns=["market", "member", "bill"]).astype({"bill": float}),
         "bill_items": bill_items({name: items[name] for name in listed}, community.names),
+        "grid_items": bill_items({"grid": items["grid"]}, community.names),
         "markets": markets,
         "members": _members_table(community, bills["grid"]),
         "mean_day": pd.DataFrame(mean_day).rename_axis("hour").reset_index(),

@@ -21,8 +21,14 @@ def _best_first(tables: Tables) -> pd.DataFrame:
 
 
 def savings(tables: Tables) -> Figure:
-    """Stack the three parts of each saving: gains to the right of zero, and losses to the left."""
-    summary = _best_first(tables)
+    """Stack the three parts of each saving: gains to the right of zero, and losses to the left. Like bars are one."""
+    summary, labels = _best_first(tables), _labels(tables)
+    alike = summary.groupby([summary[part].round(2) + 0.0 for part in PARTS], sort=False).market.transform("size")
+    summary = summary[~(summary[list(PARTS)].round(2) + 0.0).duplicated()]
+    names = [
+        labels[market] + (f" and {alike[row] - 1} more" if alike[row] > 1 else "")
+        for row, market in summary.market.items()
+    ]
     figure, axis = panels(height=1.2 + 0.25 * len(summary))
     places, right, left = np.arange(len(summary)), np.zeros(len(summary)), np.zeros(len(summary))
     for (column, label), colour in zip(PARTS.items(), (style.BLUE, style.ORANGE, style.GREEN), strict=True):
@@ -32,7 +38,7 @@ def savings(tables: Tables) -> Figure:
     for place, end, saving in zip(places, right, summary.saving, strict=True):
         axis.annotate(f"{saving:z,.2f}", (end, place), (3, 0), textcoords="offset points", va="center")
     axis.axvline(0, color=style.INK, lw=0.7)
-    axis.set_yticks(places, summary.market.map(_labels(tables)))
+    axis.set_yticks(places, names)
     axis.set_xlim(1.05 * left.min(initial=0), 1.15 * right.max(initial=0.01))
     axis.set_ylim(max(len(summary), 1) - 0.5, -0.5)
     axis.set_xlabel(f"The fall in the members' bills against no trading ({tables['about'].currency[0]})")
@@ -44,14 +50,16 @@ def savings(tables: Tables) -> Figure:
 def who_gains(tables: Tables) -> Figure:
     saved = member_savings(tables)[_best_first(tables).market.tolist()]
     generates = tables["members"].generation_kwh.to_numpy() > 0
-    figure, axis = panels(height=1.1 + 0.32 * saved.shape[1])
+    figure, axis = panels(height=1.0 + 0.2 * saved.shape[1])
     groups = (
         ("Members who generate", generates, style.ORANGE, "^", -0.17),
         ("Other members", ~generates, style.BLUE, "o", 0.17),
     )
     for label, rows, colour, marker, shift in groups:
+        if not rows.any():
+            continue
         places = np.tile(np.arange(saved.shape[1]) + shift, rows.sum())
-        axis.scatter(saved[rows].to_numpy().ravel(), places, 22, colour, marker=marker, alpha=0.75, lw=0, label=label)
+        axis.scatter(saved[rows].to_numpy().ravel(), places, 16, colour, marker=marker, alpha=0.75, lw=0, label=label)
     axis.axvline(0, color=style.INK, lw=0.7)
     axis.set_yticks(range(saved.shape[1]), saved.columns.map(_labels(tables)))
     axis.set(xlabel=f"A member's saving ({tables['about'].currency[0]})", ylim=(max(saved.shape[1], 1) - 0.5, -0.5))
@@ -62,7 +70,7 @@ def who_gains(tables: Tables) -> Figure:
 
 def mean_day(tables: Tables) -> Figure:
     """Draw one line for each market whose flows differ from those already drawn."""
-    figure, axis = panels(height=2.9)
+    figure, axis = panels(height=2.5)
     days, labels, drawn = tables["mean_day"].set_index("hour"), _labels(tables), list[str]()
     for market in ["grid", *tables["summary"].market]:
         if not any(np.allclose(days[market], days[other], atol=0.01 * days.abs().max(axis=None)) for other in drawn):
