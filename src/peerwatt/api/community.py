@@ -18,7 +18,9 @@ class Community:
     """A community that has been read and checked. It takes the keys in docs/community.md.
 
     In place of a file, `load` and `generation` take a DataFrame of kWh with a row for each step and a column for each
-    member, any price and `shared_generation` take a Series, and `weather` takes a DataFrame. Bad input raises `peerwatt.InputError`.
+    member, any price and `shared_generation` take a Series, and `weather` takes a DataFrame.
+
+    Bad input raises `peerwatt.InputError`.
     """
 
     def __init__(self, **keys: Any) -> None:
