@@ -36,7 +36,7 @@ def listed(names: list[str]) -> str:
 
 
 def _count(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'s' * (number != 1)}"
+    return f"{number:,} {thing}{'' if number == 1 else 's'}"
 
 
 def _opening(text: str) -> str:
