@@ -32,6 +32,11 @@ def worth_of_trading(plant: Plant) -> tuple[Floats, Floats]:
     return saved, lost
 
 
+def _by_member(plant: Plant, by_meter: Floats) -> Floats:
+    """Give each member its part of what is on the community's own meter."""
+    return by_meter[plant.members] + np.multiply.outer(plant.rates.ownership, by_meter[plant.own_meter])
+
+
 def game_of(net_kwh: Floats, plant: Plant) -> Game:
     """Return what any group of members saves by its cheapest trades. Each brings its part of the shared generation.
 
@@ -50,9 +55,9 @@ def game_of(net_kwh: Floats, plant: Plant) -> Game:
         edges = np.sort(np.vstack([saved[one_of_each], lost[one_of_each]]), axis=0)
     games = []
     for low, high in pairwise(edges):
-        offered_kwh = np.where(lost <= low, plant.costs.kept * offers_kwh, 0)
-        offered_kwh = offered_kwh[plant.members] + np.outer(plant.rates.ownership, offered_kwh[plant.own_meter])
-        games.append(Game.of_sharing(offered_kwh, np.where(saved >= high, needs_kwh, 0)[plant.members], high - low))
+        offered_kwh = _by_member(plant, np.where(lost <= low, plant.costs.kept * offers_kwh, 0))
+        wanted_kwh = _by_member(plant, np.where(saved >= high, needs_kwh, 0))
+        games.append(Game.of_sharing(offered_kwh, wanted_kwh, high - low))
     return Game.sum_of(games)
 
 
@@ -61,8 +66,7 @@ def shapley_of(game: Game, plant: Plant) -> Shapley:
 
 
 def _owed_by_member(plant: Plant, net_kwh: Floats, trades: Trades) -> Floats:
-    owed = total(invoice(plant, Flows.of(net_kwh, trades), None))
-    return owed[plant.members] + plant.rates.ownership * owed[plant.own_meter]
+    return _by_member(plant, total(invoice(plant, Flows.of(net_kwh, trades), None)))
 
 
 def by_shapley(net_kwh: Floats, plant: Plant) -> Trades:
