@@ -16,7 +16,8 @@ def test_a_day_by_hand(community):
     assert summary.cost[["sdr", "mid_market", "optimum"]].tolist() == pytest.approx([44 * 0.15 - 2 * 0.05] * 3)
     assert summary.self_sufficiency["optimum"] == pytest.approx(4 / 48)
     assert summary.members_worse_off["bill_sharing"] == 0 and summary.share_of_optimum["sdr"] == pytest.approx(1)
-    assert set(result.not_applicable) == {"demand_shift", "pool_hub"} and "0.10 GBP" in result.answer
+    need_agreeing = {"key_static", "key_rounds", "key_rescaled", "key_hybrid", "key_priority"}
+    assert set(result.not_applicable) == {"demand_shift", "pool_hub", *need_agreeing} and "0.10 GBP" in result.answer
 
 
 @pytest.mark.parametrize("minutes", [5, 15, 30, 60])

@@ -15,6 +15,9 @@ from peerwatt.markets import settlement
 from peerwatt.markets.sdr import Prices
 from peerwatt.markets.settlement import Trades, offers_and_needs, share_of
 
+_STEPS_AT_ONCE = 128
+"""Few enough for repeated rounds to stay in the processor's cache."""
+
 
 class Allotment(NamedTuple):
     received_kwh: Floats
@@ -55,19 +58,22 @@ def in_rounds(pool_kwh: Floats, needs_kwh: Floats, shares: Floats, rounds: int) 
 def rescaled(pool_kwh: Floats, needs_kwh: Floats, shares: Floats) -> Allotment:
     """a_i = min(d_i, k_i * L), with L raised until the pool or the need is used up.
 
-    Each round divides what is left among those still short, by their shares. A step is done when a round fills no one.
+    Each round divides what those who are full leave among the others, by their shares, until it fills no one more.
     """
-    level_kwh, steps = np.zeros_like(pool_kwh), np.arange(len(pool_kwh))
-    were_short = np.full(len(pool_kwh), len(shares) + 1)
-    while len(steps):
-        wanted_kwh, allotted_kwh = needs_kwh[:, steps], np.outer(shares, level_kwh[steps])
-        is_short = wanted_kwh > allotted_kwh
-        left_kwh = np.maximum(pool_kwh[steps] - np.minimum(wanted_kwh, allotted_kwh).sum(axis=0), 0)
-        level_kwh[steps] += share_of(left_kwh, shares @ is_short)
-        are_short = is_short.sum(axis=0)
-        goes_on = (are_short < were_short) & (are_short > 0)
-        steps, were_short = steps[goes_on], are_short[goes_on]
-    return Allotment(np.minimum(needs_kwh, np.outer(shares, level_kwh)))
+    received_kwh = np.where(shares[:, None] > 0, needs_kwh, 0.0)
+    scarce = np.flatnonzero(received_kwh.sum(axis=0) > pool_kwh)
+    for steps in np.array_split(scarce, len(scarce) // _STEPS_AT_ONCE + 1):
+        wanted_kwh = received_kwh.take(steps, axis=1)
+        is_full, level_kwh = wanted_kwh == 0, np.zeros(len(steps))
+        while True:
+            left_kwh = pool_kwh[steps] - np.where(is_full, wanted_kwh, 0).sum(axis=0)
+            level_kwh = np.maximum(level_kwh, share_of(left_kwh, shares @ ~is_full))
+            allotted_kwh, was_full = np.outer(shares, level_kwh), is_full
+            is_full = wanted_kwh <= allotted_kwh
+            if np.array_equal(is_full, was_full):
+                break
+        received_kwh[:, steps] = np.minimum(wanted_kwh, allotted_kwh)
+    return Allotment(received_kwh)
 
 
 def hybrid(pool_kwh: Floats, needs_kwh: Floats, shares: Floats) -> Allotment:
@@ -107,7 +113,8 @@ def trades_by(key: Key, net_kwh: Floats, price: Floats, kept: float, pool_up_to_
 
     def in_all_steps(kwh: Floats) -> Floats:
         whole = np.zeros(net_kwh.shape)
-        whole[:, steps] = kwh
+        for row, values in zip(whole, kwh, strict=True):  # Faster than whole[:, steps], which goes by columns.
+            row[steps] = values
         return whole
 
     return Trades(

@@ -9,7 +9,7 @@ from peerwatt.arrays import Floats, Ints
 from peerwatt.community.description.rates import Contract
 from peerwatt.community.operation.marginal_costs import DAYS_A_YEAR, peak_charge
 from peerwatt.community.operation.plant import Plant
-from peerwatt.markets.settlement import Trades, offers_and_needs, share_of
+from peerwatt.markets.settlement import Trades, share_of
 
 Items = dict[str, Floats]
 """Amounts by meter. A cost is positive."""
@@ -28,9 +28,10 @@ class Flows:
     @classmethod
     def of(cls, net_kwh: Floats, trades: Trades) -> "Flows":
         """Return the flows when the grid takes or gives all that is not traded."""
-        export_kwh, import_kwh = offers_and_needs(net_kwh)
-        _take(import_kwh, trades.received_kwh)
-        _take(export_kwh, trades.given_kwh)
+        import_kwh, export_kwh = np.empty_like(net_kwh), np.empty_like(net_kwh)
+        for row, kwh in enumerate(net_kwh):  # A row at a time stays in the processor's cache.
+            np.maximum(-kwh - trades.received_kwh[row], 0, out=import_kwh[row])
+            np.maximum(kwh - trades.given_kwh[row], 0, out=export_kwh[row])
         return cls(import_kwh, export_kwh, trades.received_kwh, trades.given_kwh)
 
     def after(self, received_kwh: Floats, given_kwh: Floats) -> "Flows":
