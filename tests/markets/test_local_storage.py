@@ -67,9 +67,9 @@ def test_the_hub_serves_the_house_with_the_lower_price(engine):
 
 
 @pytest.mark.parametrize("storage", ["private", "central"])
-def test_starting_from_short_windows_still_finds_the_optimum_of_the_whole(storage, monkeypatch):
+def test_the_method_for_long_horizons_finds_the_same_optimum(storage, monkeypatch):
     street = random_community(2, storage, True)
-    monkeypatch.setattr(fast, "_WINDOW_STEPS", 5)
+    monkeypatch.setattr("peerwatt.solvers.sparse._LONG", 0)
     assert fast.optimise(street).cost == pytest.approx(reference.optimise(street).cost, abs=1e-5)
 
 

@@ -14,8 +14,6 @@ from peerwatt.markets.settlement import offers_and_needs
 from peerwatt.markets.stores import FRICTION, Store
 from peerwatt.solvers.sparse import Programme, Term
 
-_WINDOW_DAYS = 4
-
 
 @dataclass(frozen=True)
 class Shiftable:
@@ -69,7 +67,7 @@ def _add_shiftable(lp: Programme, load: Shiftable, day_starts: Ints) -> _Added:
     step_of_day = np.arange(day_lengths.max())[:, None]
     in_day = np.where(step_of_day < day_lengths, 1, 0)
     by_day = shift[np.minimum(day_starts + step_of_day, steps - 1)]
-    lp.constraints([(0, shift[day_starts]), (in_day, by_day)], 0, 0, steps=day_starts)
+    lp.constraints([(0, shift[day_starts]), (in_day, by_day)], 0, 0)
     return _Added(load.row, [(1, shift)], load.most_up_kwh, load.most_down_kwh, [(1, shift)])
 
 
@@ -172,7 +170,7 @@ def least_cost(
     else:
         metered = list(members) if costs.slope else {asset.row for asset in assets}
         _add_trading_meters(lp, net_kwh, added, costs, sorted(metered, key=members.__getitem__))
-    values = lp.solve(day_starts[::_WINDOW_DAYS]).values
+    values = lp.solve().values
 
     changes_kwh, public_kwh = np.zeros((len(assets), net_kwh.shape[1])), np.zeros(len(assets))
     for group, each in zip(groups, added, strict=True):

@@ -1,1 +1,1 @@
-"""The two ways to HiGHS: a Pyomo model, or a sparse matrix."""
+"""Solving a Pyomo model, or a programme held as a sparse matrix."""

@@ -9,8 +9,8 @@ from peerwatt.arrays import Floats
 
 def least_with_squares(
     matrix: sparse.csc_array, column_bounds: Floats, row_bounds: Floats, cost: Floats, square_cost: Floats
-) -> tuple[float, Floats]:
-    """Minimise `cost @ x + square_cost @ x**2`, and return that with x. Bounds are the lower over the upper."""
+) -> Floats:
+    """Return the x that minimises `cost @ x + square_cost @ x**2`. Bounds are the lower over the upper."""
     lower, upper = column_bounds
     free = lower < upper
     values = np.where(free, 0, lower)
@@ -34,4 +34,4 @@ def least_with_squares(
     if str(found.status) not in ("Solved", "AlmostSolved"):
         raise ArithmeticError(f"Clarabel found no optimum: {found.status}")
     values[free] = np.clip(found.x, lower[free], upper[free])
-    return float(cost @ values + square_cost @ values**2), values
+    return values

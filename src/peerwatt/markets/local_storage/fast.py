@@ -15,8 +15,6 @@ from peerwatt.markets.local_storage import groups, lone_battery
 from peerwatt.markets.local_storage.problem import FRICTION, Community, Flows
 from peerwatt.solvers.sparse import Programme
 
-_WINDOW_STEPS = 336
-
 
 def willingness_to_pay(demand_kwh: Floats, generation_kwh: Floats, grid_price: Floats) -> Floats:
     """Return the dual of each house's stand-alone balance: the grid price when it is short, and else zero."""
@@ -72,7 +70,7 @@ def _as_linear_programme(community: Community) -> Flows:
     else:
         stored = [_add_battery(lp, community.batteries[h], charge[h], discharge[h]) for h in community.users]
 
-    solution = lp.solve(np.arange(0, shape[1], _WINDOW_STEPS))
+    solution = lp.solve()
     found = np.maximum(solution.values, 0)
     levels = found[np.array(stored)]
     flows = Flows(found[grid], found[sold], found[bought], found[charge], found[discharge], levels, solution.objective)
