@@ -170,8 +170,8 @@ def _elimination_order(matrix: sparse.csr_array, steps: Ints) -> Ints:
     """
     entry_steps, starts = steps[matrix.indices], matrix.indptr[:-1]
     first, last = np.minimum.reduceat(entry_steps, starts), np.maximum.reduceat(entry_steps, starts)
-    carried_over = (first < last).sum() / (last.max() + 1)
-    block_steps = 1 + int(carried_over**0.5)
+    carried_over = (last - first).sum() / (last.max() + 1)
+    block_steps = 1 + int(np.sqrt(2 * carried_over))  # Longer blocks have fewer ties, but fill in more.
     is_tie = first // block_steps < last // block_steps
     is_wide = (first == last) & (np.diff(matrix.indptr) > _WIDE_ROW)
     spans_steps = first < last
