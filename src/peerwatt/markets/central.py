@@ -38,7 +38,7 @@ class _Added:
     """What it adds to its owner's demand."""
     most_taken_kwh: Floats
     most_given_kwh: Floats
-    change: list[Term]
+    change: list[tuple[float, Ints]]
     """In its stored energy from the meter, or in its load."""
     public: Ints | None = None
 
@@ -49,7 +49,7 @@ def _add_store(lp: Programme, store: Store) -> _Added:
     gives = lp.variables(steps, upper=store.discharge_limit, cost=FRICTION)
     is_first, is_last = np.arange(steps) == 0, np.arange(steps) == steps - 1
     level = lp.variables(steps, np.where(is_last, store.initial_kwh, 0), store.capacity_kwh)
-    change: list[Term] = [(store.efficiency, takes), (-1 / store.efficiency, gives)]
+    change = [(store.efficiency, takes), (-1 / store.efficiency, gives)]
     balance: list[Term] = [(-1, level), (np.where(is_first, 0, 1), np.roll(level, 1)), *change]
     used_kwh, public = np.where(is_first, -store.initial_kwh, 0.0), None
     if store.drive_kwh is not None and store.away is not None:
