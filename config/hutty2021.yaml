@@ -228,7 +228,7 @@ report:
   saving: annual_v2h
   in_short:
     - >-
-      Trading and cars that power their homes together save a home {{ annual_v2h.ours }}
+      Trading, combined with electric cars that can power their own home, saves a home {{ annual_v2h.ours }}
       (paper: {{ annual_v2h.published|n }}).
     - >-
       {% if not v2h_import_fall.holds %}In one summer case, purchases from the grid fall by

@@ -106,7 +106,7 @@ report:
   errors:
     - >-
       {% if reference_curtailed_pct.contradicted %}Its main table gives {{ reference_curtailed_pct.published }} of
-      generation as wasted without trade or batteries. That is the share used; the table’s other numbers put the waste at
+      generation as wasted without trade or batteries. That is the share that the homes consume; the table’s other numbers put the waste at
       {{ reference_curtailed_pct.implied }}.{% endif %}
   result:
     - - >-

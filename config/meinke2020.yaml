@@ -138,7 +138,7 @@ report:
       (published {{ scenario2_community_saving.published }}).
     - >-
       With panels alone it saves {% if not scenario1_community_saving.holds and scenario1_community_saving.ours <
-      scenario1_community_saving.published %}only {% endif %}{{ scenario1_community_saving.ours }} on our chosen day
+      scenario1_community_saving.published %}only {% endif %}{{ scenario1_community_saving.ours }} on the weekday that we take as typical
       (published {{ scenario1_community_saving.published }}).
   errors:
     - >-

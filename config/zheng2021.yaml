@@ -167,9 +167,11 @@ report:
       In the paper's test hour, trading gains six neighbours {{ benefit.ours }}{% if benefit.holds %}, exactly as
       published{% else %} (published {{ benefit.published }}){% endif %}.
     - >-
-      {% if not flow_cost.holds %}The network's generation cost differs: {{ flow_cost.ours }} against
-      {{ flow_cost.published }}.{% endif %}
-    - "{% if not day_s1_benefit_pct.holds and not day_s2_benefit_pct.holds %}Sellers' gains over a day differ.{% endif %}"
+      {% if not flow_cost.holds %}The cost of generation, which should agree exactly, is {{ flow_cost.ours }} against
+      {{ flow_cost.published }} (the paper gives no unit).{% endif %}
+    - >-
+      {% if not day_s1_benefit_pct.holds %}Over a day a seller gains {{ day_s1_benefit_pct.ours }}, not
+      {{ day_s1_benefit_pct.published }}.{% endif %}
   errors:
     - >-
       {% if small_m_fails.contradicted %}The market is reported as unsolvable at solver settings that the paper's own

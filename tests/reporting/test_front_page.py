@@ -38,11 +38,11 @@ def page(tmp_path):
     ],
 )
 def test_the_answer_follows_the_savings(page, savings, answer):
-    assert page(*savings).startswith(answer)
+    assert answer in page(*savings)
 
 
 def test_changed_settings_are_not_called_the_papers_terms(page):
-    assert page(10, is_changed=True).startswith("Yes, on this run’s terms")
+    assert "Yes, on this run’s terms" in page(10, is_changed=True)
 
 
 def test_a_saving_is_clearly_smaller_only_if_far_off_on_both_inputs(page):

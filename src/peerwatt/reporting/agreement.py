@@ -89,7 +89,7 @@ def agreement_figure(papers: Sequence[Reported]) -> Figure:
     axis.set(xlim=(0, _MOST_PCT), ylim=(max(rows, 2) - 0.4, -0.3), yticks=[], xticks=range(0, _MOST_PCT + 1, 50))
     axis.set_xlabel("Ours, as a share of the published value (%)")
     axis.spines["left"].set_visible(False)
-    key = [Line2D([], [], label="Inputs as described", **_DESCRIBED), Patch(color=_BAND, label="Counts as close")]
+    key = [Line2D([], [], label="Inputs as described", **_DESCRIBED), Patch(color=_BAND, label="Confirmed within")]
     if any(claim.matched for paper in shown for claim in _numbers(paper)):
         key.insert(1, Line2D([], [], label="Matched inputs", **_MATCHED))
     if any(claim.spread for paper in shown for claim in _numbers(paper)):

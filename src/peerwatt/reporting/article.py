@@ -39,9 +39,9 @@ _METHOD = {
     "When a difference is explained.": (
         "Only a computation explains. We ask in turn whether the paper’s own numbers contradict the claim; whether it "
         "comes into its band on matched inputs; whether it does in an experiment that reads the text in another way; "
-        "and whether it does in a fifth of ten or more random draws of homes and cars. If none holds, it is open. An "
-        "explanation shows that a change is enough, not that the authors made it, so we report every experiment, with "
-        "the claims that it pushed out too."
+        "and whether it does in at least a fifth of the random draws of homes and cars, if there are ten or more. If "
+        "none holds, it is open. An explanation shows that a change is enough, not that the authors made it, so we "
+        "report every experiment, with any confirmed claims that it pushes out of their bands."
     ),
 }
 
@@ -64,15 +64,19 @@ def _method(papers: Sequence[Reported], exhibits: Exhibits, origins: Mapping[str
         (
             *(name, tally.tested, tally.in_band),
             f"{tally.in_band_matched} of {tally.tested_matched}" if tally.tested_matched else "",
-            *(tally.explained[each] for each in EXPLANATION_WORDS),
+            *(
+                "not run" if each == "draw" and draws < FEWEST_DRAWS else tally.explained[each]
+                for each in EXPLANATION_WORDS
+            ),
         )
         for name, tally in tallies.items()
     ]
     header = ["Paper", "Claims tested", "Confirmed as described", "Confirmed when matched"]
     header += [words.capitalize() for words in EXPLANATION_WORDS.values()]
     caption = (
-        "The claims that test something. The last five columns say what explains those that differ as described. "
-        "The matched count leaves out claims that the inputs were fitted to, or that were not run on them."
+        "The claims that test something. The last five columns count the others by what explains them, so one error "
+        "can stand behind several claims, or behind none that differs. The matched count leaves out claims that the "
+        "inputs were fitted to, or that were not run on them."
     )
     cells = blocks.table(header, rows, range(1, len(header)))
     return [*section, exhibits.table("counts", caption, cells, exhibits.data("claims.csv"))]
@@ -82,7 +86,7 @@ def _claims_table(claims: Sequence[Judged], verdicts: bool) -> Block:
     def verdict(claim: Judged) -> str:
         return f"{claim.verdict}: {EXPLANATION_WORDS[claim.explained]}" if claim.explained else claim.verdict
 
-    header = ["Claim", "Published", "As described", "Matched", "Verdict" if verdicts else "Where"]
+    header = ["Claim", "Published", "As described", "Matched", "Verdict" if verdicts else "In the paper"]
     rows = [
         (
             *(claim_words.with_its_unit(claim), claim_words.published(claim)),

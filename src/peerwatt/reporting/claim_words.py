@@ -20,9 +20,10 @@ def printed_decimals(claim: Judged) -> int:
 
 
 def _decimals(claim: Judged, value: float) -> int:
-    """One more than the paper prints, where that would show fewer than three digits of a stand-in's result."""
+    """One more than the paper prints, where that would show fewer than three digits of a value that differs."""
     printed = printed_decimals(claim)
-    return printed + 1 if claim.kind != "exact" and abs(value) * 10**printed < 100 else printed
+    is_as_printed = claim.kind == "exact" and claim.is_in_band(value)
+    return printed + 1 if not is_as_printed and abs(value) * 10**printed < 100 else printed
 
 
 def shown(claim: Judged, value: float | bool) -> str:

@@ -42,6 +42,19 @@ def caveats(snapshot: Mapping[str, Any]) -> list[str]:
     return found
 
 
+def _what_we_did(papers: Sequence[Reported]) -> str:
+    text = (
+        "We rebuilt published simulations of neighbours who trade electricity. Each ran on inputs as its paper "
+        "describes them, with stand-ins for data that is not public."
+    )
+    if any(claim.matched for paper in papers for claim in paper.claims):
+        text += " It ran again on matched inputs, adjusted to agree with the paper before any trading."
+    return (
+        f"{text} We confirm a number if ours is within 25\u00a0% (5 points for a percentage), or to the last digit "
+        f"where the paper prints all its inputs."
+    )
+
+
 def _does_it_pay(papers: Sequence[Reported], is_changed: bool) -> str:
     savings = [claim for paper in papers if (claim := paper.saving)]
     headlines = Tally.of(claim for paper in papers for claim in paper.headlines)
@@ -57,22 +70,12 @@ def _does_it_pay(papers: Sequence[Reported], is_changed: bool) -> str:
         if smaller := [paper.authors for paper in papers if _falls_short(paper)]:
             sentences.append(f"Our saving is clearly below the published one for {listed(smaller)}.")
     if headlines.tested:
-        sentences.append(
-            f"We come close to {share(headlines.in_band, headlines.tested, 'headline result')} with inputs as "
-            + (
-                "the paper describes them, using stand-ins where its own"
-                if one
-                else "the papers describe them, using stand-ins where theirs"
-            )
-            + " are not public."
-        )
+        confirmed = share(headlines.in_band, headlines.tested, "headline result")
+        sentences.append(f"We confirm {confirmed} with inputs as described.")
     if headlines.tested_matched:
-        close = share(headlines.in_band_matched, headlines.tested_matched, "result")
+        confirmed = share(headlines.in_band_matched, headlines.tested_matched, "result")
         which = " that they can test" if headlines.tested_matched < headlines.tested else ""
-        sentences.append(
-            f"With inputs matched to {'the' if one else 'each'} paper’s case without trading, we come close to "
-            f"{close}{which}."
-        )
+        sentences.append(f"With matched inputs we confirm {confirmed}{which}.")
     return " ".join(sentences)
 
 
@@ -112,23 +115,29 @@ def _agreement_caption(claims: Sequence[Judged], draws: int) -> str:
     outside = sum(claim.verdict not in IN_BAND for claim in claims)
     return (
         "The headline numbers, ours against published. A mark on the dashed line agrees exactly, and one within the "
-        f"grey band counts as close; with inputs as described, {outside or 'none'} of {len(claims)} "
+        f"grey band is confirmed; with inputs as described, {outside or 'none'} of {len(claims)} "
         f"{'lie' if outside > 1 else 'lies'} outside. "
         + (f"Thin lines span {draws} random draws. " if draws > 1 else "")
-        + "An arrow stands for any value beyond the axis."
+        + "Where no band shows, it is one printed digit wide."
     )
 
 
 def front_page(chapters: Sequence[Reported], exhibits: Exhibits, draws: int, is_changed: bool) -> list[Block]:
     papers = [chapter for chapter in chapters if chapter.is_paper]
-    page = blocks.paragraph(_does_it_pay(papers, is_changed), "Does trading pay?")
+    page = blocks.paragraph(_what_we_did(papers) if papers else "")
+    page += blocks.paragraph(_does_it_pay(papers, is_changed), "Does trading pay?")
     page += blocks.paragraph(_what_held(papers), "What held?")
 
     def said(key: str, of: Sequence[Reported]) -> list[tuple[Reported, str]]:
         return [(each, text) for each in of if (text := exhibits.write(each.name, each.config[key], each.names))]
 
+    def cited(chapter: Reported) -> str:
+        headlines = Tally.of(chapter.headlines)
+        confirmed = f" ({headlines.in_band} of {headlines.tested} headlines confirmed)" if headlines.tested else ""
+        return link(chapter.name, chapter.authors) + confirmed
+
     if short := said("in_short", chapters):
-        page.append(blocks.bullets(("", f"{link(each.name, each.authors)}: {text}") for each, text in short))
+        page.append(blocks.bullets(("", f"{cited(each)}: {text}") for each, text in short))
     errors = [f"{link(paper.name, paper.authors)}: {text}" for paper, text in said("errors", papers)]
     whose = "paper’s" if len(errors) == 1 else "papers’"
     page += blocks.paragraph(" ".join(errors), f"Errors that the {whose} own numbers show.")
