@@ -12,7 +12,7 @@ from peerwatt.pipeline import paths
 from peerwatt.pipeline.dependencies import with_imports
 
 ROOT = Path(str(workflow.current_basedir)).resolve().parents[1]
-STEP = shlex.quote(sys.executable) + " {input.script:q} {log:q} {params.job:q}"
+STEP = shlex.quote(sys.executable) + " -P -m peerwatt.pipeline.warm_start {input.script:q} {log:q} {params.job:q}"
 TEMPLATES = sorted(map(str, (ROOT / "workflow" / "report").iterdir()))
 
 

@@ -19,6 +19,7 @@ from traitlets.config import Config
 from peerwatt.errors import InputError
 from peerwatt.files import atomic
 from peerwatt.pipeline.step import StepError
+from peerwatt.pipeline.warm_start import ADDRESS_VARIABLE
 from peerwatt.progress import MARKER
 
 
@@ -27,6 +28,12 @@ class _OwnKernelManager(AsyncKernelManager):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
+
+    def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
+        python, *arguments = super().format_kernel_cmd(extra_arguments)
+        if ADDRESS_VARIABLE not in os.environ:
+            return [python, *arguments]
+        return [python, "-P", "-m", "peerwatt.pipeline.warm_start", *arguments[arguments.index("-m") :]]
 
 
 class _Relay(io.StringIO):

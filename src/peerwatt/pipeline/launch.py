@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,7 @@ from peerwatt.files import read_json, write_json
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.plan import Plan, check_results_folder
 from peerwatt.pipeline.step import FAILURE_SUFFIX, StepError
+from peerwatt.pipeline.warm_process import warm_process
 
 _JOB = re.compile(r"Job (\d+): (.*)")
 _FINISHED = re.compile(r"Finished jobid: (\d+)")
@@ -82,15 +83,19 @@ def _command(root: Path, snakefile: str, *arguments: object) -> list[str]:
     return list(map(str, command))
 
 
-def _snakemake(root: Path, snakefile: str, out: Path, *arguments: object) -> int:
+def _snakemake(root: Path, snakefile: str, out: Path, *arguments: object, is_local: bool = True) -> int:
     """Run a workflow in a results folder that is held, and return how many jobs that took."""
     logs = out / "logs"
     logs.mkdir(exist_ok=True)
     for stale in logs.rglob(f"*{FAILURE_SUFFIX}"):
         stale.unlink()
-    with subprocess.Popen(
-        _command(root, snakefile, *arguments), cwd=out, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
-    ) as snakemake:
+    command = _command(root, snakefile, *arguments)
+    with (
+        warm_process() if is_local else nullcontext(None) as environment,
+        subprocess.Popen(
+            command, cwd=out, env=environment, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
+        ) as snakemake,
+    ):
         assert snakemake.stderr is not None
         try:
             done = _follow(snakemake.stderr, logs / "snakemake.log")
@@ -120,7 +125,9 @@ def run_workflow(plan: Plan, cores: int | None = None, targets: Sequence[str] = 
     where += ["--cores", str(cores or usable_cores())] if cores or not profile else []
     with exclusive(out):
         plan.record()
-        return _snakemake(root, "Snakefile", out, *targets, "--configfile", out / paths.REQUEST, *where)
+        return _snakemake(
+            root, "Snakefile", out, *targets, "--configfile", out / paths.REQUEST, *where, is_local=not profile
+        )
 
 
 def pending_jobs(root: Path, snakefile: str, out: Path, config: dict[str, Any]) -> list[str]:

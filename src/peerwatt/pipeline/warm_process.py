@@ -1,0 +1,141 @@
+"""A process that imports the libraries once for a whole run, and forks a copy of itself for each job and kernel.
+
+Most jobs take less time than their imports. A copy has imported no model or study, so it runs today's source, and
+shares no state with another job. Forking is safe on Linux alone; elsewhere, and on a cluster, jobs start as usual.
+"""
+
+import atexit
+import gc
+import json
+import os
+import select
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from importlib import import_module
+from typing import Any, NoReturn
+
+from peerwatt.pipeline.warm_start import ADDRESS_VARIABLE, STANDARD_STREAMS, run_here
+
+_LIBRARIES = (
+    *("pandas", "pyarrow.parquet", "pyarrow.csv", "pyarrow.compute", "pydantic.main", "yaml", "jinja2.sandbox"),
+    *("papermill", "nbclient", "ipykernel.kernelapp", "matplotlib.figure", "matplotlib.backends.backend_agg"),
+    *("matplotlib.backends.backend_pdf", "numba.core.registry", "highspy", "scipy.optimize", "pvlib", "seaborn"),
+    "pyomo.environ",
+)
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_LONGEST_ADDRESS = 100
+_POLL_S = 0.01
+
+
+@contextmanager
+def warm_process() -> Iterator[dict[str, str]]:
+    """Keep one running, and yield the environment in which jobs find it."""
+    with tempfile.TemporaryDirectory(prefix="pw") as private:
+        address = f"{private}/warm"
+        if sys.platform != "linux" or len(os.fsencode(address)) > _LONGEST_ADDRESS:
+            yield dict(os.environ)
+            return
+        with socket.socket(socket.AF_UNIX) as listener:
+            listener.bind(address)
+            listener.listen(socket.SOMAXCONN)
+            # Jobs are one thread each, as under Snakemake, and notebooks choose their own way to show figures.
+            environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"} | _ONE_THREAD
+            command = [sys.executable, "-P", "-m", __name__, str(listener.fileno())]
+            process = subprocess.Popen(command, env=environment, pass_fds=[listener.fileno()], stdin=subprocess.PIPE)
+        with process:
+            try:
+                yield os.environ | {ADDRESS_VARIABLE: address}
+            finally:
+                process.terminate()
+
+
+def _import_libraries() -> None:
+    # jsonschema imports this optional URL checker if it can, which takes longer than starting a kernel.
+    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
+    os.environ["JPY_PARENT_PID"] = str(os.getpid())  # A kernel ends when this process does.
+    gc.disable()
+    for name in _LIBRARIES:
+        import_module(name)
+    sys.modules["numba.core.registry"].cpu_target.target_context.refresh()  # Else each job does, for its first kernel.
+    gc.freeze()
+    gc.enable()
+
+
+def _become_the_job(request: dict[str, Any], streams: list[int]) -> NoReturn:
+    status = 1
+    try:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        for stream, standard in zip(streams, STANDARD_STREAMS, strict=True):
+            os.dup2(stream, standard)
+        os.chdir(request["folder"])
+        os.environ.clear()
+        os.environ.update(request["environment"])
+        if request["arguments"][:2] == ["-m", "ipykernel_launcher"]:  # A kernel sets this before the import.
+            sys.modules["matplotlib"].rcParams["backend"] = "module://matplotlib_inline.backend_inline"
+        run_here(request["arguments"])
+        status = 0
+    except SystemExit as stop:
+        status = stop.code if isinstance(stop.code, int) else int(stop.code is not None)
+    except BaseException:
+        traceback.print_exc()
+    finally:
+        with suppress(Exception):
+            atexit._run_exitfuncs()
+            sys.stdout.flush()
+            sys.stderr.flush()
+        os._exit(status)
+
+
+def _start_job(listener: socket.socket, jobs: dict[socket.socket, int]) -> None:
+    connection, _ = listener.accept()
+    try:
+        _, streams, _, _ = socket.recv_fds(connection, 1, len(STANDARD_STREAMS))
+        with connection.makefile("rb") as lines:
+            request = json.loads(lines.readline())
+        connection.sendall(b"started\n")
+    except (OSError, ValueError):  # It was ended while it waited.
+        connection.close()
+        return
+    if (pid := os.fork()) == 0:
+        for inherited in (listener, connection, *jobs):
+            inherited.close()
+        _become_the_job(request, streams)
+    for stream in streams:
+        os.close(stream)
+    jobs[connection] = pid
+
+
+def _serve(listener: socket.socket) -> None:
+    """Start jobs and report their ends, until the run ends. A job whose caller has gone is ended too."""
+    jobs: dict[socket.socket, int] = {}
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    _import_libraries()
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    try:
+        while True:
+            ready, _, _ = select.select([sys.stdin, listener, *jobs], [], [], _POLL_S if jobs else None)
+            if sys.stdin in ready:
+                return
+            for connection, pid in list(jobs.items()):
+                if connection in ready:
+                    os.kill(pid, signal.SIGKILL)
+                ended, status = os.waitpid(pid, os.WNOHANG)
+                if ended:
+                    with suppress(OSError), connection:
+                        connection.sendall(b"%d\n" % abs(os.waitstatus_to_exitcode(status)))
+                    del jobs[connection]
+            if listener in ready:
+                _start_job(listener, jobs)
+    finally:
+        for pid in jobs.values():
+            os.kill(pid, signal.SIGKILL)
+
+
+if __name__ == "__main__":
+    _serve(socket.socket(fileno=int(sys.argv[1])))
