@@ -14,8 +14,6 @@ from peerwatt.markets.settlement import offers_and_needs
 from peerwatt.markets.stores import FRICTION, Store
 from peerwatt.solvers.sparse import Programme, Term
 
-_WINDOW_DAYS = 4
-
 
 @dataclass(frozen=True)
 class Shiftable:
@@ -40,7 +38,7 @@ class _Added:
     """What it adds to its owner's demand."""
     most_taken_kwh: Floats
     most_given_kwh: Floats
-    change: list[Term]
+    change: list[tuple[float, Ints]]
     """In its stored energy from the meter, or in its load."""
     public: Ints | None = None
 
@@ -51,7 +49,7 @@ def _add_store(lp: Programme, store: Store) -> _Added:
     gives = lp.variables(steps, upper=store.discharge_limit, cost=FRICTION)
     is_first, is_last = np.arange(steps) == 0, np.arange(steps) == steps - 1
     level = lp.variables(steps, np.where(is_last, store.initial_kwh, 0), store.capacity_kwh)
-    change: list[Term] = [(store.efficiency, takes), (-1 / store.efficiency, gives)]
+    change = [(store.efficiency, takes), (-1 / store.efficiency, gives)]
     balance: list[Term] = [(-1, level), (np.where(is_first, 0, 1), np.roll(level, 1)), *change]
     used_kwh, public = np.where(is_first, -store.initial_kwh, 0.0), None
     if store.drive_kwh is not None and store.away is not None:
@@ -69,7 +67,7 @@ def _add_shiftable(lp: Programme, load: Shiftable, day_starts: Ints) -> _Added:
     step_of_day = np.arange(day_lengths.max())[:, None]
     in_day = np.where(step_of_day < day_lengths, 1, 0)
     by_day = shift[np.minimum(day_starts + step_of_day, steps - 1)]
-    lp.constraints([(0, shift[day_starts]), (in_day, by_day)], 0, 0, steps=day_starts)
+    lp.constraints([(0, shift[day_starts]), (in_day, by_day)], 0, 0)
     return _Added(load.row, [(1, shift)], load.most_up_kwh, load.most_down_kwh, [(1, shift)])
 
 
@@ -204,7 +202,7 @@ def least_cost(
     else:
         metered = list(members) if costs.slope else {asset.row for asset in assets}
         _add_trading_meters(lp, net_kwh, added, costs, sorted(metered, key=members.__getitem__))
-    values = lp.solve(day_starts[::_WINDOW_DAYS]).values
+    values = lp.solve().values
 
     changes_kwh, public_kwh = np.zeros((len(assets), net_kwh.shape[1])), np.zeros(len(assets))
     for group, each in zip(groups, added, strict=True):
