@@ -10,6 +10,7 @@ import numpy as np
 
 from peerwatt.arrays import Floats, Ints
 from peerwatt.markets.costs import Costs, PeakCharge
+from peerwatt.markets.heat_store.problem import HeatPump
 from peerwatt.markets.settlement import offers_and_needs
 from peerwatt.markets.stores import FRICTION, Store
 from peerwatt.solvers.sparse import Programme, Term
@@ -26,7 +27,7 @@ class Shiftable:
     """Money for each kWh squared by which a step's load moves (Eq. 12 of Meinke et al. 2020)."""
 
 
-Asset = Store | Shiftable
+Asset = Store | Shiftable | HeatPump
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,16 @@ def _add_shiftable(lp: Programme, load: Shiftable, day_starts: Ints) -> _Added:
     by_day = shift[np.minimum(day_starts + step_of_day, steps - 1)]
     lp.constraints([(0, shift[day_starts]), (in_day, by_day)], 0, 0)
     return _Added(load.row, [(1, shift)], load.most_up_kwh, load.most_down_kwh, [(1, shift)])
+
+
+def _add_heat_pump(lp: Programme, pump: HeatPump) -> _Added:
+    steps = len(pump.heat_kwh)
+    drawn = lp.variables(steps, upper=pump.most_kwh, cost=FRICTION)
+    level, is_first = lp.variables(steps, upper=pump.store_kwh), np.arange(steps) == 0
+    needed_kwh = pump.heat_kwh - np.where(is_first, pump.retained * pump.initial_kwh, 0)
+    left_over = np.where(is_first, 0, pump.retained), np.roll(level, 1)
+    lp.constraints([(-1, level), left_over, (pump.cop, drawn)], needed_kwh, needed_kwh)
+    return _Added(pump.row, [(1, drawn)], pump.most_kwh, np.zeros(steps), [(1, drawn)])
 
 
 def _add_peak(lp: Programme, drawn: Sequence[Term], peak: PeakCharge, row: int) -> None:
@@ -139,6 +150,9 @@ def _fingerprint(*parts: Floats | float | None, unit: float) -> tuple[float, ...
 def _asset_fingerprint(asset: Asset, unit: float) -> tuple[float, ...]:
     if isinstance(asset, Shiftable):
         return 1, *_fingerprint(asset.most_down_kwh, asset.most_up_kwh, 1 / asset.inconvenience, unit=unit)
+    if isinstance(asset, HeatPump):
+        sizes = _fingerprint(asset.heat_kwh, asset.most_kwh, asset.store_kwh, asset.initial_kwh, unit=unit)
+        return 2, *sizes, *_fingerprint(asset.cop, asset.retained, unit=1)
     amounts = asset.capacity_kwh, asset.charge_limit, asset.discharge_limit, asset.drive_kwh
     return 0, asset.efficiency, *_fingerprint(*amounts, unit=unit)
 
@@ -190,6 +204,9 @@ def least_cost(
         first = assets[group[0]]
         if isinstance(first, Shiftable):
             added.append(_add_shiftable(lp, first, day_starts))
+            continue
+        if isinstance(first, HeatPump):
+            added.append(_add_heat_pump(lp, first))
             continue
         stores = [store for index in group if isinstance(store := assets[index], Store)]
         added.append(_add_store(lp, _joined(stores)))

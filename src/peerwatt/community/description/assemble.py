@@ -1,6 +1,7 @@
 """From a community file to a community: read every file, find the common span, and report all problems together."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cache
 
@@ -9,7 +10,7 @@ import pandas as pd
 
 from peerwatt.arrays import Floats
 from peerwatt.assets.conditions import CoverageError
-from peerwatt.community.description import equipment, frames
+from peerwatt.community.description import equipment, frames, heating
 from peerwatt.community.description.community import Community, notes_table, presence
 from peerwatt.community.description.contradictions import forbidden_keys
 from peerwatt.community.description.feeder import feeder_of
@@ -261,10 +262,12 @@ def _shared_generation_kwh(inputs: _Inputs, times: pd.DatetimeIndex, modelled_kw
     return sum((on_steps(each, times) for each in named.values()), modelled_kwh)
 
 
-def _weather(inputs: _Inputs, times: pd.DatetimeIndex, members: list[Member | SharedGeneration]) -> Floats:
+def _weather(inputs: _Inputs, times: pd.DatetimeIndex, members: list[Member | SharedGeneration]) -> Reading | None:
+    """Return the weather, if anything is modelled from it."""
     described, settings = inputs.described, inputs.described.settings
-    if not settings.weather or not any(member.pv or member.wind for member in members):
-        return np.broadcast_to(0.0, (len(members), len(times)))
+    has_heat_pumps = any(member.heat_pump for member in settings.members.values())
+    if not settings.weather or not (has_heat_pumps or any(member.pv or member.wind for member in members)):
+        return None
     path = described.resolved(settings.weather.file)
     weather: Reading = frames.weather(described, path, inputs.options(settings.weather))
     inputs.notes += weather.notes
@@ -279,10 +282,32 @@ def _weather(inputs: _Inputs, times: pd.DatetimeIndex, members: list[Member | Sh
         raise InputError(
             f"{path}: does not say where it is from. Add site: {{latitude: ..., longitude: ...}} to {described.path}."
         )
+    inputs.files["weather"] = str(path)
+    return weather
+
+
+@contextmanager
+def _needing_weather(inputs: _Inputs) -> Iterator[None]:
     try:
-        return equipment.modelled_generation_kwh(members, weather, times)
+        yield
     except CoverageError as error:
-        raise InputError(f"{path}: {error.problem} Use weather for the load's dates, or set `period`.") from None
+        remedy = "Use weather for the load's dates, or set `period`."
+        raise InputError(f"{inputs.files['weather']}: {error.problem} {remedy}") from None
+
+
+def _heated(inputs: _Inputs, community: Community, weather: Reading) -> Community:
+    with _needing_weather(inputs):
+        community, has_whole_year = heating.with_heat(community, weather)
+    if not has_whole_year:
+        inputs.note("warning", heating.SHORT_WEATHER)
+    problems = [
+        f"{inputs.described.place('members', name, 'heat_pump', 'kw')}: is too small to keep the home warm. "
+        f"With this store and flow temperature, set kw to at least {least_kw:.2f}."
+        for name, least_kw in heating.too_small(community)
+    ]
+    if problems:
+        raise InputError(*problems)
+    return replace(community, notes=notes_table(inputs.notes))
 
 
 def _weeks(inputs: _Inputs, members: Mapping[str, Member]) -> dict[str, pd.DataFrame]:
@@ -341,8 +366,11 @@ def assemble(described: Described) -> Community:
     for problem in forbidden_keys(settings, settings.markets or [], len(names)):
         inputs.problems.append(f"{described.place('markets')}: {problem}")
     shared = [settings.shared_generation] if settings.shared_generation else []
-    with collecting(inputs.problems):
-        modelled_kwh = _weather(inputs, times, [*members.values(), *shared])
+    with collecting(inputs.problems), _needing_weather(inputs):
+        owners: list[Member | SharedGeneration] = [*members.values(), *shared]
+        modelled_kwh = np.broadcast_to(0.0, (len(owners), len(times)))
+        if weather := _weather(inputs, times, owners):
+            modelled_kwh = equipment.modelled_generation_kwh(owners, weather, times)
     if all(side in inputs.series for side in ("import", "export") if ("tariff", side) in described.named_files()):
         grid = _prices(inputs, times)
     if inputs.problems:
@@ -361,7 +389,7 @@ def assemble(described: Described) -> Community:
     drive_kwh, at_home = equipment.car_series(
         cars, weeks, times.tz_convert(settings.timezone), times.freq.nanos // 60 // 10**9
     )
-    return Community(
+    community = Community(
         settings,
         names,
         times,
@@ -375,3 +403,6 @@ def assemble(described: Described) -> Community:
         shared_kwh,
         _file_prices(inputs, times),
     )
+    if weather and any(member.heat_pump for member in members.values()):
+        return _heated(inputs, community, weather)
+    return community

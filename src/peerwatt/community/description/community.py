@@ -14,7 +14,16 @@ from peerwatt.data.cells.canonical import Note
 from peerwatt.data.cells.tidy import Tables
 from peerwatt.markets.sdr import Prices
 
-_GRIDS = ("demand_kwh", "generation_kwh", "drive_kwh", "at_home", "both_ways_kwh", "shared_generation_kwh")
+_GRIDS = (
+    "demand_kwh",
+    "generation_kwh",
+    "drive_kwh",
+    "at_home",
+    "both_ways_kwh",
+    "shared_generation_kwh",
+    "heat_kwh",
+    "cop",
+)
 
 
 @dataclass(frozen=True)
@@ -36,6 +45,10 @@ class Community:
     """Of the community's own roof or turbine, in one row."""
     file_prices: Mapping[str, Floats] = field(default_factory=dict)
     """Every other price that comes from a file, by its settings as JSON."""
+    heat_kwh: Floats | None = None
+    """The heat needed, with a row for each member with a heat pump."""
+    cop: Floats | None = None
+    """Of each heat pump."""
 
     @property
     def step_h(self) -> float:

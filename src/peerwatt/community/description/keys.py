@@ -109,12 +109,24 @@ class Shiftable(Section):
     """The cost that the member sees in moving load, in the currency per kW squared and hour."""
 
 
+class HeatPump(Section):
+    """Air-source, for heating and hot water."""
+
+    heat_kwh_a_year: Positive
+    kw: Positive
+    """Of electricity."""
+    flow_c: Annotated[Number, Field(ge=20, le=80)] = 55
+    store_kwh: NonNegative = 0
+    """Of heat."""
+
+
 class Member(Section):
     pv: Pv | None = None
     wind: Wind | None = None
     battery: Battery | None = None
     ev: Ev | None = None
     shiftable: Shiftable | None = None
+    heat_pump: HeatPump | None = None
     bus: Label | None = None
     tariff: OwnTariff | None = None
     share: Share | None = None

@@ -98,6 +98,11 @@ def describe(path: Path, layer: Layer) -> Described:
                 f"{described.place('members', name)}: PV and wind are modelled from weather. "
                 "Add weather: {file: ...}."
             )
+        if member.heat_pump and not settings.weather:
+            problems.append(
+                f"{described.place('members', name, 'heat_pump')}: heat demand is modelled from weather. "
+                "Add weather: {file: ...}."
+            )
         if member.bus and member.bus not in buses:
             hint = nearest(member.bus, sorted(buses)) if buses else "Add a feeder, or delete the key."
             problems.append(f"{described.place('members', name, 'bus')}: no line reaches '{member.bus}'. {hint}")

@@ -12,6 +12,8 @@ from peerwatt.markets.central import Asset, Shiftable
 from peerwatt.markets.costs import Costs
 from peerwatt.markets.demand_shift.fast import shift
 from peerwatt.markets.demand_shift.problem import Peers
+from peerwatt.markets.heat_store.fast import cheapest_heating
+from peerwatt.markets.heat_store.problem import HeatPump
 from peerwatt.markets.sdr import Prices
 from peerwatt.markets.settlement import offers_and_needs
 from peerwatt.markets.stores import Store, cheapest_flows
@@ -40,8 +42,10 @@ def best_answer(
 ) -> tuple[Floats, float]:
     """Return what one asset best adds to its owner's demand at these prices, and its kWh from public chargers.
 
-    `net_kwh` is the owner's without this asset. `within_kwh` narrows a store's flows, or how far a load may rise.
+    `net_kwh` is the owner's without this asset. `within_kwh` narrows its flows; for a load, only how far it may rise.
     """
+    if isinstance(asset, HeatPump):
+        return cheapest_heating(asset, net_kwh, prices, within_kwh), 0.0
     if isinstance(asset, Shiftable):
         if within_kwh:
             asset = replace(asset, most_up_kwh=np.clip(within_kwh[1], -asset.most_down_kwh, asset.most_up_kwh))
@@ -69,6 +73,7 @@ def _own_cost(assets: Sequence[Asset], idle_kwh: Floats, costs: Costs, added_kwh
     besides = [
         asset.public_price * public if isinstance(asset, Store) else asset.inconvenience * (added**2).sum()
         for asset, added, public in zip(assets, added_kwh, public_kwh, strict=True)
+        if not isinstance(asset, HeatPump)
     ]
     peak_cost = costs.peak.of_meters(import_kwh).sum() if costs.peak else 0
     return float(costs.of_meters(import_kwh, export_kwh).sum() + peak_cost + sum(besides))

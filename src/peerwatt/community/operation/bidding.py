@@ -8,6 +8,7 @@ from peerwatt.arrays import Floats
 from peerwatt.community.operation.alone import best_answer, is_exporting
 from peerwatt.community.operation.plant import Plant, Schedule
 from peerwatt.markets.bidding import step_limit
+from peerwatt.markets.heat_store.problem import HeatPump
 from peerwatt.markets.sdr import Prices
 from peerwatt.markets.settlement import delivered_ratio, sdr_signal
 from peerwatt.markets.stores import Store
@@ -68,8 +69,8 @@ def by_bidding(plant: Plant, start: Schedule, bidders: list[int]) -> Schedule:
         for index in bidders:
             asset, before_kwh = plant.assets[index], schedule.added_kwh[index].copy()
             without_kwh, limit_kwh = net_kwh[asset.row] + before_kwh, np.inf
-            if isinstance(asset, Store) and np.isfinite(share := step_limit(_STEP_LIMITS, round_number)):
-                limit_kwh = share * asset.charge_limit.max()
+            if isinstance(asset, Store | HeatPump) and np.isfinite(share := step_limit(_STEP_LIMITS, round_number)):
+                limit_kwh = share * (asset.charge_limit if isinstance(asset, Store) else asset.most_kwh).max()
             least_kwh, most_kwh = before_kwh - limit_kwh, before_kwh + limit_kwh
             if asset.row in most_drawn_kwh:
                 most_kwh = np.clip(most_drawn_kwh[asset.row] + without_kwh, before_kwh, most_kwh)

@@ -9,6 +9,7 @@ import numpy as np
 
 from peerwatt.arrays import Floats, Ints
 from peerwatt.community.description.community import Community
+from peerwatt.community.description.heating import heat_pumps
 from peerwatt.community.description.keys import Battery, Rules, Terms
 from peerwatt.community.description.rates import Rates
 from peerwatt.community.operation.marginal_costs import marginal_costs, price_bounds
@@ -17,7 +18,7 @@ from peerwatt.markets.costs import Costs
 from peerwatt.markets.settlement import Tariff
 from peerwatt.markets.stores import Store
 
-Kind = Literal["car", "battery", "load", "shared"]
+Kind = Literal["car", "battery", "load", "heat", "shared"]
 
 
 @dataclass(frozen=True)
@@ -157,6 +158,7 @@ def plant_of(community: Community, terms: Terms) -> Plant:
             _battery(community, row, each.battery) for row, each in enumerate(community.members) if each.battery
         ],
         "load": _shiftable_loads(community),
+        "heat": [*heat_pumps(community)],
         "shared": [_battery(community, len(community.names), shared)] if shared else [],
     }
     own_kwh = community.shared_generation_kwh

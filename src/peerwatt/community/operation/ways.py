@@ -12,11 +12,11 @@ from peerwatt.community.operation.plant import Kind, Plant, Schedule
 Way = Literal["apart", "alone", "stores_bid", "loads_bid", "batteries_centrally", "all_centrally"]
 
 _OWNER, _PRICES, _PLANNER = "its owner, against the tariff", "its owner, against local prices", "a central planner"
-_ALONE: dict[Kind, str] = {"battery": _OWNER, "car": _OWNER, "load": _OWNER, "shared": _PLANNER}
+_ALONE: dict[Kind, str] = {"battery": _OWNER, "car": _OWNER, "load": _OWNER, "heat": _OWNER, "shared": _PLANNER}
 WHO_RUNS: dict[Way, dict[Kind, str]] = {
     "apart": _ALONE | {"shared": "no one"},
     "alone": _ALONE,
-    "stores_bid": _ALONE | {"battery": _PRICES, "car": _PRICES},
+    "stores_bid": _ALONE | {"battery": _PRICES, "car": _PRICES, "heat": _PRICES},
     "loads_bid": _ALONE | {"load": _PRICES},
     "batteries_centrally": _ALONE | {"battery": _PLANNER},
     "all_centrally": dict.fromkeys(_ALONE, _PLANNER),
@@ -55,7 +55,9 @@ class Schedules:
 
     @cached_property
     def stores_bid(self) -> Schedule:
-        return self._with_shared_battery(by_bidding(self.plant, self.apart, self.plant.of_kind("car", "battery")))
+        return self._with_shared_battery(
+            by_bidding(self.plant, self.apart, self.plant.of_kind("car", "battery", "heat"))
+        )
 
     @cached_property
     def loads_bid(self) -> Schedule:
@@ -67,6 +69,6 @@ class Schedules:
 
     @cached_property
     def all_centrally(self) -> Schedule:
-        return (
-            self._centrally("car", "battery", "load") if self.plant.of_kind("car", "load") else self.batteries_centrally
-        )
+        if not self.plant.of_kind("car", "load", "heat"):
+            return self.batteries_centrally
+        return self._centrally("car", "battery", "load", "heat")

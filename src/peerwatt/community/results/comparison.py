@@ -19,7 +19,13 @@ from peerwatt.community.settlement.markets import CATALOGUE, Design
 from peerwatt.data.cells.tidy import Tables
 from peerwatt.progress import progress
 
-_KINDS = {"battery": "a member's battery", "car": "a car", "shared": "the shared battery", "load": "shiftable load"}
+_KINDS = {
+    "battery": "a member's battery",
+    "car": "a car",
+    "shared": "the shared battery",
+    "load": "shiftable load",
+    "heat": "a heat pump",
+}
 
 
 def _markets_table(plant: Plant, designs: Mapping[str, Design]) -> pd.DataFrame:
@@ -32,7 +38,7 @@ def _markets_table(plant: Plant, designs: Mapping[str, Design]) -> pd.DataFrame:
 
 
 def _members_table(community: Community, grid_bills: Floats) -> pd.DataFrame:
-    kinds = ("pv", "wind", "battery", "ev", "shiftable")
+    kinds = ("pv", "wind", "battery", "ev", "shiftable", "heat_pump")
     return pd.DataFrame(
         {
             "member": community.names,

@@ -60,8 +60,8 @@ def measures(accounts: Accounts, design: Design, outcome: Outcome) -> dict[str, 
     """Return a row of summary.csv, but for the share of the optimum."""
     community, baseline, flows, schedule = accounts.community, accounts.baseline, outcome.flows, outcome.schedule
     import_kwh = flows.import_kwh.sum()
-    cars_kwh = schedule.added_kwh[accounts.plant.of_kind("car")].sum() + schedule.public_kwh.sum()
-    used_kwh, bought_kwh = community.demand_kwh.sum() + cars_kwh, import_kwh + schedule.public_kwh.sum()
+    cars_and_heat_kwh = schedule.added_kwh[accounts.plant.of_kind("car", "heat")].sum() + schedule.public_kwh.sum()
+    used_kwh, bought_kwh = community.demand_kwh.sum() + cars_and_heat_kwh, import_kwh + schedule.public_kwh.sum()
     is_use_known = community.both_ways_kwh is None  # Registers miss what was generated and used at home.
     saving = baseline.bills.sum() - outcome.bills.sum()
     more_inconvenience = outcome.inconvenience.sum() - baseline.inconvenience.sum()
