@@ -44,9 +44,9 @@ def tables(community):
 def test_markets_of_one_cost_differ_in_who_gains(tables):
     result = tables(["mid_market", "bill_sharing"], wide({"a": [0] * 24, "b": 1}), wide({"a": noon(1)}))
     assert answer(result) == [
+        "The community saves 0.10 GBP under Mid-market rate, or 2.8% of the cost without trading. No other ranked "
+        "market that was compared saves more.",
         "Without trading, the 2 members would pay 3.55 GBP on 2023-06-05.",
-        "Mid-market rate saves 0.10 GBP, or 2.8% of the cost without trading. No other ranked market that was compared "
-        "saves more.",
         "Under Mid-market rate the bills fall by 0.10 GBP, all from sharing with unchanged schedules.",
         "No member pays more: each saves 0.05 GBP.",
         "Mid-market rate and Bill sharing each save 0.10 GBP.",
@@ -78,14 +78,13 @@ def test_a_lawful_key_is_recommended_and_its_saving_is_traced_to_the_bill(tables
     a fifth of both, less a fifth of the local price. Pro rata, a gets 0.5 kWh and b 1.5, each of which saves its buyer
     0.144, and earns the owners 0.05 more than exporting."""
     result = austrian(tables, ["key_equal", "key_static", "key_pro_rata"], shared_generation=roof)
-    assert answer(result)[:5] == [
+    assert answer(result)[:4] == [
+        "The community saves 0.39 EUR under Pro rata key, or 21.3% of the cost without trading. No other lawful key "
+        "that was compared saves as much.",
         "Without trading, the 2 members would pay 1.82 EUR on 2023-06-05, with the shared generation all fed to the "
         "grid.",
-        "Pro rata key saves 0.39 EUR, or 21.3% of the cost without trading. No other lawful key that was compared "
-        "saves as much.",
-        "Under Pro rata key the bills fall by 0.39 EUR, all from sharing with unchanged schedules.",
-        "Members pay their suppliers 0.30 EUR less for energy, 0.14 EUR less for the charge 'network' and 0.05 EUR "
-        "less for VAT. Income from exports falls by 0.10 EUR.",
+        "Members pay 0.30 EUR less for energy from suppliers, 0.14 EUR less for charges per kWh and 0.05 EUR less for "
+        "VAT. Income from exports falls by 0.10 EUR.",
         "No member pays more: each saves between 0.15 EUR and 0.24 EUR.",
     ]
     assert (
@@ -144,7 +143,7 @@ def test_a_key_that_the_scheme_forbids_is_refused_when_named(community):
 
 def test_many_markets_of_one_cost_are_counted_and_a_key_is_preferred(tables):
     lines = answer(tables(["mid_market", "equilibrium", "bill_sharing", "key_equal"], *PAIR))
-    assert lines[1].startswith("Equal key saves") and "Equal key and 3 other rules each save 0.10 GBP." in lines
+    assert "under Equal key" in lines[0] and "Equal key and 3 other rules each save 0.10 GBP." in lines
 
 
 def test_markets_with_one_set_of_bills_are_not_said_to_differ(tables):
@@ -164,7 +163,7 @@ def test_markets_of_one_cost_are_named_when_they_are_not_the_best(tables):
 
 def test_a_rule_that_falls_short_is_never_the_best(tables):
     lines = answer(tables(["mid_market"], *PAIR, own={"gift": with_fee("Gift", -1)}))
-    assert lines[1].startswith("Mid-market rate saves 0.10 GBP")
+    assert lines[0].startswith("The community saves 0.10 GBP under Mid-market rate")
     assert [line for line in lines if "Gift" in line] == [
         "Gift is not ranked: its bills fall 2.00 GBP short of what the grid is owed."
     ]
@@ -172,7 +171,7 @@ def test_a_rule_that_falls_short_is_never_the_best(tables):
 
 def test_what_the_operator_keeps_counts_as_saved(tables):
     lines = answer(tables([], *PAIR, own={"fee": with_fee("Fee", 1)}))
-    assert lines[1].startswith("Fee saves 0.10 GBP")
+    assert lines[0].startswith("The community saves 0.10 GBP under Fee")
     assert "Every ranked market that was compared and saves raises somebody's bill." in lines
     assert lines[2].endswith("The saving of Fee also counts 2.00 GBP that the operator keeps.")
     assert any(line.startswith("Under Fee the bills rise by 1.90 GBP") for line in lines)

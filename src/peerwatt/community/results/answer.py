@@ -23,7 +23,8 @@ _PARTS = {
     "saving_coordination": "coordinating the members' equipment",
 }
 _BILLED_OUTSIDE = {
-    "energy": "energy",
+    "energy": "energy from suppliers",
+    "charge": "charges per kWh",
     "power charge": "the power charge",
     "fee for sharing": "the fee for sharing",
     "VAT": "VAT",
@@ -91,28 +92,26 @@ def _the_best(words: _Words, best: pd.DataFrame) -> list[str]:
     saving, grid_cost = best.net_saving.iloc[0], words.about.grid_cost
     share = f", or {saving / grid_cost:.1%} of the cost without trading" if grid_cost > saving else ""
     rank = "more" if len(best) > 1 else "as much"
-    return [f"{words.saves(best[:1])}{share}. No other {words.kind} that was compared saves {rank}."]
+    saves = f"The community saves {words.money(saving)} under {words.title(best.market.iloc[0])}{share}"
+    return [f"{saves}. No other {words.kind} that was compared saves {rank}."]
 
 
 def _by_item(words: _Words, row: pd.Series) -> list[str]:
     """Say which lines of the bills change, where more do than those for energy."""
     items = words.tables["bill_items"]
     before, after = (
-        rows.groupby("item", sort=False).amount.sum()
+        rows.amount.groupby(rows.item.str.partition(":")[0]).sum()
         for rows in (words.tables["grid_items"], items[items.market == row.market])
     )
-    saved = before.sub(after, fill_value=0).reindex(after.index.union(before.index, sort=False))
-    names = _BILLED_OUTSIDE | {
-        item: f"the charge '{item.removeprefix('charge: ')}'" for item in saved.index if item.startswith("charge: ")
-    }
-    changed = {names[item]: amount for item, amount in saved.items() if item in names and abs(amount) >= WORSE_OFF}
+    saved = before.sub(after, fill_value=0)
+    changed = {name: saved[item] for item, name in _BILLED_OUTSIDE.items() if abs(saved.get(item, 0)) >= WORSE_OFF}
     premium = saved.get("premium", 0.0)
-    if set(changed) <= {"energy"} and abs(premium) < WORSE_OFF:
+    if set(changed) <= {_BILLED_OUTSIDE["energy"]} and abs(premium) < WORSE_OFF:
         return []
     each = [
         f"{words.money(abs(amount))} {'less' if amount > 0 else 'more'} for {name}" for name, amount in changed.items()
     ]
-    lines = [f"Members pay their suppliers {listed(each)}."] if each else []
+    lines = [f"Members pay {listed(each)}."] if each else []
     if abs(premium) >= WORSE_OFF:
         lines.append(f"The premium on shared energy is {words.money(premium)}.")
     if abs(rest := row.saving - sum(changed.values()) - premium) >= WORSE_OFF:
@@ -255,7 +254,10 @@ def opening(tables: Tables) -> list[str]:
     lines, optimum = _without_trading(words), words.bound("optimum")
     if recommended(tables):
         best = groups[0].iloc[0]
-        lines += [*_the_best(words, groups[0]), " ".join(_where_from(words, best)), *_by_item(words, best)]
+        parts, items = _where_from(words, best), _by_item(words, best)
+        if items and len(parts) == 1 and abs(best.saving - best.saving_sharing) < WORSE_OFF:
+            parts = []  # It would only repeat the saving.
+        lines = [*_the_best(words, groups[0]), *lines, " ".join(parts), *items]
         lines += [*_each_member(words, best), *_without_losers(words, groups), *_feeder(words, best)]
         return list(filter(None, lines))
     if words.about.scheme:

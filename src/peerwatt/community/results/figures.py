@@ -64,7 +64,8 @@ def who_gains(tables: Tables) -> Figure:
     axis.set_yticks(range(saved.shape[1]), saved.columns.map(_labels(tables)))
     axis.set(xlabel=f"A member's saving ({tables['about'].currency[0]})", ylim=(max(saved.shape[1], 1) - 0.5, -0.5))
     axis.grid(axis="x")
-    legend_above(figure, axis)
+    if generates.any():
+        legend_above(figure, axis)
     return figure
 
 
@@ -78,7 +79,7 @@ def mean_day(tables: Tables) -> Figure:
     for index, (market, colour) in enumerate(style.colours(drawn).items()):
         day_steps(axis, days[market], color=colour, ls=["-", "--"][index > 0 and index % 2 == 0], label=labels[market])
     axis.axhline(0, color=style.INK, lw=0.6)
-    axis.set_ylabel("Mean power drawn from the grid (kW)")
+    axis.set_ylabel("Mean power drawn (kW)")
     day_axis(axis)
     legend_above(figure, axis, columns=6)
     return figure

@@ -95,6 +95,7 @@ def contents(tables: Tables) -> dict[str, Any]:
         "on_other_rules": on_other_rules(tables),
         "others": page_tables.side_by_side(tables, [name for name in summary.market if name not in allowed]),
         "left_out": _left_out(markets[~markets.market.isin(allowed)]),
+        "has_vat": "VAT" in set(tables["grid_items"].item),
         "has_parts": bool((summary[["saving_equipment", "saving_coordination"]].abs() >= WORSE_OFF).any(axis=None)),
         "losers": _losers(tables),
         "operation": _operation(markets),
