@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from peerwatt import Market
+from peerwatt.arrays import random_stream
 from peerwatt.community.description.community import Community, notes_table
 from peerwatt.community.description.keys import Setup, Terms
 from peerwatt.community.description.rates import by_the_clock
@@ -15,6 +16,7 @@ from peerwatt.community.results.comparison import accounts_of, compare_designs
 from peerwatt.community.settlement.markets import CATALOGUE
 from peerwatt.community.settlement.own_market import design_of
 from peerwatt.markets.sdr import Prices
+from peerwatt.markets.settlement import double_auction
 
 from .small_communities import noon
 
@@ -194,6 +196,12 @@ def test_bidding_for_cheap_energy_raises_no_charged_peak():
     members = {"a": {"battery": IDEAL}}
     pair = accounts({"a": np.ones(24), "b": noon(-9)}, tariff=TARIFF | {"per_kw_year": 365}, members=members)
     assert pair.outcome(CATALOGUE["sdr"]).items["power charge"] == pytest.approx([1, 0], abs=1e-5)
+
+
+def test_an_auctions_seed_gives_one_bid_to_each_member():
+    pair = accounts({"a": noon(-1), "b": noon(1)})
+    trades = double_auction(np.array([noon(1.0), noon(-1.0)]), pair.plant.tariff, 1, random_stream(0, "auction"))
+    assert pair.outcome(CATALOGUE["double_auction"]).local_prices.buy[12] == trades.prices.buy[12]
 
 
 def test_one_bill_shares_charges_and_vat_too():

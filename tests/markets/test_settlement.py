@@ -36,6 +36,12 @@ def test_one_step_by_hand(rule, expected):
     assert bills(NET, rule(NET, tariff()), tariff()) == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(("supply", "price"), [(1400.0, 15.594), (1250.0, 16.579), (2000.0, 15)])
+def test_inesc_tecs_supply_demand_ratio(supply, price):
+    bids = settlement.Tariff(Prices(np.array([35.0]), np.array([15.0])), 1)
+    assert settlement.sdr(np.array([[supply], [-1500]]), bids).prices.sell == pytest.approx(price, abs=5e-4)
+
+
 def test_a_loss_is_bought_from_the_grid():
     assert settlement.mid_market(NET, tariff(0.9)).received_kwh.sum() == pytest.approx(1.8)
 

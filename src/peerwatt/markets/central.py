@@ -78,7 +78,7 @@ def _add_peak(lp: Programme, drawn: Sequence[Term], peak: PeakCharge, row: int) 
     cost[np.roll(peak.month_starts, -1) - 1], goes_on[peak.month_starts] = peak.per_kwh[row], 0
     so_far = lp.variables(steps, lower=peak.least_kwh[row], cost=cost)
     if windows := peak.windows:
-        means = [(factor * windows.weights, index[windows.steps]) for factor, index in drawn]
+        means = [(np.asarray(factor) * windows.weights, index[windows.steps]) for factor, index in drawn]
         lp.constraints([(-1, so_far[windows.steps[-1]]), *means], upper=0, steps=windows.steps[-1])
     else:
         lp.constraints([(-1, so_far), *drawn], upper=0)
@@ -207,7 +207,9 @@ def least_cost(
     changes_kwh, public_kwh = np.zeros((len(assets), net_kwh.shape[1])), np.zeros(len(assets))
     for group, each in zip(groups, added, strict=True):
         sizes = np.array([getattr(assets[index], "capacity_kwh", 1.0) for index in group])
-        changes_kwh[group] = np.outer(sizes / sizes.sum(), sum(factor * values[index] for factor, index in each.change))
+        changes_kwh[group] = np.outer(
+            sizes / sizes.sum(), np.sum([np.asarray(factor) * values[index] for factor, index in each.change], axis=0)
+        )
         if each.public is not None:
             public_kwh[group] = values[each.public].sum()
     for identity in set(identities):

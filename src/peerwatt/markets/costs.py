@@ -59,7 +59,7 @@ class PeakCharge:
             return spare_kwh
         headroom_kwh = np.full(drawn_kwh.shape, np.inf)
         for steps in self.windows.steps:
-            np.minimum.at(headroom_kwh, (slice(None), steps), spare_kwh)
+            np.minimum.at(headroom_kwh.T, steps, spare_kwh.T)
         return headroom_kwh
 
 

@@ -21,7 +21,7 @@ def by_the_clock(price: Price, times: pd.DatetimeIndex, timezone: str) -> Floats
         return np.full(len(times), price.flat)
     step_min, local = (times[1] - times[0]) // pd.Timedelta(minutes=1), times.tz_convert(timezone)
     minutes = ((local.hour * 60 + local.minute).to_numpy()[:, None] + np.arange(step_min)) % _DAY_MIN
-    clocks, prices = zip(*sorted((price.by_time or {"00:00": price.flat}).items()), strict=True)
+    clocks, prices = zip(*sorted((price.by_time or {"00:00": price.flat or 0.0}).items()), strict=True)
     each_minute = np.array(prices, dtype=float)[
         np.searchsorted(list(map(minutes_of, clocks)), minutes, side="right") - 1
     ]

@@ -26,7 +26,7 @@ def cheapest_trades(plant: Plant, net_kwh: Floats) -> Trades:
         if costs.slope:
             received_kwh = np.maximum(needs_kwh - water_level(needs_kwh, delivered_kwh), 0)
     else:
-        saved, lost = np.moveaxis([costs.gains_of_trading(row) for row in range(len(net_kwh))], 1, 0)
+        saved, lost = np.array([costs.gains_of_trading(row) for row in range(len(net_kwh))]).swapaxes(0, 1)
         worth = np.where(net_kwh > 0, lost / costs.kept, saved)
         sold_kwh, received_kwh, _ = settlement.clear_auction(costs.kept * offers_kwh, needs_kwh, worth)
     return Trades(received_kwh, sold_kwh / costs.kept, Prices(no_price, no_price))

@@ -56,8 +56,13 @@ def _hub_price(plant: Plant) -> Floats:
 
 
 def _double_auction(net_kwh: Floats, plant: Plant) -> Trades:
-    bids = random_stream(plant.rules.seed, "auction")
-    return settlement.double_auction(net_kwh, plant.tariff, plant.rules.auction_shading, bids)
+    """The community's own meter bids only if it generates, so that it otherwise takes none of the members' draws."""
+    bids, shading = random_stream(plant.rules.seed, "auction"), plant.rules.auction_shading
+    if plant.generation_kwh[plant.own_meter].any():
+        return settlement.double_auction(net_kwh, plant.tariff, shading, bids)
+    trades = settlement.double_auction(net_kwh[plant.members], plant.tariff, shading, bids)
+    received_kwh, given_kwh = (np.pad(kwh, [(0, 1), (0, 0)]) for kwh in (trades.received_kwh, trades.given_kwh))
+    return replace(trades, received_kwh=received_kwh, given_kwh=given_kwh)
 
 
 def _bill_sharing(net_kwh: Floats, plant: Plant) -> Trades:
