@@ -79,7 +79,7 @@ def _add_peak(lp: Programme, drawn: Sequence[Term], peak: PeakCharge, row: int) 
     so_far = lp.variables(steps, lower=peak.least_kwh[row], cost=cost)
     if windows := peak.windows:
         means = [(np.asarray(factor) * windows.weights, index[windows.steps]) for factor, index in drawn]
-        lp.constraints([(-1, so_far[windows.steps[-1]]), *means], upper=0, steps=windows.steps[-1])
+        lp.constraints([(-1, so_far[windows.steps[-1]]), *means], upper=0)
     else:
         lp.constraints([(-1, so_far), *drawn], upper=0)
     lp.constraints([(-1, so_far), (goes_on, np.roll(so_far, 1))], upper=0)
