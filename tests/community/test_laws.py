@@ -10,7 +10,9 @@ from peerwatt.community.description import equipment
 from peerwatt.community.description.community import Community, notes_table
 from peerwatt.community.description.keys import Setup, Terms
 from peerwatt.community.operation.centrally import community_cost
-from peerwatt.community.results.comparison import accounts_of, compare_designs
+from peerwatt.community.results.bill_items import bill_items
+from peerwatt.community.results.comparison import accounts_of
+from peerwatt.community.results.measures import measures, parts_of_saving
 from peerwatt.community.settlement.markets import CATALOGUE
 from peerwatt.markets.sdr import Prices
 from peerwatt.markets.stores import Store
@@ -80,20 +82,25 @@ def random_community(seed, names="abcdef", scale=1.0):
 
 
 @cache
-def compared(seed, **changes):
-    community, terms = random_community(seed, **changes)
-    accounts = accounts_of(community, terms)
-    return accounts, compare_designs(accounts, terms, CATALOGUE)
+def settled(seed, **changes):
+    """Return the accounts, and the outcome of each market that applies."""
+    accounts = accounts_of(*random_community(seed, **changes))
+    applies = [name for name, design in CATALOGUE.items() if not design.why_not(accounts.plant)]
+    return accounts, {name: accounts.outcome(CATALOGUE[name]) for name in applies}
 
 
 def bills(seed, **changes):
-    return compared(seed, **changes)[1]["bills"].set_index(["market", "member"]).bill.sort_index()
+    accounts, outcomes = settled(seed, **changes)
+    by_market = {name: outcome.bills for name, outcome in outcomes.items()}
+    return pd.DataFrame(by_market, accounts.community.names).unstack().sort_index()
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", [*range(7), *BILLED])
 def test_one_member_gains_nothing_from_sharing_or_coordination(seed):
-    summary = compared(seed, names="a")[1]["summary"]
-    assert summary[["saving_sharing", "saving_coordination"]].abs().max(axis=None) < 1e-6
+    accounts, outcomes = settled(seed, names="a")
+    for name, outcome in outcomes.items():
+        parts = parts_of_saving(accounts, CATALOGUE[name], outcome)
+        assert [parts["saving_sharing"], parts["saving_coordination"]] == pytest.approx([0, 0], abs=1e-6), name
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -107,22 +114,24 @@ def test_scale_scales_every_bill_and_order_changes_none(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_nothing_beats_the_optimum_and_the_parts_add_up(seed):
-    summary = compared(seed)[1]["summary"].set_index("market")
+    accounts, outcomes = settled(seed)
+    summary = pd.DataFrame({name: measures(accounts, CATALOGUE[name], each) for name, each in outcomes.items()}).T
     real_cost = summary.cost - summary.operator_balance + summary.inconvenience
     assert real_cost["optimum"] < real_cost.min() + 1e-4
     assert summary.filter(like="saving_").sum(axis=1).tolist() == pytest.approx(summary.saving.tolist())
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", BILLED)
 def test_the_items_add_up_to_the_bills(seed):
-    items = compared(seed)[1]["bill_items"].groupby(["market", "member"]).amount.sum()
-    assert items.tolist() == pytest.approx(bills(seed).tolist())
+    accounts, outcomes = settled(seed)
+    items = bill_items({name: outcome.items for name, outcome in outcomes.items()}, accounts.community.names)
+    assert items.groupby(["market", "member"]).amount.sum().tolist() == pytest.approx(bills(seed).tolist())
 
 
 @pytest.mark.parametrize("seed", [14, 16, 18, 19, 20])
 def test_schedules_see_what_the_bill_applies(seed):
     """With no cap on credit, the bill less its marginal cost is the same for every schedule."""
-    accounts = compared(seed)[0]
+    accounts = settled(seed)[0]
     schedules = [accounts.plant.idle(), accounts.schedules.apart, accounts.schedules.all_centrally]
     fixed = [
         accounts.settle(CATALOGUE["optimum"], each).real_cost - community_cost(accounts.plant, each)
@@ -133,14 +142,12 @@ def test_schedules_see_what_the_bill_applies(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_energy_and_money_balance(seed):
-    (accounts, tables), terms = compared(seed), random_community(seed)[1]
+    (accounts, outcomes), terms = settled(seed), random_community(seed)[1]
     plant, (buy, sell) = accounts.plant, accounts.community.grid
-    for name in tables["summary"].market:
-        design = CATALOGUE[name]
-        outcome = accounts.outcome(design)
+    for name, outcome in outcomes.items():
         flows, schedule = outcome.flows, outcome.schedule
         out_kwh = flows.export_kwh + flows.given_kwh - flows.import_kwh - flows.received_kwh
-        assert out_kwh == pytest.approx(plant.net_kwh(schedule), abs=1e-6), name
+        assert np.abs(out_kwh - plant.net_kwh(schedule)).max() < 1e-6, name
         assert flows.received_kwh.sum(axis=0) == pytest.approx((1 - terms.loss) * flows.given_kwh.sum(axis=0), abs=1e-6)
         imports = (flows.import_kwh * (buy + terms.rules.grid_price_slope * flows.import_kwh)).sum()
         owed = (
