@@ -28,6 +28,7 @@ _BILLED_OUTSIDE = {
     "power charge": "the power charge",
     "fee for sharing": "the fee for sharing",
     "VAT": "VAT",
+    "public charging": "public charging",
 }
 _MOST_NAMED = 3
 
@@ -115,7 +116,7 @@ def _by_item(words: _Words, row: pd.Series) -> list[str]:
     if abs(premium) >= WORSE_OFF:
         lines.append(f"The premium on shared energy is {words.money(premium)}.")
     if abs(rest := row.saving - sum(changed.values()) - premium) >= WORSE_OFF:
-        is_exports = abs(row.saving_equipment) < WORSE_OFF and abs(row.operator_balance) < WORSE_OFF
+        is_exports = "shared battery" not in saved and abs(row.operator_balance) < WORSE_OFF
         what = "Income from exports" if is_exports else "Their other income, net of other costs,"
         lines.append(f"{what} {'falls' if rest < 0 else 'rises'} by {words.money(abs(rest))}.")
     return [" ".join(lines)]

@@ -53,7 +53,7 @@ def who_gains(tables: Tables) -> Figure:
     figure, axis = panels(height=1.0 + 0.2 * saved.shape[1])
     groups = (
         ("Members who generate", generates, style.ORANGE, "^", -0.17),
-        ("Other members", ~generates, style.BLUE, "o", 0.17),
+        ("Other members", ~generates, style.BLUE, "o", 0.17 if generates.any() else 0),
     )
     for label, rows, colour, marker, shift in groups:
         if not rows.any():
