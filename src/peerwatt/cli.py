@@ -83,6 +83,16 @@ def reproduce(
     )
 
 
+def _row_filter(conditions: list[str]) -> dict[str, str] | None:
+    wanted: dict[str, str] = {}
+    for condition in conditions:
+        heading, equals, value = condition.partition("=")
+        if not equals or heading in wanted:
+            raise InputError(f"--where {condition}: write HEADING=VALUE, once for each heading.")
+        wanted[heading] = value
+    return wanted or None
+
+
 @app.command()
 def read(
     kind: Kind,
@@ -92,6 +102,17 @@ def read(
     stamps: Annotated[Stamps | None, typer.Option(help="Which end of its interval a stamp marks.")] = None,
     dayfirst: Annotated[bool | None, typer.Option("--dayfirst/--monthfirst", help="The order in 01/02.")] = None,
     column: Annotated[str | None, typer.Option(help="The column to read, if several could be meant.")] = None,
+    time_column: Annotated[
+        list[str] | None, typer.Option(help="The column of stamps. Repeat it for a date and a time of day.")
+    ] = None,
+    member_column: Annotated[str | None, typer.Option(help="The column that says whose each row is.")] = None,
+    where: Annotated[
+        list[str] | None, typer.Option(metavar="HEADING=VALUE", help="Read only such rows. May be repeated.")
+    ] = None,
+    running_total: Annotated[
+        bool | None, typer.Option("--running-total/--no-running-total", help="Whether values are a meter's total.")
+    ] = None,
+    encoding: Annotated[str | None, typer.Option(help="The encoding of the text, such as cp1250.")] = None,
 ) -> None:
     """Print files as a canonical table, and on stderr what was assumed or repaired."""
     from peerwatt.data import read as readers
@@ -100,6 +121,8 @@ def read(
     from peerwatt.yaml_file import Layer, validated
 
     given = _given(timezone=timezone, unit=unit, stamps=stamps, dayfirst=dayfirst, column=column)
+    given |= _given(time_column=time_column or None, member_column=member_column, where=_row_filter(where or []))
+    given |= _given(running_total=running_total, encoding=encoding)
     options = validated(Options, given, [Layer("command line", given)])
     if kind in ("load", "generation"):
         found = readers.energy_series(kind, files, options)

@@ -19,7 +19,16 @@ def _known_zone(name: str) -> str:
     return name
 
 
+def _known_encoding(name: str) -> str:
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError):
+        raise ValueError(f"'{name}' is not an encoding of text. Write it like utf-8, cp1250 or shift_jis.") from None
+    return name
+
+
 TimeZone = Annotated[str, AfterValidator(_known_zone)]
+Encoding = Annotated[str, AfterValidator(_known_encoding)]
 
 
 class Options(Section):
@@ -35,6 +44,20 @@ class Options(Section):
     """The heading of the column to read, if several could be meant."""
     dayfirst: bool | None = None
     """Whether 01/02 is 1 February, if the column would fit either order."""
+    time_column: Label | list[Label] | None = None
+    """The heading of the column of stamps, or those of a date and a time of day, if the wrong ones are found."""
+    member_column: Label | None = None
+    """The heading of the column that says whose each row is."""
+    where: dict[Label, Label] | None = None
+    """Read only the rows that hold these values under these headings."""
+    running_total: bool | None = None
+    """Whether the values are a meter's running total, if their pattern leaves it open."""
+    encoding: Encoding | None = None
+    """The encoding of the text, such as cp1250, if it is not UTF-8, UTF-16 or Windows-1252."""
+
+    @property
+    def time_columns(self) -> list[str]:
+        return [self.time_column] if isinstance(self.time_column, str) else list(self.time_column or [])
 
 
 class Files(Options):

@@ -1,4 +1,4 @@
-"""Units of energy, power and price, as headings and options spell them."""
+"""Units of energy and power, as headings and options spell them."""
 
 import re
 from dataclasses import dataclass
@@ -10,10 +10,6 @@ _ENERGY = re.compile(
     r"(?:\s*(?:/|per\s)\s*(?:hh|half[ -]?hour|\d+\s*min\w*|interval|step))?[)\]]?\s*$"
 )
 _LOOSE_PREFIX = re.compile(r"(?i)(?<![a-z])([kmg]|kilo|mega)[\s_-]+$")
-_PRICE = re.compile(r"(?i)([£€$¢]|[a-z]*)\s*(?:/|per[\s_]|_per_|_)\s*([km])wh(?![a-z])")
-_HUNDREDTHS = {"p", "pence", "c", "ct", "cts", "cent", "cents", "¢", "rp", "ore", "gbx", "eurct"}
-_CURRENCIES = {"£": "GBP", "€": "EUR", "p": "GBP", "pence": "GBP"}
-_CODES = {"GBP", "EUR", "USD", "AUD", "CAD", "NZD", "CHF", "SEK", "NOK", "DKK", "PLN", "CZK", "JPY", "INR"}
 ENERGY_UNITS = "W, kW, MW, Wh, kWh or MWh"
 
 
@@ -21,12 +17,6 @@ ENERGY_UNITS = "W, kW, MW, Wh, kWh or MWh"
 class EnergyUnit:
     kilo: float
     is_power: bool
-
-
-@dataclass(frozen=True)
-class PriceUnit:
-    per_kwh: float
-    currency: str | None
 
 
 def _joined(text: str) -> str:
@@ -46,16 +36,6 @@ def split_energy_unit(heading: str) -> tuple[str, EnergyUnit | None]:
     return heading[: found.start()], EnergyUnit({"k": 1, "m": 1000, "w": 0.001}[unit[0]], not unit.endswith("h"))
 
 
-def price_unit(text: str) -> PriceUnit | None:
-    text = _joined(text)
-    if not (found := _PRICE.search(text)):
-        return None
-    before = re.findall(r"[£€$¢]|[a-z]+", text[: found.start(2)].lower())
-    money = next((word for word in reversed(before) if word != "per"), "")
-    currency = _CURRENCIES.get(money) or (money.upper() if money.upper() in _CODES else None)
-    return PriceUnit((0.01 if money in _HUNDREDTHS else 1) / (1000 if found[2].lower() == "m" else 1), currency)
-
-
 def energy_unit_of(table: Table, heading: str, option: str | None) -> EnergyUnit:
     """Return the unit from the heading or the option, which must agree if both are given."""
     stated, (rest, asked) = split_energy_unit(heading)[1], split_energy_unit(option or "")
@@ -66,12 +46,3 @@ def energy_unit_of(table: Table, heading: str, option: str | None) -> EnergyUnit
     if unit := stated or asked:
         return unit
     raise table.error(f"column '{heading}' has no unit. Put it in the heading, or give --unit ({ENERGY_UNITS}).")
-
-
-def price_unit_of(table: Table, heading: str, option: str | None) -> PriceUnit | None:
-    stated, asked = price_unit(heading), price_unit(option or "")
-    if option and not asked:
-        raise table.error(f"'{option}' is no unit of price. Write it like GBP/kWh, p/kWh, ct/kWh or EUR/MWh.")
-    if stated and asked and stated.per_kwh != asked.per_kwh:
-        raise table.error(f"column '{heading}' is not in {option}. Correct the heading, or leave out the unit option.")
-    return stated or asked

@@ -10,8 +10,8 @@ import numpy as np
 from peerwatt.data.cells.layout import Layout, Roles, headed
 from peerwatt.data.cells.number_columns import numbers, whole_numbers
 from peerwatt.data.cells.options import Options
+from peerwatt.data.cells.price_units import PriceUnit, price_unit, price_unit_of
 from peerwatt.data.cells.table import Column, Table, normalise
-from peerwatt.data.cells.units import PriceUnit, price_unit, price_unit_of
 from peerwatt.data.clock.series import Rows, rows_of
 from peerwatt.data.clock.stamps import stamps
 from peerwatt.data.clock.time_columns import Timing, any_timed_header, timing_of, value_roles
