@@ -35,7 +35,15 @@ def test_survey_tables_join_into_diaries(survey):
     assert trips.km[0] == pytest.approx(16.09344)
     assert trips.destination[:2].tolist() == ["work", "home"]
     assert trips.km.isna().tolist() == [False, False, True] and trips.urban.tolist() == [True, True, False]
-    assert "102" in reading.notes[0].text
+    assert "102" in reading.notes[-1].text
+    assert "no column W1" in reading.notes[0].text and "no column NumCarVan" in reading.notes[1].text
+
+
+def test_vans_count_and_households_without_a_diary_do_not(survey, write):
+    households = "HouseholdID NumCar NumCarVan W1 Settlement2011EW_B03ID\n2018001 0 1 1 1\n2019003 1 1 0 2"
+    write("household_eul_2002-2019.tab", households.replace(" ", "\t"))
+    trips = read_trips([survey]).table
+    assert trips.vehicle.tolist() == ["101", "101"] and trips.household_cars.tolist() == [1, 1]
 
 
 def test_a_missing_table_is_named(survey):

@@ -11,6 +11,7 @@ from peerwatt.data.cells.delimited import read_table
 from peerwatt.data.cells.layout import Layout, headed
 from peerwatt.data.cells.number_columns import numbers
 from peerwatt.data.cells.sources import Source
+from peerwatt.data.cells.table import Table, normalise
 from peerwatt.data.readers.car_trips import COLUMNS, DAY_MIN, KM_PER_MILE, consistent_diaries, places
 from peerwatt.errors import InputError
 
@@ -32,12 +33,14 @@ HEADINGS = {
     "day": {"day": "DayID", "weekday": "TravelWeekDay_B01ID"},
     "household": {
         "household": "HouseholdID",
-        "household_cars": "NumCar",
+        "household_cars": "NumCarVan",
+        "kept_diary": "W1",
         "settlement": "Settlement2011EW_B03ID",
         "year": "SurveyYear",
     },
     "vehicle": {"vehicle": "VehicleID", "household": "HouseholdID"},
 }
+_CARS_WITHOUT_VANS = "NumCar"
 _MISSING_CODES = (-8, -9, -10)
 _LIMITS = {"start": (0, 2 * DAY_MIN), "end": (0, 2 * DAY_MIN), "miles": (0, 2000), "weekday": (1, 7)}
 
@@ -48,10 +51,28 @@ def table_name(source: Source) -> str | None:
     return found[1] if found else None
 
 
+def _household_layouts(title: str) -> list[Layout]:
+    """Return the whole table's layout, and that of an extract which counts cars without vans."""
+    whole = HEADINGS["household"]
+    extract = whole | {"household_cars": _CARS_WITHOUT_VANS}
+    return [Layout(title, headed(["year", "kept_diary"], **headings)) for headings in (whole, extract)]
+
+
+def _note_absent_columns(households: Table) -> None:
+    if "kept_diary" not in households.columns:
+        households.assume("with no column W1, every household kept a diary; the cars of any that did not look unused")
+    if normalise(households.columns["household_cars"].heading) == normalise(_CARS_WITHOUT_VANS):
+        households.assume("with no column NumCarVan, cars are counted by NumCar, without vans and four-wheel drives")
+
+
 def _read(name: str, source: Source, notes: list[Note]) -> pd.DataFrame:
     headings = HEADINGS[name]
-    match = headed(["year"] if name == "household" else [], **headings)
-    _, table = read_table(source, [Layout(f"the survey's {name} table ({', '.join(headings.values())})", match)])
+    title = f"the survey's {name} table ({', '.join(headings.values())})"
+    if name == "household":
+        _, table = read_table(source, _household_layouts(title))
+        _note_absent_columns(table)
+    else:
+        _, table = read_table(source, [Layout(title, headed((), **headings))])
     notes += table.notes
     frame = pd.DataFrame()
     for role in table.columns:
@@ -83,8 +104,15 @@ def _tables(sources: Sequence[Source], notes: list[Note]) -> dict[str, pd.DataFr
 
 
 def _cars(tables: dict[str, pd.DataFrame], driven: pd.DataFrame) -> pd.DataFrame:
-    """Return each household's cars. The vehicle table lists motorcycles too, so the most driven are kept."""
-    cars = tables["vehicle"].merge(tables["household"], on="household")
+    """Return each household's cars and light vans.
+
+    The vehicle table lists motorcycles too, so the most driven are kept. A household that gave only the
+    interview has no trips on record, and is left out: its cars would pass for unused.
+    """
+    households = tables["household"]
+    if "kept_diary" in households:
+        households = households[households.kept_diary > 0]
+    cars = tables["vehicle"].merge(households, on="household")
     if "year" not in cars:  # An id starts with its year, which dates a household that made no trip.
         from_id = cars.household.map(lambda number: float(f"{number:.0f}"[:4]))
         cars["year"] = cars.household.map(tables["trip"].groupby("household").year.first()).fillna(from_id)

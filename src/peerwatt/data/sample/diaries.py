@@ -142,7 +142,7 @@ def generate(cars: int, seed: int) -> dict[str, pd.DataFrame]:
         "trip": trips,
         "stage": trips,
         "day": trips.drop_duplicates("day"),
-        "household": pd.DataFrame({"household": household, **households}),
+        "household": pd.DataFrame({"household": household, "kept_diary": 1, **households}),
         "vehicle": pd.DataFrame({"vehicle": vehicle, "household": household[owner]}),
     }
 
