@@ -17,7 +17,24 @@ from peerwatt.data.cells.sources import Source, sources
 from peerwatt.data.cells.spool import Spool
 from peerwatt.data.cells.table import Table
 from peerwatt.data.clock.series import Rows, regular
-from peerwatt.data.readers import climate, dwd, ecn, lcl, meters, midas, nts, tariffs, trip_table, vista, wholesale
+from peerwatt.data.readers import (
+    climate,
+    dwd,
+    ecn,
+    epw,
+    lcl,
+    meter_standards,
+    meters,
+    midas,
+    nrel,
+    nts,
+    open_meteo,
+    pvgis,
+    tariffs,
+    trip_table,
+    vista,
+    wholesale,
+)
 from peerwatt.data.readers.car_trips import consistent_diaries
 from peerwatt.errors import InputError, collecting, some
 
@@ -55,18 +72,28 @@ class Series:
     exported: set[str] = field(default_factory=set)
 
 
-def _series(paths: Sequence[Path], readers: Readers, options: Options, most: int | None = None) -> Series:
+def _parts(source: Source, readers: Readers, options: Options, notes: list[Note], kind: str | None) -> Iterator[Rows]:
+    """Yield a file's series. `kind` is given for load and generation, whose files need not be tables."""
+    if kind and (registers := meter_standards.read(kind, source, options, notes)) is not None:
+        yield from registers
+        return
+    for layout, table in _tables(source, list(readers), notes):
+        yield from readers[layout](table, options)
+
+
+def _series(
+    paths: Sequence[Path], readers: Readers, options: Options, most: int | None = None, kind: str | None = None
+) -> Series:
     """Read the files one at a time, and report the problems of all of them together."""
     found, spool, problems = Series(), Spool[Rows](), list[str]()
     for source in sources(paths):
         with collecting(problems):
-            for layout, table in _tables(source, list(readers), found.notes):
-                for part in readers[layout](table, options):
-                    spool.add(part.name, part)
-                    found.sites |= {part.name: part.site} if part.site else {}
-                    found.currencies |= {part.currency} if part.currency else set()
-                    found.exported |= {part.name} if part.exported else set()
-                    found.typical_year |= part.typical_year
+            for part in _parts(source, readers, options, found.notes, kind):
+                spool.add(part.name, part)
+                found.sites |= {part.name: part.site} if part.site else {}
+                found.currencies |= {part.currency} if part.currency else set()
+                found.exported |= {part.name} if part.exported else set()
+                found.typical_year |= part.typical_year
         if most and len(spool.names) > most:
             found.notes.append(Note(source.name, "assumed", f"only the first {most} members are wanted"))
             break
@@ -109,8 +136,8 @@ def refuse_running_totals(found: Series, place: str) -> None:
 
 def energy_series(kind: str, paths: Sequence[Path], options: Options, most_members: int | None = None) -> Series:
     """Return each member's `load` or `generation`, in kWh a step."""
-    readers: Readers = {**(lcl.READERS if kind == "load" else {}), **meters.readers(kind)}
-    found = _series(paths, readers, options, most_members)
+    readers: Readers = {**(lcl.READERS if kind == "load" else pvgis.GENERATION_READERS), **meters.readers(kind)}
+    found = _series(paths, readers, options, most_members, kind)
     refuse_running_totals(found, some(paths))
     return found
 
@@ -131,7 +158,8 @@ def read_weather(paths: Sequence[Path], options: Options) -> Reading:
     """Return `time, ghi_w_m2, temp_c, wind_m_s`. A quantity that no file gives is left empty."""
     if options.unit:
         raise InputError("Weather files state their own units. Leave out the unit option.")
-    found = _series(paths, {**midas.READERS, **dwd.READERS, **ecn.READERS, **climate.READERS}, options)
+    publishers = (midas, dwd, ecn, epw, pvgis, nrel, open_meteo, climate)
+    found = _series(paths, {layout: parse for each in publishers for layout, parse in each.READERS.items()}, options)
     if len(set(found.sites.values())) > 1:
         found.notes.append(Note(some(paths, 2), "warning", "the files are from different stations"))
     if absent := [name for name in WEATHER_COLUMNS if name not in found.values.names]:
