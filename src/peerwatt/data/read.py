@@ -10,13 +10,14 @@ import pandas as pd
 from peerwatt.arrays import Floats
 from peerwatt.data.cells.canonical import Note, Reading, Site
 from peerwatt.data.cells.containers import as_text
-from peerwatt.data.cells.delimited import NoTableError, read_table
+from peerwatt.data.cells.delimited import read_table
+from peerwatt.data.cells.header import NoTableError
 from peerwatt.data.cells.layout import Layout
 from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.sources import Source, sources
 from peerwatt.data.cells.spool import Spool
 from peerwatt.data.cells.table import Table
-from peerwatt.data.clock.series import Rows, regular
+from peerwatt.data.clock.series import Rows, at_shortest_step, regular
 from peerwatt.data.readers import (
     climate,
     dwd,
@@ -44,12 +45,14 @@ _TRIPS = {vista.LAYOUT: vista.parse, trip_table.LAYOUT: trip_table.parse}
 _NIGHT_HOURS, _NIGHT_SHARE = (23, 0, 1, 2), 0.02
 
 
-def _tables(source: Source, layouts: Sequence[Layout], notes: list[Note]) -> Iterator[tuple[Layout, Table]]:
+def _tables(
+    source: Source, layouts: Sequence[Layout], notes: list[Note], options: Options | None = None
+) -> Iterator[tuple[Layout, Table]]:
     """Yield a file's table, or that of each sheet that has one."""
-    texts, without = as_text(source), list[NoTableError]()
+    texts, without = as_text(source, options.encoding if options else None), list[NoTableError]()
     for text in texts:
         try:
-            layout, table = read_table(text, layouts)
+            layout, table = read_table(text, layouts, options)
         except NoTableError as error:
             without.append(error)
             notes.append(Note(text.name, "assumed", "this sheet holds no table that is wanted"))
@@ -77,7 +80,7 @@ def _parts(source: Source, readers: Readers, options: Options, notes: list[Note]
     if kind and (registers := meter_standards.read(kind, source, options, notes)) is not None:
         yield from registers
         return
-    for layout, table in _tables(source, list(readers), notes):
+    for layout, table in _tables(source, list(readers), notes, options):
         yield from readers[layout](table, options)
 
 
@@ -99,7 +102,8 @@ def _series(
             break
     for name in sorted(list(spool.names)[:most]):
         with collecting(problems):
-            if len(values := regular(spool.under(name), found.notes)):
+            parts = at_shortest_step(spool.under(name), found.notes, is_energy=kind is not None)
+            if len(values := regular(parts, found.notes)):
                 found.values.add(name, values)
             else:
                 found.notes.append(Note(some(paths, 2), "warning", f"'{name}' has no values at all, and is left out"))
@@ -186,7 +190,7 @@ def read_households(paths: Sequence[Path], options: Options) -> Reading:
     frames = [
         pd.DataFrame({role: table.labels(role).astype("str") for role in table.columns})
         for source in sources(paths)
-        for _, table in _tables(source, [lcl.HOUSEHOLDS], notes)
+        for _, table in _tables(source, [lcl.HOUSEHOLDS], notes, options)
     ]
     return Reading(pd.concat(frames).drop_duplicates(ignore_index=True), notes)
 

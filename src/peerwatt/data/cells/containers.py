@@ -57,8 +57,17 @@ def _parquet(source: Source, content: bytes) -> Source:
     return Source(source.path, partial(io.BytesIO, text.getvalue()))
 
 
-def as_text(source: Source) -> list[Source]:
-    """Return the source itself if it is text; else one text source for each table in it."""
+def _in_utf8(source: Source, encoding: str) -> Source:
+    with source.open() as stream:
+        try:
+            content = stream.read().decode(encoding).encode()
+        except UnicodeError as error:
+            raise InputError(f"{source.name}: is not in {encoding}. Correct --encoding, or leave it out.") from error
+    return Source(source.path, partial(io.BytesIO, content))
+
+
+def as_text(source: Source, encoding: str | None = None) -> list[Source]:
+    """Return the source if it is text, turned from any given encoding into UTF-8; else a text for each table in it."""
     with source.open() as stream:
         magic = stream.read(4)
         if magic == b"\xd0\xcf\x11\xe0":
@@ -66,7 +75,7 @@ def as_text(source: Source) -> list[Source]:
                 f"{source.name}: is an old or locked Excel file. Save it as .xlsx or CSV, with no password."
             )
         if magic not in (b"PAR1", b"PK\x03\x04"):
-            return [source]
+            return [_in_utf8(source, encoding) if encoding else source]
         content = magic + stream.read(_MAX_WORKBOOK_BYTES)
     try:
         return [_parquet(source, content)] if magic == b"PAR1" else list(_sheets(source, content))

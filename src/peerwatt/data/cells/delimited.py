@@ -5,7 +5,7 @@ import io
 import re
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -14,11 +14,13 @@ import pyarrow.csv
 
 from peerwatt.arrays import Ints
 from peerwatt.data.cells.canonical import Note
-from peerwatt.data.cells.layout import AmbiguousHeaderError, Layout, Roles
+from peerwatt.data.cells.header import Start, find_start
+from peerwatt.data.cells.layout import Layout
+from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.sources import Source
 from peerwatt.data.cells.table import Column, Table
-from peerwatt.errors import InputError
-from peerwatt.text import FALLBACK, FALLBACK_NOTE, encoding_of
+from peerwatt.errors import InputError, some
+from peerwatt.text import FALLBACK, FALLBACK_NOTE, encoding_of, trimmed
 
 _HEAD_BYTES = 2**18
 _HEAD_LINES = 500
@@ -26,32 +28,10 @@ _MOST_FOOTER_ROWS = 20
 _CALENDAR_WORD = re.compile(r"(?i)jan|feb|mar|apr|jun|jul|aug|sep|oct|nov|dec|\w+day$|cest|mesz")
 
 
-class NoTableError(InputError):
-    """Nothing in the file looks like a table that is wanted."""
-
-
-@dataclass(frozen=True)
-class _Start:
-    """Where and how the table starts."""
-
-    layout: Layout
-    roles: Roles
-    cells: list[str]
-    delimiter: str
-    preamble: list[str]
-
-    @property
-    def lines_before_data(self) -> int:
-        return len(self.preamble) + self.layout.has_header
-
-    def column(self, role: str, texts: Iterable[str], codes: np.ndarray) -> Column:
-        place = self.roles[role]
-        heading = self.cells[place] if self.layout.has_header and self.cells[place] else str(place + 1)
-        return Column(heading, np.array([_trim(text) for text in texts], dtype=object), codes)
-
-
-def _trim(cell: str) -> str:
-    return cell.strip().strip("\ufeff\u200b\x1a").strip()
+def _column(start: Start, role: str, texts: Iterable[str], codes: np.ndarray) -> Column:
+    place = start.roles[role]
+    heading = start.cells[place] if start.layout.has_header and start.cells[place] else str(place + 1)
+    return Column(heading, np.array([trimmed(text) for text in texts], dtype=object), codes)
 
 
 def _split(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -63,46 +43,7 @@ def _split(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str
         yield from ((records.line_num, record) for record in records)
 
 
-def _starts(source: Source, lines: list[str], layouts: Sequence[Layout]) -> Iterator[_Start]:
-    """Yield each line that matches a layout. On one line, earlier layouts come first."""
-    for number, line in enumerate(lines):
-        marks = {mark for layout in layouts for mark in layout.delimiters if mark in line}
-        rows = {mark: [_trim(cell) for cell in next(_split([line], mark))[1]] for mark in marks}
-        for layout in layouts:
-            for delimiter in (mark for mark in layout.delimiters if mark in marks):
-                try:
-                    roles = layout.match(rows[delimiter])
-                except AmbiguousHeaderError as error:
-                    raise InputError(f"{source.name}, line {number + 1}: {error}") from None
-                if roles:
-                    yield _Start(layout, roles, rows[delimiter], delimiter, lines[:number])
-
-
-def _has_data_below(start: _Start, lines: list[str]) -> bool:
-    below = (cells for _, cells in _split(lines[start.lines_before_data :], start.delimiter) if any(cells))
-    cells, key = next(below, []), next(iter(start.roles.values()))
-    return key < len(cells) and bool(re.search(r"\d", cells[key]))
-
-
-def _find_start(source: Source, lines: list[str], layouts: Sequence[Layout]) -> _Start:
-    doubtful = None
-    for start in _starts(source, lines, layouts):
-        if not start.layout.tentative or _has_data_below(start, lines):
-            return start
-        doubtful = doubtful or start
-    if doubtful and len(doubtful.preamble) < 20 and doubtful.cells[0]:
-        return doubtful
-    first = next((line for line in lines if line.strip()), None)
-    if first is None:
-        raise NoTableError(f"{source.name}: is empty. Export or download it again.")
-    known = "; ".join(dict.fromkeys(layout.name for layout in layouts))
-    raise NoTableError(
-        f"{source.name}: no known header in its first lines, which begin {first[:80]!r}. "
-        f"Check the file and its headings against docs/data.md. Known here: {known}."
-    )
-
-
-def _read_regular(source: Source, start: _Start, encoding: str) -> tuple[dict[str, Column], Ints] | None:
+def _read_regular(source: Source, start: Start, encoding: str) -> tuple[dict[str, Column], Ints] | None:
     """Read with Arrow, which is fast but needs rows of one width. Return None if it cannot."""
     if start.delimiter == " ":
         return None
@@ -129,11 +70,11 @@ def _read_regular(source: Source, start: _Start, encoding: str) -> tuple[dict[st
         texts = cell.dictionary.to_pylist()
         if any('"' in text or "\n" in text for text in texts):  # A space before a quote, or an open quote.
             return None
-        columns[role] = start.column(role, texts, cell.indices.to_numpy())
+        columns[role] = _column(start, role, texts, cell.indices.to_numpy())
     return columns, start.lines_before_data + 1 + np.arange(cells.num_rows)
 
 
-def _read_ragged(source: Source, start: _Start, encoding: str) -> tuple[dict[str, Column], Ints]:
+def _read_ragged(source: Source, start: Start, encoding: str) -> tuple[dict[str, Column], Ints]:
     """Read row by row. Short rows are padded; a row with more cells than the header is an error."""
     width, skipped = len(start.cells), start.lines_before_data
     found: list[tuple[int, dict[str, int], array[int]]] = [(k, {}, array("i")) for k in start.roles.values()]
@@ -141,7 +82,7 @@ def _read_ragged(source: Source, start: _Start, encoding: str) -> tuple[dict[str
     with source.open() as stream:
         text = io.TextIOWrapper(stream, encoding, newline="")
         for number, cells in _split(islice(text, skipped, None), start.delimiter):
-            if len(cells) > width and any(map(_trim, cells[width:])):
+            if len(cells) > width and any(map(trimmed, cells[width:])):
                 raise InputError(
                     f"{source.name}, line {line}: has {len(cells)} cells where the table has {width}. "
                     f"Put quotes round any cell that holds '{start.delimiter}', or delete the extra cells."
@@ -154,7 +95,7 @@ def _read_ragged(source: Source, start: _Start, encoding: str) -> tuple[dict[str
             lines.append(line)
             line = skipped + number + 1
     columns = {
-        role: start.column(role, seen, np.array(codes, dtype=np.int32))
+        role: _column(start, role, seen, np.array(codes, dtype=np.int32))
         for role, (_, seen, codes) in zip(start.roles, found, strict=True)
     }
     return columns, np.array(lines, dtype=np.int64)
@@ -171,7 +112,7 @@ def _is_prose(text: str, alone: bool) -> bool:
     return len(words) >= (1 if alone or is_legend else 3)
 
 
-def _data_rows(table: Table, start: _Start) -> Table:
+def _data_rows(table: Table, start: Start) -> Table:
     """Leave out empty rows, comments, repeated headers and footers."""
     columns = list(table.columns.values())
     filled = sum((column.where(bool) for column in columns), start=np.zeros(len(table), dtype=int))
@@ -194,8 +135,36 @@ def _data_rows(table: Table, start: _Start) -> Table:
     return table
 
 
-def read_table(source: Source, layouts: Sequence[Layout]) -> tuple[Layout, Table]:
+def _with_filtered_columns(source: Source, start: Start, where: dict[str, str]) -> Start:
+    """Have the columns that a filter names read too, whether or not the layout wants them."""
+    roles = dict(start.roles)
+    for heading in where:
+        if not (places := start.cells.places([heading])):
+            seen = some([f"'{cell[:60]}'" for cell in start.cells if cell], 12)
+            raise InputError(f"{source.name}: has no column '{heading}'. Its columns are {seen}. Correct --where.")
+        roles[f"where {heading}"] = places[0]
+    return replace(start, roles=roles)
+
+
+def _filtered(table: Table, where: dict[str, str]) -> Table:
+    for heading, wanted in where.items():
+        column = table.columns[f"where {heading}"]
+        matches = column.where(trimmed(wanted).__eq__)
+        if not matches.any():
+            matches = np.array([text.casefold() == trimmed(wanted).casefold() for text in column.texts])[column.codes]
+        if not matches.any():
+            held = some([f"'{text[:60]}'" for text in column.texts], 9)
+            raise table.error(
+                f"no row has '{wanted}' in column '{column.heading}', which holds {held}. Correct --where."
+            )
+        table.report(~matches, f"left out rows where '{column.heading}' is not '{wanted}'", "assumed")
+        table = table.keep(matches)
+    return replace(table, columns={role: each for role, each in table.columns.items() if not role.startswith("where ")})
+
+
+def read_table(source: Source, layouts: Sequence[Layout], options: Options | None = None) -> tuple[Layout, Table]:
     """Find which of the layouts a file has, and read the columns that the layout names."""
+    options = options or Options()
     with source.open() as stream:
         head = stream.read(_HEAD_BYTES)
     encoding = encoding_of(head)
@@ -203,7 +172,8 @@ def read_table(source: Source, layouts: Sequence[Layout]) -> tuple[Layout, Table
     if "\x00" in text:
         raise InputError(f"{source.name}: is not a text table. Save it as CSV, xlsx or Parquet.")
     try:
-        start = _find_start(source, re.split(r"\r\n|\n|\r", text)[:_HEAD_LINES], layouts)
+        start = find_start(source, re.split(r"\r\n|\n|\r", text)[:_HEAD_LINES], layouts, options.time_columns)
+        start = _with_filtered_columns(source, start, options.where or {})
         try:
             columns, lines = _read_regular(source, start, encoding) or _read_ragged(source, start, encoding)
         except UnicodeError:
@@ -212,7 +182,9 @@ def read_table(source: Source, layouts: Sequence[Layout]) -> tuple[Layout, Table
             encoding = FALLBACK
             columns, lines = _read_ragged(source, start, encoding)
     except UnicodeError as error:
-        raise InputError(f"{source.name}: is neither UTF-8 nor {encoding}. Save it as UTF-8.") from error
+        raise InputError(
+            f"{source.name}: is neither UTF-8 nor {encoding}. Give --encoding, or save it as UTF-8."
+        ) from error
     except csv.Error as error:
         raise InputError(f"{source.name}: is not a text table ({error}). Check its quotes.") from error
 
@@ -222,4 +194,4 @@ def read_table(source: Source, layouts: Sequence[Layout]) -> tuple[Layout, Table
     if not start.layout.has_preamble and (titles := [line for line in start.preamble if line.strip(",;\t ")]):
         text = f"skipped what stands above the table, from {titles[0][:60]!r} to line {len(start.preamble)}"
         table.notes.append(Note(source.name, "repaired", text, len(titles)))
-    return start.layout, _data_rows(table, start)
+    return start.layout, _filtered(_data_rows(table, start), options.where or {})

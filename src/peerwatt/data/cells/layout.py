@@ -1,5 +1,6 @@
 """How a reader describes the files that it can read."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -8,6 +9,34 @@ from peerwatt.data.cells.table import normalise
 Roles = dict[str, int]
 """Which column plays each role. The first role must hold a digit in every row of data, as a date does."""
 Matcher = Callable[[Sequence[str]], Roles | None]
+
+
+def is_named(heading: str, name: str) -> bool:
+    """Say whether a user means this heading, whose unit in brackets they may leave out."""
+    return normalise(name) in (normalise(heading), normalise(re.split(r"[(\[]", heading)[0]) or None)
+
+
+class HeaderRow(list[str]):
+    """The cells of a row that may be the header, with what else a matcher may go by."""
+
+    def __init__(
+        self, cells: Sequence[str], below: Callable[[], list[list[str]]] = list, time_columns: Sequence[str] = ()
+    ) -> None:
+        super().__init__(cells)
+        self.below = below
+        """Returns the first few rows under this one."""
+        self.time_columns = time_columns
+        """The headings that the user gave for the time."""
+
+    def places(self, names: Sequence[str]) -> list[int]:
+        """Return where each of these headings stands, or nothing if one is absent."""
+        places = []
+        for name in names:
+            exact = [k for k, cell in enumerate(self) if normalise(cell) == normalise(name)]
+            if not (found := exact or [k for k, cell in enumerate(self) if is_named(cell, name)]):
+                return []
+            places.append(found[0])
+        return places
 
 
 class AmbiguousHeaderError(ValueError):

@@ -56,6 +56,12 @@ class Table:
     def __len__(self) -> int:
         return len(self.lines)
 
+    @property
+    def columns_seen(self) -> str:
+        """A sentence for a refusal."""
+        headings = dict.fromkeys(f"'{column.heading[:60]}'" for column in self.columns.values())
+        return f"Its columns are {some(list(headings), 12)}."
+
     @cached_property
     def decimal_marks(self) -> set[str]:
         """The decimal marks that some cell can only be read with."""

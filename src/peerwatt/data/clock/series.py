@@ -3,7 +3,7 @@
 A name is a member for load and generation, and a quantity for weather and prices.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -32,6 +32,8 @@ class Rows:
     site: Site | None = None
     typical_year: bool = False
     currency: str | None = None
+    lengths_s: Ints | None = None
+    """Each row's own length, if they are not all `step_s`."""
     exported: bool = False
     """Whether this is a meter's export register, and so not all that was generated."""
 
@@ -54,6 +56,43 @@ def rows_by_name(table: Table, names: pd.Categorical, time_s: Floats, values: Fl
         for rows in groups
         if len(rows)
     ]
+
+
+def rows_of_intervals(
+    table: Table, names: pd.Categorical, start_s: Floats, values: Floats, lengths_s: Floats
+) -> list[Rows]:
+    """Return each series' rows, where each row has a length of its own."""
+    parts = []
+    for part in rows_by_name(table, names, start_s, np.arange(len(values), dtype=float), 0):
+        rows = part.values.astype(int)
+        own_s = lengths_s[rows].astype(np.int64)
+        varying_s = own_s if np.ptp(own_s) else None
+        parts.append(replace(part, values=values[rows], step_s=int(own_s.min()), lengths_s=varying_s))
+    return parts
+
+
+def at_shortest_step(parts: list[Rows], notes: list[Note], is_energy: bool) -> list[Rows]:
+    """Split the longer rows of a series whose step changes. Energy is shared evenly; any other value is repeated."""
+    step_s, split = min(part.step_s for part in parts), []
+    for part in parts:
+        if part.lengths_s is None and part.step_s == step_s:
+            split.append(part)
+            continue
+        lengths_s = np.full(len(part.values), part.step_s) if part.lengths_s is None else part.lengths_s
+        if (uneven := lengths_s % step_s != 0).any():
+            raise InputError(
+                f"{part.file}, line {part.lines[uneven][0]}: '{part.name}' has a step of {lengths_s[uneven][0] // 60} "
+                f"minutes here and of {step_s // 60} elsewhere. Export the whole span at one step."
+            )
+        pieces = lengths_s // step_s
+        piece = np.arange(pieces.sum()) - (np.cumsum(pieces) - pieces).repeat(pieces)
+        time_s, lines = part.time_s.repeat(pieces) + piece * step_s, part.lines.repeat(pieces)
+        values = (part.values / pieces if is_energy else part.values).repeat(pieces)
+        split.append(replace(part, time_s=time_s, values=values, lines=lines, step_s=step_s, lengths_s=None))
+        how, count = "sharing their energy evenly" if is_energy else "repeating their values", int((pieces > 1).sum())
+        text = f"{part.name}: the step changes; split longer rows into {step_s // 60} minutes, {how} ({count:,})"
+        notes.append(Note(part.file, "repaired", text, count))
+    return split
 
 
 def _when(seconds: int) -> str:
@@ -91,7 +130,8 @@ def regular(parts: list[Rows], notes: list[Note]) -> pd.Series:
         more = f" So too on line {some(lines[order[clash[1:]]].tolist())}." if len(clash) > 1 else ""
         raise InputError(
             f"{place(second)}: '{name}' has {values[second]:g} at {_when(time_s[second])}, but "
-            f"{place(first)} has {values[first]:g}.{more} Delete the wrong rows, or check the time zone."
+            f"{place(first)} has {values[first]:g}.{more} Delete the wrong rows, choose some with --where, or check "
+            f"the time zone."
         )
     note(len(repeat), "left out exact duplicates")
     order = np.delete(order, repeat)

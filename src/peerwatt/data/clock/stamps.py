@@ -3,7 +3,7 @@
 import calendar
 import datetime as dt
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -12,17 +12,24 @@ import pyarrow.compute as pc
 
 from peerwatt.arrays import Floats, Ints
 from peerwatt.data.cells.table import Column, Table
+from peerwatt.data.clock.time_words import MONTH_NUMBERS
+from peerwatt.text import unaccented
 
 DAY_S = 86_400
 _PARTS = (
     r"^(?P<date>.*?)(?:^|[\s\x{a0}T,_]+)(?P<clock>\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?:[\s\x{a0}\x{202f}]*"
     r"[AaPp]\.?[Mm]\.?)?)\s*(?P<zone>.*)$"
 )
-_CLOCK = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
+_CLOCK = re.compile(r"(\d{1,2})[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?|uhr|h)?", re.IGNORECASE)
 _OFFSET = re.compile(r"(?:UTC|GMT)?\s*([+-])(\d{1,2}):?(\d\d)?")
 _ZONE_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "BST": 1, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2}
-_MONTH_NAMES = "january february march april may june july august september october november december"
-_MONTHS = {name[:size]: k for k, name in enumerate(_MONTH_NAMES.split(), start=1) for size in (3, 4, 9)}
+_ZONE_HOURS |= {"WET": 0, "WEST": 1, "EET": 2, "EEST": 3, "AEST": 10, "AEDT": 11, "EDT": -4, "PST": -8, "PDT": -7}
+_DOTTED_CLOCK = r"^(.*\d[./-]\d+\.?,?\s+(?:klo?\.?\s+)?\d{1,2})[.h](\d\d)(?:\.00)?$"
+_UNIX_TIME = re.compile(r"(\d{9,10})(?:\d{3}|\.0+)?", re.ASCII)
+_RANGE = re.compile(r"(.*?\d:\d\d[^/]*?)(?:\s(?:-|to|bis|à|a|al|tot|till?|do)\s|\s?[–—~]\s?|/)\s*(\d.*:\d\d.*)")
+_TIGHT_RANGE = re.compile(r"(.*\d:\d\d)\s?-\s?(\d{1,2}:\d\d(?::\d\d)?)")
+_HOUR_RANGE = re.compile(r"([01]?\d|2[0-3])\s?[-–]\s?([01]?\d|2[0-4])h?")
+_LONGEST_STAMP = 90
 _WEEKDAY = re.compile(r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
 _SPREADSHEET_DAY_OF_1970 = 25_569
 _EXAMPLE = "Write it like 2013-06-04 17:30, or delete the row."
@@ -53,12 +60,15 @@ def _date_s(text: str) -> tuple[float, float]:
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):  # A spreadsheet's day number, to the nearest minute.
         minutes = round((float(text.replace(",", ".")) - _SPREADSHEET_DAY_OF_1970) * 1440)
         return minutes * 60, minutes * 60
+    if len(text) > _LONGEST_STAMP:
+        return np.nan, np.nan
     if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:[T :]?([01]\d|2[0-4])([0-5]\d)([0-5]\d)?)?", text):
         year, month, day, hour, minute, second = (int(part or 0) for part in compact.groups())
         moment = _midnight(year, month, day) + hour * 3600 + minute * 60 + second
         return moment, moment
     words = re.split(r"[\s,./-]+", re.sub(r"(?i)(?<=\d)(st|nd|rd|th)\b", "", _WEEKDAY.sub("", text)).strip(" ."))
-    months = [_MONTHS[word.lower()] for word in words if word.lower() in _MONTHS]
+    words = [word for word in map(str.lower, map(unaccented, words)) if word not in ("de", "kl", "klo", "um")]
+    months = [MONTH_NUMBERS[word] for word in words if word in MONTH_NUMBERS]
     digits = [word for word in words if word.isdecimal()]
     if len(words) != 3 or len(months) + len(digits) != 3 or len(months) > 1:
         return np.nan, np.nan
@@ -86,17 +96,56 @@ def clock_s(text: str) -> float:
 
 def _offset_s(text: str) -> float:
     """Return a zone's offset, NaN if there is none, or infinity if it cannot be read."""
-    if not text:
+    text = text.strip("()")
+    if text.lower() in ("", "uhr", "h"):
         return np.nan
     if (found := _OFFSET.fullmatch(text)) and int(found[2]) <= 14:
         return (-1 if found[1] == "-" else 1) * (int(found[2]) * 3600 + int(found[3] or 0) * 60)
     return _ZONE_HOURS.get(text.upper(), np.inf) * 3600
 
 
+def _halves(text: str) -> tuple[str, str] | None:
+    """Return the start and the end of a range of times."""
+    if len(text) > _LONGEST_STAMP:
+        return None
+    if (hours := _HOUR_RANGE.fullmatch(text)) and (int(hours[2]) - int(hours[1])) % 24 in (0, 1, 2):
+        return f"{hours[1]}:00", f"{hours[2]}:00"
+    found = _RANGE.fullmatch(text) or _TIGHT_RANGE.fullmatch(text)
+    return (found[1].strip(), found[2]) if found else None
+
+
+def is_clock(text: str) -> bool:
+    """Say whether a text is a time of day, or a range of two."""
+    return clock_s((_halves(text) or (text,))[0]) >= 0
+
+
+def is_date(text: str) -> bool:
+    """Say whether a text can only be a date, with or without a time or a range. A bare number could be anything."""
+    if not 5 < len(text) <= _LONGEST_STAMP or not re.search(r"\d\D+\d", text) or re.fullmatch(r"-?\d*[.,]\d*", text):
+        return False
+    text = re.sub(_DOTTED_CLOCK, r"\1:\2", (_halves(text) or (text,))[0])
+    parts = re.fullmatch(r"(.*?)[\sT,_]+\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?[^;,|\t]*", text)
+    return not np.isnan(_date_s(parts[1] if parts else text)).all()
+
+
+def split_ranges(column: Column) -> tuple[Column, Column] | None:
+    """Return the starts and the ends of a column of ranges, or None for any other column."""
+    sample = [(text, _halves(text)) for text in column.texts[:6] if text]
+    if not sample or not (first := sample[0][1]):
+        return None
+    may_be_offset = not _RANGE.fullmatch(sample[0][0]) and not is_clock(first[0])  # As in 2013-06-04 00:00-05:00.
+    if may_be_offset and len({halves[1] for _, halves in sample if halves}) < 3:
+        return None
+    halves = np.array([_halves(text) or (text, text) for text in column.texts], dtype=object)
+    return replace(column, texts=halves[:, 0]), replace(column, texts=halves[:, 1])
+
+
 def _split(column: Column) -> tuple[Column, Column, Column]:
     """Split stamps into dates, clock times and zones, of which there are far fewer than stamps."""
     whole = pa.array(column.texts, type=pa.string())
     parts = pc.extract_regex(whole, _PARTS)
+    if parts.null_count:  # The clock may be written 17.30 or 17h30.
+        parts = pc.extract_regex(pc.replace_substring_regex(whole, _DOTTED_CLOCK, r"\1:\2"), _PARTS)
 
     def part(name: str, otherwise: object) -> Column:
         coded = pc.if_else(parts.is_valid(), parts.field(name), otherwise).dictionary_encode()
@@ -111,6 +160,8 @@ def _dates_s(table: Table, role: str, dates: Column, dayfirst: bool | None, usua
     day_first, month_first = np.array([_date_s(text) for text in dates.texts], dtype=float).reshape(-1, 2).T
     table.refuse((np.isnan(day_first) & np.isnan(month_first))[dates.codes], role, "is not a date", _EXAMPLE)
     if dayfirst is None:
+        if usual is None and all(re.match(r"\d+\. ?\d+\.", text) for text in dates.texts):
+            usual = True  # No country puts the month first in a date with dots.
         misfits = np.isnan(day_first).sum(), np.isnan(month_first).sum()
         differ = (day_first != month_first)[dates.codes]
         if any(misfits) or not differ.any():
@@ -127,13 +178,25 @@ def _dates_s(table: Table, role: str, dates: Column, dayfirst: bool | None, usua
     return chosen
 
 
+def _unix_times(table: Table, role: str) -> Stamps:
+    column = table.columns[role]
+    found = map(_UNIX_TIME.fullmatch, column.texts)
+    seconds = np.array([float(each[1]) if each else np.nan for each in found])[column.codes]
+    table.refuse(~(seconds < 2**32), role, "is not a Unix time, as the first row's is", _EXAMPLE)
+    table.assume("stamps are Unix times, counted from 1970 in UTC")
+    return Stamps(seconds, np.zeros(len(seconds)))
+
+
 def stamps(table: Table, role: str, dayfirst: bool | None, usually_dayfirst: bool | None = None) -> Stamps:
     """Read a column of dates, with or without clock times and offsets.
 
     `usually_dayfirst` is the order that the layout's publisher uses. It settles a column that fits both
     orders, unless the other order would make the dates closer together, as it does in a re-saved file.
     """
-    dates, clocks, zones = _split(table.columns[role])
+    column = table.columns[role]
+    if _UNIX_TIME.fullmatch(column.texts[0]) and not re.fullmatch(r"20[0-3]\d[01]\d[0-3]\d[0-2]\d", column.texts[0]):
+        return _unix_times(table, role)
+    dates, clocks, zones = _split(column)
     seconds = np.array([clock_s(text) for text in clocks.texts], dtype=float)[clocks.codes]
     offsets = np.array([_offset_s(text) for text in zones.texts], dtype=float)[zones.codes]
     table.refuse(np.isnan(seconds), role, "has an impossible time of day", _EXAMPLE)

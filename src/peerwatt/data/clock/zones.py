@@ -22,7 +22,7 @@ def refuse_other_unit(table: Table, options: Options, unit: str) -> None:
         raise table.error(f"this layout is in {unit}, not {options.unit}. Leave out the unit option.")
 
 
-def _both_readings(clock_s: Floats, zone: str) -> tuple[Floats, Floats]:
+def both_readings(clock_s: Floats, zone: str) -> tuple[Floats, Floats]:
     """Return UTC for clock times: the earlier and the later where clocks go back, and NaN where they skip."""
     distinct, codes = np.unique(clock_s, return_inverse=True)
     clock = as_times(distinct).tz_localize(None)
@@ -67,9 +67,9 @@ def in_local_zone(
         remedy = "Name its zone, like --timezone Europe/London, or --timezone UTC if it ignores summer time."
         table.refuse(naive, "time", "has no offset from UTC", remedy)
     table.assume(f"stamps without an offset are local time in {zone}")
-    early, late = _both_readings(written.clock_s, str(zone))
+    early, late = both_readings(written.clock_s, str(zone))
     if ends and np.isnan(early).any():  # An interval may end at the very moment when the clocks go forward.
-        early = np.where(np.isnan(early), _both_readings(written.clock_s - 1, str(zone))[0] + 1, early)
+        early = np.where(np.isnan(early), both_readings(written.clock_s - 1, str(zone))[0] + 1, early)
     skipped, repeated = naive & np.isnan(early), naive & (early < late)
     remedy = "If the file ignores summer time, give a zone that does too, like UTC. Otherwise delete the row."
     table.refuse(skipped & ~np.isnan(values) & (not every_day_alike), "time", f"never happens in {zone}", remedy)

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from peerwatt.data.cells.layout import AmbiguousHeaderError, Layout, Roles
 from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.table import Table, normalise
+from peerwatt.data.clock.find_timing import timing_of
 from peerwatt.data.clock.series import Rows
-from peerwatt.data.clock.time_columns import any_timed_header, timing_of
+from peerwatt.data.clock.time_columns import any_timed_header
 from peerwatt.data.readers.weather_columns import UNITS, converted, given, split_unit, weather_rows
 
 _WORDS = {

@@ -13,16 +13,12 @@ from peerwatt.data.cells.number_columns import numbers
 from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.table import Column, Table, normalise
 from peerwatt.data.cells.units import EnergyUnit, energy_unit_of, split_energy_unit
+from peerwatt.data.clock.find_timing import timing_of
 from peerwatt.data.clock.series import Rows, rows_by_name, rows_of
 from peerwatt.data.clock.stamps import DAY_S, Stamps, clock_s
-from peerwatt.data.clock.time_columns import (
-    Timing,
-    any_timed_header,
-    common_step_s,
-    step_of_periods,
-    timing_of,
-    value_roles,
-)
+from peerwatt.data.clock.steps import common_step_s, step_of_periods
+from peerwatt.data.clock.time_columns import any_timed_header, value_roles
+from peerwatt.data.clock.timing import Timing
 from peerwatt.data.clock.zones import in_local_zone, refuse_other_unit
 from peerwatt.errors import nearest, some
 

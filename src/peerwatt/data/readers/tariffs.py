@@ -12,9 +12,11 @@ from peerwatt.data.cells.number_columns import numbers, whole_numbers
 from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.price_units import PriceUnit, price_unit, price_unit_of
 from peerwatt.data.cells.table import Column, Table, normalise
+from peerwatt.data.clock.find_timing import timing_of
 from peerwatt.data.clock.series import Rows, rows_of
 from peerwatt.data.clock.stamps import stamps
-from peerwatt.data.clock.time_columns import Timing, any_timed_header, timing_of, value_roles
+from peerwatt.data.clock.time_columns import any_timed_header, value_roles
+from peerwatt.data.clock.timing import Timing
 from peerwatt.errors import nearest, some
 
 _SIDES = {"import": "import|buy", "export": "export|sell|feedin|outgoing"}

@@ -13,7 +13,7 @@ from peerwatt.data.cells.number_columns import numbers
 from peerwatt.data.cells.table import Table, normalise
 from peerwatt.data.clock.series import Rows, rows_of
 from peerwatt.data.clock.stamps import DAY_S, as_times
-from peerwatt.data.clock.time_columns import common_step_s
+from peerwatt.data.clock.steps import common_step_s
 from peerwatt.data.clock.typical_year import YEAR, in_typical_year
 from peerwatt.data.readers.limits import GHI_W_M2, TEMP_C, WIND_M_S, without_negative_night
 
