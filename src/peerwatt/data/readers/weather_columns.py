@@ -111,7 +111,7 @@ def typical(table: Table, parts: list[Rows]) -> list[Rows]:
 def numbers_in(cells: list[str]) -> list[float]:
     """Return those of the cells that are numbers."""
     texts = [cell.strip(' "\t').replace(",", ".") for cell in cells]
-    return [float(text) for text in texts if re.fullmatch(r"[+-]?(\d+\.?|\d*\.\d+)([eE][+-]?\d\d?)?", text[:40])]
+    return [float(text) for text in texts if re.fullmatch(r"[+-]?(\d{1,9}\.?|\d{0,9}\.\d+)([eE][+-]?\d\d?)?", text)]
 
 
 def cells_of(table: Table, line: str) -> list[str]:
