@@ -12,6 +12,7 @@ from peerwatt.assets.conditions import CoverageError
 from peerwatt.community.description import equipment, frames
 from peerwatt.community.description.community import Community, notes_table, presence
 from peerwatt.community.description.feeder import feeder_of
+from peerwatt.community.description.gaps import similar_days
 from peerwatt.community.description.keys import MAX_MEMBER_STEPS, MAX_MEMBERS, Member, Price
 from peerwatt.community.description.read_file import Described
 from peerwatt.community.description.span import (
@@ -32,6 +33,7 @@ from peerwatt.errors import InputError, collecting, nearest, some
 from peerwatt.markets.sdr import Prices
 from peerwatt.schema import minutes_of
 
+_ENERGY = ("load", "generation")
 _STEPS_MIN = (5, 6, 10, 12, 15, 20, 30, 60)
 _DEAREST_LIKELY = {"GBP": 3, "EUR": 3, "USD": 3}
 
@@ -62,7 +64,7 @@ class _Inputs:
     def membership(self, kind: str, name: str) -> Span:
         """Return when a series is needed."""
         settings = self.described.settings
-        member = settings.members.get(name) if kind in ("load", "generation") else None
+        member = settings.members.get(name) if kind in _ENERGY else None
         return span_of_days(member.joined, member.left, settings.timezone) if member else ALWAYS
 
     def covers(self) -> list[Cover]:
@@ -182,20 +184,54 @@ def _refuse_uncovered_memberships(inputs: _Inputs, times: pd.DatetimeIndex) -> N
             )
 
 
-def _gaps_that_matter(inputs: _Inputs, times: pd.DatetimeIndex) -> Iterator[Note]:
+def _gaps_that_matter(inputs: _Inputs, times: pd.DatetimeIndex) -> Iterator[tuple[str, str, Note]]:
+    """Yield the kind and name of a series with each of its gaps that falls in what is billed."""
     for kind, gaps in inputs.gaps.items():
         members = {str(each.name): name for name, each in inputs.series[kind].items()}
         for gap in gaps:
             name = members.get(gap.text.rpartition(": nothing from ")[0], "")
             missing = Span(*pd.to_datetime(gap.span_s, unit="s", utc=True))
             if not missing.within(_billed(times)).within(inputs.membership(kind, name)).is_empty:
-                yield gap
+                yield kind, name, gap
 
 
-def _refuse_gaps(inputs: _Inputs, times: pd.DatetimeIndex) -> None:
-    inside = dict.fromkeys(_gaps_that_matter(inputs, times))
+def _fill_gaps(inputs: _Inputs, times: pd.DatetimeIndex) -> set[tuple[str, str]]:
+    """Fill the members' gaps, say how much was filled, and return the kinds and names of the series made whole."""
+    filled, amounts, notes = set(), [], []
+    gapped = dict.fromkeys((kind, name) for kind, name, _ in _gaps_that_matter(inputs, times) if kind in _ENERGY)
+    for kind, name in gapped:
+        kwh, needed = inputs.series[kind][name], _billed(times).within(inputs.membership(kind, name))
+        added, step = similar_days(kwh, inputs.described.settings.timezone), pd.Timedelta(seconds=step_s(kwh))
+        added = added[(added.index + step > needed.start) & (added.index < needed.end)]
+        if added.isna().any():
+            continue
+        inputs.series[kind][name] = pd.concat([kwh, added]).sort_index()
+        inputs.series[kind][name].attrs = kwh.attrs
+        amount = f"{len(added) * step / pd.Timedelta(hours=1):,.1f} hours and {added.sum():,.1f} kWh of {kind}"
+        notes.append(Note(inputs.files[kind], "repaired", f"{name}: filled {amount} from similar days", len(added)))
+        amounts.append(f"{name} ({amount})")
+        filled.add((kind, name))
+    if filled:
+        inputs.notes[:0] = notes  # First, because the page shows only so many.
+        inputs.note(
+            "warning", f"bills rest partly on estimates. Gaps were filled from similar days for {some(amounts)}"
+        )
+    return filled
+
+
+def _remedy_for_gap(inputs: _Inputs, kind: str) -> str:
+    if kind not in _ENERGY:
+        return "Fill it in, or set `period` to dates without it."
     remedy = "Fill it in, leave the member out, or set `period` to dates without it."
-    inputs.problems += [f"{gap.file}: {gap.text}. {remedy}" for gap in list(inside)[:20]]
+    if inputs.described.settings.fill_gaps:
+        return f"`fill_gaps` found no day of the same kind with readings at those times. {remedy}"
+    return f"{remedy} Or add `fill_gaps: similar_days`, to estimate it from the member's other days."
+
+
+def _fill_or_refuse_gaps(inputs: _Inputs, times: pd.DatetimeIndex) -> None:
+    filled = _fill_gaps(inputs, times) if inputs.described.settings.fill_gaps else set()
+    inside = {gap: kind for kind, name, gap in _gaps_that_matter(inputs, times) if (kind, name) not in filled}
+    inputs.problems += [f"{gap.file}: {gap.text}. {_remedy_for_gap(inputs, inside[gap])}" for gap in list(inside)[:20]]
     if len(inside) > 20:
         inputs.problems.append(f"There are {len(inside) - 20:,} more such gaps. `peerwatt read` lists them all.")
 
@@ -307,7 +343,7 @@ def assemble(described: Described) -> Community:
     except InputError as error:
         raise InputError(*inputs.problems, *error.problems) from None
     _refuse_uncovered_memberships(inputs, times)
-    _refuse_gaps(inputs, times)
+    _fill_or_refuse_gaps(inputs, times)
     with collecting(inputs.problems):
         modelled_kwh = _weather(inputs, times, list(members.values()))
     if all(side in inputs.series for _, side in (key for key in described.named_files() if key[0] == "tariff")):
@@ -316,9 +352,7 @@ def assemble(described: Described) -> Community:
         raise InputError(*inputs.problems)
 
     present = presence(list(members.values()), times.tz_convert(settings.timezone))
-    demand_kwh, metered_kwh = (
-        np.where(present, _metered_kwh(inputs, kind, names, times), 0) for kind in ("load", "generation")
-    )
+    demand_kwh, metered_kwh = (np.where(present, _metered_kwh(inputs, kind, names, times), 0) for kind in _ENERGY)
     generation_kwh = metered_kwh + np.where(present, modelled_kwh, 0)
     both_ways_kwh = _both_ways_kwh(inputs, names, demand_kwh, metered_kwh)
     if settings.feeder and (unplaced := [name for name, member in members.items() if not member.bus]):

@@ -24,6 +24,7 @@ from peerwatt.errors import InputError, collecting, nearest, some
 _Check = Callable[[str, pd.Series, Floats], None]
 """Given the argument, a column and its numbers, it refuses values that cannot be."""
 _WEATHER_LIMITS = {"ghi_w_m2": GHI_W_M2, "temp_c": TEMP_C, "wind_m_s": WIND_M_S}
+_FOR_FILES = ("time_column", "member_column", "where", "running_total", "encoding")
 _OTHER_UNIT = re.compile(r"[(\[](kw|w|wh|mw|mwh)[)\]]|(^|[_ ])(kw|wh|mw|mwh)$", re.IGNORECASE)
 
 
@@ -31,6 +32,8 @@ def _columns(argument: str, frame: Frame, options: Options) -> list[tuple[str, p
     """Return each named series of a wide table, or of a long one as `peerwatt.read` returns it."""
     if options.unit or options.dayfirst is not None:
         raise InputError(f"{argument}: unit and dayfirst apply only to files. Convert the values, and delete the key.")
+    if for_files := [key for key in _FOR_FILES if getattr(options, key) is not None]:
+        raise InputError(f"{argument}: {for_files[0]} applies only to files. Do that in pandas, and delete the key.")
     if frame.empty:
         raise InputError(f"{argument}: is empty. Give it a row for each step.")
     if isinstance(frame, pd.Series):

@@ -210,6 +210,8 @@ class CommunityFile(Setup, Terms):
     tariff: Tariff
     period: Period = Period()
     step_minutes: Literal[5, 6, 10, 12, 15, 20, 30, 60] | None = None
+    fill_gaps: Literal["similar_days"] | None = None
+    """How to estimate gaps of over two hours in load and generation. Without it, they are refused."""
 
     @model_validator(mode="before")
     @classmethod
