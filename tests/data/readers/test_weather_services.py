@@ -76,3 +76,8 @@ def test_a_plain_tables_units_are_converted_or_refused(weather):
     np.testing.assert_allclose(reading.table.iloc[:, 1:], [[500, 10, 10]] * 2)
     with pytest.raises(InputError, match="J/cm2"):
         weather("time,GHI (J/cm2),Temperatur (K),wind_kmh" + rows)
+
+
+def test_nsrdbs_headings_alone_make_a_plain_table(write):
+    path = write("a.csv", "Year,Month,Day,Hour,Minute,GHI\n2019,6,15,12,0,900\n2019,6,15,12,30,950\n")
+    assert starts(read_weather([path], Options(timezone="UTC"))) == ["2019-06-15 12:00", "2019-06-15 12:30"]

@@ -1,5 +1,7 @@
 """Weather from the US National Solar Radiation Database (NSRDB), and its TMY3 typical years."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -10,6 +12,7 @@ from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.table import Table
 from peerwatt.data.clock.series import Rows
 from peerwatt.data.clock.stamps import as_times, stamps, times_of_day
+from peerwatt.data.readers import climate
 from peerwatt.data.readers import weather_columns as weather
 
 _TMY3_MISSING = dict.fromkeys(weather.LIMITS, -9900.0)
@@ -45,7 +48,9 @@ def _mixes_years(clock_s: Floats) -> bool:
 
 def parse_nsrdb(table: Table, options: Options) -> list[Rows]:
     """A row is a snapshot, which stands for the step that it falls in. `Time Zone` is that of the stamps."""
-    about = weather.preamble_record(table, "timezone")
+    if not (about := weather.preamble_record(table, "timezone")):  # A plain table may have the same headings.
+        roles = {role: role if role in weather.LIMITS else f"time{k}" for k, role in enumerate(table.columns)}
+        return climate.parse(replace(table, columns={roles[role]: table.columns[role] for role in roles}), options)
     place = weather.numbers_in([about.get(key, "") for key in ("latitude", "longitude", "timezone")])
     if len(place) < 3:
         raise table.error("its first two lines do not give Latitude, Longitude and Time Zone. Download it again.")
