@@ -183,8 +183,10 @@ def _in_stated_zone(timing: Timing, used: list[str], is_declared: bool) -> Timin
     """Apply the zone that the headings or the preamble name. It outranks the option, which may be a community's."""
     table, written, asked = timing.table, timing.written, timing.options.timezone
     headings = " ".join(table.columns[role].heading for role in used)
-    stated = zone_in(headings)
-    if stated is None and not is_declared and not set(words_of(headings)) & known.LOCAL:
+    stated, is_local = zone_in(headings), bool(set(words_of(headings)) & known.LOCAL)
+    if stated == "UTC" and is_local:
+        return timing
+    if stated is None and not is_declared and not is_local:
         stated = zone_in_preamble(table.preamble)
     if stated is None or not np.isnan(written.offset_s).any():
         return timing

@@ -17,7 +17,7 @@ _NAMED = re.compile(
     r"(?P<place>[A-Z][a-z]+(?:/[A-Z][A-Za-z_-]+)+)"
     r"|(?i:utc|gmt)\s*(?P<sign>[+−-])\s*(?P<hours>\d{1,2})(?::?(?P<minutes>\d\d))?(?P<city>\)\s*[A-Z][a-z])?"
     rf"|(?<![A-Z])(?P<short>{'|'.join(known.ZONES)})(?![A-Za-z])"
-    r"|(?i:utc|gmt)"
+    r"|(?:[Uu]tc|UTC|[Gg]mt|GMT)(?![a-z])"
 )
 _places = cache(available_timezones)
 

@@ -1,4 +1,4 @@
-"""Prices from plain tables and Octopus Agile, Elexon and ENTSO-E."""
+"""Prices from plain tables, Elexon, ENTSO-E and OMIE."""
 
 import re
 from collections.abc import Sequence
@@ -10,60 +10,38 @@ import numpy as np
 from peerwatt.data.cells.layout import Layout, Roles, headed
 from peerwatt.data.cells.number_columns import numbers, whole_numbers
 from peerwatt.data.cells.options import Options
-from peerwatt.data.cells.price_units import PriceUnit, price_unit, price_unit_of
-from peerwatt.data.cells.table import Column, Table, normalise
+from peerwatt.data.cells.table import Table, normalise
 from peerwatt.data.clock.find_timing import timing_of
-from peerwatt.data.clock.series import Rows, rows_of
+from peerwatt.data.clock.series import Rows
 from peerwatt.data.clock.stamps import stamps
-from peerwatt.data.clock.time_columns import any_timed_header, value_roles
+from peerwatt.data.clock.time_columns import any_timed_header
 from peerwatt.data.clock.timing import Timing
-from peerwatt.errors import nearest, some
+from peerwatt.data.readers.price_column import price_column, price_rows
+from peerwatt.data.readers.price_providers import PROVIDERS, PriceProvider
 
-_SIDES = {"import": "import|buy", "export": "export|sell|feedin|outgoing"}
-_DEAREST_PLAIN_PRICE = 3
-
-
-def _rows(timing: Timing, role: str) -> list[Rows]:
-    table = timing.table
-    heading, values = table.columns[role].heading, numbers(table, role)
-    unit = price_unit_of(table, heading, timing.options.unit)
-    if unit is None:
-        if np.median(np.nan_to_num(values)) > _DEAREST_PLAIN_PRICE or re.search(
-            r"(?i)\b(p|ct|pence|cents?|mwh)\b", heading
-        ):
-            raise table.error(
-                f"column '{heading}' has no full unit, and does not look like prices per kWh. Give --unit, like p/kWh."
-            )
-        table.assume(f"column '{heading}' is in currency per kWh (see --unit)")
-        unit = PriceUnit(1, None)
-    start_s, step_s = timing.starts_s(values)
-    return [replace(rows_of(table, "price", start_s, values * unit.per_kwh, step_s), currency=unit.currency)]
+_OMIE_HEADINGS = {
+    "time0": "year",
+    "time1": "month",
+    "time2": "day",
+    "time3": "period",
+    "value4": "Portugal",
+    "value5": "Spain",
+}
 
 
-def _price_column(table: Table, options: Options, side: str) -> str:
-    headings = value_roles(table)
-    plain = {role: normalise(heading) for role, heading in headings.items()}
-    if options.column:
-        chosen = [role for role in headings if plain[role] == normalise(options.column)]
-        if not chosen:
-            raise table.error(f"has no column '{options.column}'. {nearest(options.column, headings.values())}")
-    else:
-        priced = [r for r in headings if price_unit(headings[r]) or re.search("price|rate|tariff|preis", plain[r])]
-        priced = priced or list(headings)
-        chosen = priced if len(priced) == 1 else [role for role in priced if re.search(_SIDES[side], plain[role])]
-    if len(chosen) != 1:
-        raise table.error(
-            f"its header does not say which of {some(list(headings.values()), 9)} is the price. Name it with --column."
-        )
-    if len(headings) > 1:
-        table.assume(f"the price is in column '{headings[chosen[0]]}' (see --column)")
-    return chosen[0]
+def _provider(table: Table) -> PriceProvider:
+    headings = [normalise(column.heading) for column in table.columns.values()]
+    for provider in PROVIDERS.values():
+        if all(any(re.fullmatch(pattern, heading) for heading in headings) for pattern in provider.headings):
+            return provider
+    return PriceProvider()
 
 
 def parse_plain(table: Table, options: Options, side: str) -> list[Rows]:
-    is_agile = any(normalise(heading).startswith("agile") for heading in value_roles(table).values())
-    timing = timing_of(table, options, True, "Europe/London") if is_agile else timing_of(table, options)
-    return _rows(timing, _price_column(table, options, side))
+    provider = _provider(table)
+    timing = timing_of(table, options, provider.dayfirst, provider.zone, provider.stamps)
+    role = price_column(table, options.model_copy(update={"column": options.column or provider.column}), side)
+    return price_rows(timing, role, provider.unit)
 
 
 def parse_elexon(table: Table, options: Options) -> list[Rows]:
@@ -76,7 +54,9 @@ def parse_elexon(table: Table, options: Options) -> list[Rows]:
         stamps(table, "time", options.dayfirst, True),
         1800 * (whole_numbers(table, "period", 1, 50) - 1),
     )
-    (rows,) = _rows(Timing(table, options, written, False, "Europe/London", 1800, elapsed_s), "price")
+    (rows,) = price_rows(
+        Timing(table, options, written, False, "Europe/London", 1800, elapsed_s), "price", is_one_series=False
+    )
     # An exact duplicate must not weigh twice.
     _, once = np.unique(
         [rows.time_s, table.columns["provider"].codes, np.nan_to_num(rows.values)], axis=1, return_index=True
@@ -91,19 +71,36 @@ def parse_elexon(table: Table, options: Options) -> list[Rows]:
 
 
 def _entsoe_header(cells: Sequence[str]) -> Roles | None:
-    prices = [k for k, cell in enumerate(cells) if normalise(cell).startswith("dayaheadprice")]
-    times = [k for k, cell in enumerate(cells) if normalise(cell).startswith("mtu")]
-    return {"time": times[0], "price": prices[0]} if prices and times else None
+    beginnings = {"time0": "mtu", "price": "dayaheadprice", "sequence": "sequence", "area": "area", "money": "currency"}
+    plain = [normalise(cell) for cell in cells]
+    found = {role: [k for k, cell in enumerate(plain) if cell.startswith(text)] for role, text in beginnings.items()}
+    return {role: places[0] for role, places in found.items() if places} if found["time0"] and found["price"] else None
 
 
 def parse_entsoe(table: Table, options: Options) -> list[Rows]:
     """The transparency platform: a range of times, in the zone that the heading names."""
-    ranges = table.columns["time"]
-    zones = {"utc": "UTC", "cet": "Europe/Brussels", "eet": "Europe/Helsinki", "wet": "Europe/Lisbon"}
-    zone = zones.get(normalise(ranges.heading)[3:6], options.timezone)
-    starts = np.array([re.sub(r"[()]", "", re.split(r"\s[-–]\s", text)[0]) for text in ranges.texts], dtype=object)
-    table = replace(table, columns={**table.columns, "time": Column(ranges.heading, starts, ranges.codes)})
-    return _rows(Timing(table, options, stamps(table, "time", options.dayfirst, True), False, zone), "price")
+    if sequence := table.columns.get("sequence"):
+        later = sequence.where(re.compile(r"[2-9]$").search)
+        if not later.all():
+            table = table.drop(later, "auctions other than sequence 1, which sets the day-ahead price")
+    return price_rows(timing_of(table, options, usually_dayfirst=True), "price")
+
+
+def _omie_row(cells: Sequence[str]) -> Roles | None:
+    if len(cells) >= 6 and not any(cells[6:]) and re.fullmatch(r"\d{4}( \d{1,3}){3}", " ".join(cells[:4])):
+        return {role: place for place, role in enumerate(_OMIE_HEADINGS)}
+    return None
+
+
+def parse_omie(table: Table, options: Options) -> list[Rows]:
+    """The Iberian market's `marginalpdbc` files. Periods count from Spanish midnight, for Portugal too."""
+    if not any(normalise(line).startswith("marginalp") for line in table.preamble):
+        raise table.error("has no headings, nor the MARGINALPDBC line of OMIE's files. Add a row of headings.")
+    columns = {role: replace(table.columns[role], heading=heading) for role, heading in _OMIE_HEADINGS.items()}
+    table = replace(table, columns=columns)
+    is_one_price = np.array_equal(numbers(table, "value4"), numbers(table, "value5"), equal_nan=True)
+    role = "value5" if is_one_price and not options.column else price_column(table, options, "import")
+    return price_rows(timing_of(table, options, zone="Europe/Madrid"), role, "EUR/MWh")
 
 
 _ELEXON = headed(
@@ -120,5 +117,6 @@ def readers(side: str) -> dict[Layout, partial[list[Rows]]]:
     return {
         Layout("Elexon market index", _ELEXON): partial(parse_elexon),
         Layout("ENTSO-E day-ahead prices", _entsoe_header): partial(parse_entsoe),
+        Layout("OMIE", _omie_row, has_header=False, has_preamble=True, delimiters=";,"): partial(parse_omie),
         Layout("a plain table with a time column", any_timed_header, tentative=True): partial(parse_plain, side=side),
     }
