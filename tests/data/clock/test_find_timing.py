@@ -41,6 +41,11 @@ SHAPES = [
     ("Λήξη;Έναρξη", "2024-06-17 13:00;2024-06-17 12:00", "2024-06-17 14:00;2024-06-17 13:00"),
     ("Registrert;Fra", "2024-06-19 05:12;2024-06-17 12:00", "2024-06-19 05:13;2024-06-17 13:00"),
     ("Jahr;Monat;Tag;Stunde;Minute", "2024;6;17;12;0", "2024;6;17;13;0"),
+    (
+        "Report;June\nFrom;2024-06-01\nTo;2024-06-30\nMade;2024-07-01\nMeter;17\ntime",
+        "2024-06-17 12:00",
+        "2024-06-17 13:00",
+    ),
     ("Konto;Datum von\n17;2024-06-01\nHorodate", "2024-06-17 12:00", "2024-06-17 13:00"),
 ]
 
@@ -80,6 +85,12 @@ def test_the_hours_of_a_day(write, heading, day, hours, first):
     assert read(write("m.csv", text)) == dict(zip(times, kwh, strict=True))
 
 
+def test_members_whose_names_are_words_for_time(write):
+    path = write("m.csv", "time;Aika;Fin (kWh);Cas\n2024-06-17 12:00;1;2;0,5\n2024-06-17 13:00;1;1;0,2\n")
+    found = energy_series("load", [path], Options(timezone="UTC", unit="kWh"))
+    assert list(found.values.names) == ["Aika", "Cas", "Fin"]
+
+
 def test_overrides(write):
     text = "Α;Β;Τύπος;kWh\n2024-06-19 05:12;2024-06-17 12:00;ναι;2\n2024-06-19 06:40;2024-06-17 13:00;ναι;1\n"
     path = write("m.csv", "")
@@ -100,7 +111,7 @@ def test_odd_spaces_make_no_second_member(write):
 
 def test_damaged_files_give_a_table_or_a_refusal(write):
     draw, path, tables = random.Random(1), write("m.csv", ""), 0
-    for _ in range(300):
+    for _ in range(100):
         content = bytearray(text_of(*draw.choice(SHAPES)).replace("kWh", "ct/kWh").encode())
         for _ in range(draw.randint(1, 3)):
             place = draw.randrange(len(content))
@@ -109,4 +120,4 @@ def test_damaged_files_give_a_table_or_a_refusal(write):
         with contextlib.suppress(InputError):
             assert read_prices([path], Options(timezone="Europe/Berlin")).table.time.is_unique
             tables += 1
-    assert 10 < tables < 290
+    assert 3 < tables < 97

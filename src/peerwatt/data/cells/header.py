@@ -15,6 +15,7 @@ from peerwatt.text import trimmed
 _SAMPLE_ROWS = 6
 _MOST_STACKED_ROWS = 8
 _UNIT = re.compile(r"(?i)(\S{1,8} ?/ ?)?[km]?(wh?|varh?|vah?)|°[cf]|w/m[2²]|m/s|km/h|m[3³]")
+_THREE_NUMBERS = re.compile(r"\d\D{1,12}\d{1,4}\D{1,12}\d|\d{4}\D\d\d|\d\d\W\w{3,12}\W\d\d")
 _DATE_PATTERN = re.compile(r"(?i)(dd|tt|mm|yyyy|jjjj)[./-][a-z./: -]+|hh:mm(:ss)?")
 
 
@@ -32,6 +33,11 @@ class Start:
     delimiter: str
     preamble: list[str]
     lines_before_data: int
+
+    @property
+    def key(self) -> int:
+        """The place of the column that must hold a digit in every row."""
+        return next(iter(self.roles.values()))
 
 
 class _Lines:
@@ -111,9 +117,16 @@ def _starts(source: Source, lines: _Lines, layouts: Sequence[Layout], time_colum
 
 
 def _rows_of_data(start: Start) -> int:
-    """Count the rows straight below a header that have a digit where their time should be."""
-    key = next(iter(start.roles.values()))
-    return len(list(takewhile(lambda row: key < len(row) and re.search(r"\d", row[key]), start.cells.below())))
+    """Count the rows straight below a header that have something like a time where their time should be."""
+    texts = [row[start.key] if start.key < len(row) else "" for row in start.cells.below()]
+    is_spelled_out = texts and _THREE_NUMBERS.search(texts[0])
+    return len(list(takewhile((_THREE_NUMBERS if is_spelled_out else re.compile(r"\d")).search, texts)))
+
+
+def _is_within(start: Start, table: Start) -> bool:
+    """Say whether what looks like a header is only a repeat of a table's own, or one of its rows, damaged."""
+    has_values = any(re.fullmatch(r"[-\d.,]+", cell) for cell in start.cells)
+    return start.cells == table.cells or (has_values and start.key == table.key)
 
 
 def _likeliest_headings(lines: _Lines) -> list[str]:
@@ -125,11 +138,13 @@ def find_start(source: Source, head: list[str], layouts: Sequence[Layout], time_
     """Return the first header with data below it. A table of a row or two gives way to a longer one that follows."""
     lines, doubtful, short = _Lines(head), None, None
     for start in _starts(source, lines, layouts, time_columns):
-        if short and (start.cells == short.cells or any(re.fullmatch(r"[-\d.,]+", cell) for cell in start.cells)):
-            return short  # This is a repeat of the header, or a damaged row.
-        if not start.layout.tentative or (count := _rows_of_data(start)) > 3:
+        if short and len(start.preamble) == len(short.preamble):  # Another delimiter, or a later layout.
+            continue
+        if short and _is_within(start, short):
+            return short
+        if not start.layout.tentative or (count := _rows_of_data(start)) == _SAMPLE_ROWS:
             return start
-        if count and (not short or count > _rows_of_data(short)):
+        if count > 1 or (count and not short):
             short = start
         doubtful = doubtful or start
     if short:

@@ -20,17 +20,15 @@ def date_parts(headings: Sequence[str]) -> dict[str, int]:
     return found if {"year", "month", "day"} <= set(found) else {}
 
 
-def _counts_up(texts: Sequence[str]) -> bool:
-    return len(texts) > 3 and list(texts) in ([str(first + k) for k in range(len(texts))] for first in (0, 1))
-
-
-def _is_headed_as_time(heading: str, texts: Sequence[str]) -> bool:
-    if not is_time_heading(heading):
+def _is_headed_as_time(heading: str, texts: Sequence[str], has_dates: bool) -> bool:
+    """Numbers may be the values of a member or register with a name like Fin or Dag, unless they count periods."""
+    if not is_time_heading(heading) or re.search(r"(?i)[(\[/ ][km]?wh?\b", heading):
         return False
-    holds_values = any(re.fullmatch(r"-?\d{1,4}([.,]\d+)?", text) for text in texts)
-    if normalise(heading) in known.ALSO_NAMES and holds_values:
-        return normalise(heading) in known.HOUR and all(text.isdecimal() and len(text) < 3 for text in texts)
-    return True
+    if not has_dates or not texts or not all(re.fullmatch(r"-?[\d.,]+", text) for text in texts):
+        return True
+    words = set(bare_words(heading))
+    counts_periods = words & (known.HOUR | known.INTERVAL) and all(text.isdecimal() for text in texts)
+    return bool(counts_periods or words & known.NEVER_NAMES)
 
 
 def _time_places(cells: Sequence[str], below: Sequence[Sequence[str]]) -> list[int]:
@@ -38,17 +36,13 @@ def _time_places(cells: Sequence[str], below: Sequence[Sequence[str]]) -> list[i
     held = [[row[k] for row in below if k < len(row) and row[k]] for k in range(len(cells))]
     dates = [k for k, texts in enumerate(held) if texts and is_date(texts[0])]
     clocks = [k for k, texts in enumerate(held) if texts and is_clock(texts[0])]
-    headed = [k for k, cell in enumerate(cells) if _is_headed_as_time(cell, held[k])]
+    headed = [k for k, cell in enumerate(cells) if _is_headed_as_time(cell, held[k], bool(dates))]
     parts = list(date_parts(cells).values())
     minutes = [k for k, cell in enumerate(cells) if headed and normalise(cell) in known.MINUTE]
-    counted = []
-    if dates and not clocks and len(set(held[dates[0]])) == 1:  # The periods of a day, under whatever heading.
-        counted = [k for k, texts in enumerate(held) if cells[k] and _counts_up(texts)][:1]
-        counted = [] if set(headed) - set(dates) else counted
     if not (dates or headed or parts):
         return [] if cells[0] else [0]
     dates.sort(key=lambda k: k not in headed)
-    return list(dict.fromkeys(dates + parts + headed + clocks + minutes + counted))
+    return list(dict.fromkeys(dates + parts + headed + clocks + minutes))
 
 
 def any_timed_header(cells: Sequence[str]) -> Roles | None:

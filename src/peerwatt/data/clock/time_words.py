@@ -35,8 +35,8 @@ FILLER = LOCAL | _words(
     "ing ning s utc gmt of and at read valid settlement delivery iso stempel stampel punkt half index "
     "und mess liefer de du des der del della di da et la y e en och og ja i"
 )
-ALSO_NAMES = _words("dag dia den nap ora ura van till tot til al do ab od dal fran fine final fin alle ate data tag")
-"""A member or a register may be called one of these."""
+NEVER_NAMES = _words("date time stamp tstp day start begin from end until to ts dt datum uhrzeit zeit von bis")
+"""A column of numbers under one of these is no member's."""
 ZONE = _words("timezone zone zeitzone fuseau zona fuso tijdzone tidszon tidszone tidssone aikavyohyke strefa ajavoond")
 
 ZONES = {
