@@ -62,6 +62,12 @@ def test_hours_then_quarters(write):
     assert list(prices(write, "time,EUR/kWh\n" + rows).values()) == [0] * 4 + [1] * 4 + [2, 3, 4, 5]
 
 
+def test_a_day_of_24_periods_then_one_of_96(write):
+    rows = [f"20250930;{k};1" for k in range(1, 25)] + [f"20251001;{k};2" for k in range(1, 97)]
+    found = prices(write, "\n".join(["Data;Periodo;EUR/kWh", *rows]), timezone="Europe/Rome")
+    assert list(found.values()) == [1] * 96 + [2] * 96 and next(iter(found)) == "29 22:00"
+
+
 def test_entsoe_takes_the_first_sequence_and_each_rows_own_length(write):
     text = """MTU (CET/CEST),Area,Sequence,Day-ahead Price (EUR/MWh)
 30/09/2025 23:00:00 - 01/10/2025 00:00:00,BZN|AT,Sequence 1,10

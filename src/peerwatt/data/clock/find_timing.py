@@ -14,7 +14,7 @@ from peerwatt.data.cells.table import Column, Table
 from peerwatt.data.clock import time_words as known
 from peerwatt.data.clock.stamps import DAY_S, Stamps, is_clock, is_date, split_ranges, stamps, times_of_day
 from peerwatt.data.clock.stated_zone import same_in_winter, shows_clock_change, zone_in, zone_in_preamble
-from peerwatt.data.clock.steps import step_of_periods
+from peerwatt.data.clock.steps import period_lengths_s, step_of_periods
 from peerwatt.data.clock.time_columns import date_parts
 from peerwatt.data.clock.time_headings import (
     Mark,
@@ -128,6 +128,8 @@ def _numbered(timing: Timing, roles: list[str]) -> Timing:
         period -= 1
     if not (step_s := step_of_periods(int(period.max() - min(period.min(), 0)) + 1)):
         raise table.error("numbers its periods, but no day is whole, so their length is unknown. Use clock times.")
+    if np.ptp(lengths_s := period_lengths_s(timing.written.clock_s, period, step_s)):
+        return replace(timing, lengths_s=lengths_s, elapsed_s=period * lengths_s)
     return replace(timing, step_s=step_s, elapsed_s=period * step_s, may_follow_clock=True)
 
 

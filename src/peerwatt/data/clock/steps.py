@@ -31,6 +31,18 @@ def step_of_periods(count: int) -> int | None:
     return next((step for most, step in _STEP_S_BY_PERIODS.items() if 0.9 * most <= count <= most), None)
 
 
+def period_lengths_s(day_s: Floats, period: Floats, step_s: int) -> Floats:
+    """Return the length of each numbered period, where the first days may be whole with fewer and longer ones."""
+    days, day = np.unique(day_s, return_inverse=True)
+    last_period, lengths_s = np.zeros(len(days)), np.full(len(days), float(step_s))
+    np.maximum.at(last_period, day, period)
+    for k, last in enumerate(last_period):
+        if (own_s := step_of_periods(int(last) + 1)) == step_s:
+            break
+        lengths_s[k] = own_s or step_s
+    return lengths_s[day]
+
+
 def changing_steps_s(marks_s: Floats, ends: bool, least_run_s: int) -> Floats | None:
     """Return the length of each row of one series, if the series changes its step once and for all.
 
