@@ -1,10 +1,16 @@
 """Columns of text to numbers, whichever way decimals and thousands are marked."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 
 from peerwatt.arrays import Floats
 from peerwatt.data.cells.number_spelling import GROUPED, clean, value_of
-from peerwatt.data.cells.table import Table
+from peerwatt.data.cells.table import Column, Table
+
+_WITH_UNIT = re.compile(r"(.*\d)\s*(k|K|M|m|)(W[hH]?)")
+_KILO = {"m": 1e-6, "": 1e-3, "k": 1, "K": 1, "M": 1e3}
 
 
 def _points_in_doubt(texts: list[str], table: Table) -> bool:
@@ -54,3 +60,25 @@ def whole_numbers(table: Table, role: str, lowest: int, highest: int) -> Floats:
     values = numbers_within(table, role, lowest, highest, required=True)
     table.refuse(values % 1 != 0, role, "is not a whole number", "Correct it, or delete the row.")
     return values
+
+
+def has_cell_units(column: Column) -> bool:
+    return any(_WITH_UNIT.fullmatch(text) for text in column.texts[:20])
+
+
+def without_cell_units(table: Table, role: str) -> tuple[Table, Floats | float, str | None]:
+    """Take units out of cells like `477 Wh`. Return the table, each row's factor, and the unit that this leads to."""
+    column = table.columns[role]
+    if not has_cell_units(column):
+        return table, 1.0, None
+    found = [_WITH_UNIT.fullmatch(text) for text in column.texts]
+    symbol = next(match[3] for match in found if match).capitalize()
+    differs = [
+        match[3].capitalize() != symbol if match else bool(re.search("[1-9]", text))
+        for text, match in zip(column.texts, found, strict=True)
+    ]
+    table.refuse(np.array(differs)[column.codes], role, f"is not in {symbol} or k{symbol} like the rest", "Correct it.")
+    texts = [match[1] if match else text for text, match in zip(column.texts, found, strict=True)]
+    kilo = np.array([_KILO[match[2]] if match else 1 for match in found], dtype=float)
+    bare = replace(column, texts=np.array(texts, dtype=object))
+    return replace(table, columns={**table.columns, role: bare}), kilo[column.codes], f"k{symbol}"

@@ -1,0 +1,1 @@
+"""The steps by which `meters` reads any export of load or generation."""

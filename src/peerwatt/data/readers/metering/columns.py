@@ -1,0 +1,177 @@
+"""Which columns of a table hold the values that are wanted, and whose they are."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from peerwatt.data.cells.number_columns import has_cell_units
+from peerwatt.data.cells.table import Table, normalise
+from peerwatt.data.cells.units import split_energy_unit
+from peerwatt.data.readers.metering.meaning import LOADS, is_total, meaning_of
+from peerwatt.data.readers.metering.providers import Provider
+from peerwatt.data.readers.metering.registers import (
+    Register,
+    Wanted,
+    add_up,
+    directed,
+    has_both_sides,
+    is_at_grid,
+    listed,
+    plainest,
+)
+from peerwatt.errors import nearest
+
+_NAME_IT = "Name it with --column."
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Columns that add up to one series for each member."""
+
+    columns: Sequence[Register]
+    at_grid: bool = False
+    member: str | None = None
+    """Whose they are, if the headings say."""
+
+
+def role_headed(table: Table, headings: dict[str, str], heading: str) -> str:
+    """Return the role of the column that an option names."""
+    roles = [role for role in headings if headings[role] == heading]
+    roles = roles or [role for role in headings if normalise(headings[role]) == normalise(heading)]
+    roles = roles or [role for role in headings if normalise(split_energy_unit(headings[role])[0]) == normalise(heading)]
+    if not roles:
+        raise table.error(f"has no column '{heading}'. {nearest(heading, headings.values())}")
+    if len(roles) > 1:
+        raise table.error(f"two columns are headed '{heading}'. Rename one.")
+    return roles[0]
+
+
+def as_registers(headings: dict[str, str], provider: Provider) -> list[Register]:
+    return [Register(role, text, meaning_of(provider.in_english(text))) for role, text in headings.items()]
+
+
+def of_energy(table: Table, columns: Sequence[Register]) -> list[Register]:
+    """Leave out the columns of text, and those that count something else."""
+    kept = []
+    for column in columns:
+        texts = table.columns[column.key].texts
+        is_text = any(texts) and not any(re.search(r"\d", text) for text in texts)
+        if column.meaning.other:
+            table.assume(f"column '{column.text}' is not read, as it holds {column.meaning.other} (see --column)")
+        elif is_text and not column.unit:
+            table.assume(f"column '{column.text}' has no unit and no number, so it is not read")
+        else:
+            kept.append(column)
+    if not kept:
+        raise table.error(f"none of {listed(columns)} holds electrical energy or power. If one does, give --column.")
+    return kept
+
+
+def _has_unit(table: Table, column: Register) -> bool:
+    return column.unit is not None or has_cell_units(table.columns[column.key])
+
+
+def _undirected(table: Table, columns: Sequence[Register], wanted: Wanted) -> list[Register]:
+    """Return the columns that may hold what is wanted, though they do not say so."""
+    plain = [column for column in columns if not column.meaning.direction]
+    if wanted.kind == "generation" and any(column.meaning.direction in LOADS for column in columns):
+        return [column for column in plain if column.meaning.is_net]
+    if wanted.kind == "load" and any(column.meaning.direction == "generation" for column in columns):
+        plain = [column for column in plain if column.meaning.is_net or not (column.unit and column.unit.is_power)]
+    named = [column for column in plain if column.meaning.is_quantity]
+    return named or [column for column in plain if _has_unit(table, column) or len(columns) == 1]
+
+
+def of_one_meter(table: Table, columns: Sequence[Register], wanted: Wanted, rows_say: bool = False) -> Choice:
+    """Choose among one meter's columns. `rows_say` is for rows that were already chosen by their direction."""
+    filled = [column for column in columns if any(table.columns[column.key].texts)] or columns
+    found = directed(filled, wanted) or _undirected(table, filled, wanted)
+    if rows_say and not found and len(filled) == 1:
+        found = list(filled)
+    if not found and any(column.meaning.direction for column in filled):
+        if signed := [column for column in filled if column.meaning.direction in LOADS and _has_minus(table, column)]:
+            found = signed
+        else:
+            raise wanted.lacking(table, columns, f"If one is, name it with --column.")
+    found = [column for column in found if not column.meaning.unknown] or found
+    chosen = plainest(found) if len({column.meaning.direction for column in found}) == 1 else found
+    if not chosen or not add_up(chosen):
+        raise table.error(f"its header does not say which of {listed(chosen or columns)} is the {wanted.kind}. {_NAME_IT}")
+    ignored = [column for column in columns if column not in chosen]
+    if ignored or len(chosen) > 1:
+        how = "in column" if len(chosen) == 1 else "the sum of columns"
+        table.assume(f"the {wanted.kind} is {how} {listed(chosen)}" + (f"; not read: {listed(ignored)}" if ignored else ""))
+    return Choice(chosen, is_at_grid(chosen[0], filled))
+
+
+def _has_minus(table: Table, column: Register) -> bool:
+    return any(re.match(r"[-−]\d", text) for text in table.columns[column.key].texts)
+
+
+def _is_numbered(column: Register) -> bool:
+    """Say whether a heading has a number or a lone letter, as members' names do."""
+    return any(len(word) == 1 or re.search(r"\d", word) for word in column.meaning.unknown)
+
+
+def _are_one_meters(table: Table, columns: Sequence[Register]) -> bool:
+    """Say whether the columns of a table with no member column are one member's registers, or a member each."""
+    quantities = [column for column in columns if column.meaning.is_quantity and not is_total(column.text)]
+    named = [column for column in columns if not column.meaning.is_quantity and not is_total(column.text)]
+    if not named or all(len(c.meaning.part) > 1 and c.meaning.part.isalpha() and not c.meaning.unknown for c in named):
+        return True
+    if quantities:
+        members = [column for column in named if column.unit and not column.meaning.direction]
+        members += [column for column in named if column.meaning.direction and _is_numbered(column)]
+        if members and (any(map(_is_numbered, members)) or not has_both_sides(columns)):
+            raise table.error(
+                f"mixes members' columns ({listed(members)}) with one named for a quantity ({listed(quantities)}). "
+                "Rename that column to read them all as members, or read one with --column."
+            )
+        return True
+    if len(columns) == 1 or not all(column.meaning.direction for column in named):
+        return False
+    if len({column.meaning.owner for column in named}) == 1:
+        return True
+    is_each_once = len({column.meaning.direction for column in named}) == len(named)
+    return is_each_once and has_both_sides(named) and not any(map(_is_numbered, named))
+
+
+def _of_each_member(table: Table, columns: Sequence[Register], wanted: Wanted) -> list[Choice]:
+    for role in (role for role in table.columns if role.startswith("unnamed")):
+        table.refuse(table.columns[role].where(bool), role, "stands under no heading", "Name the column, or delete it.")
+    names = [split_energy_unit(column.text)[0] for column in columns]
+    if twice := [name for name in dict.fromkeys(names) if names.count(name) > 1]:
+        raise table.error(f"two columns are headed '{twice[0]}'. Give each member a name of its own.")
+    by_owner: dict[str, list[Register]] = {}
+    for column in columns:
+        if is_total(column.text):
+            table.assume(f"column '{column.text}' is a sum of the others, and no member")
+        else:
+            by_owner.setdefault(column.meaning.owner, []).append(column)
+    is_one_each = all(len(own) == 1 for own in by_owner.values())
+    choices, ignored = [], []
+    for owner, own in by_owner.items():
+        if directed(own, wanted) or _undirected(table, own, wanted) or (wanted.kind == "load" and _bare(own)):
+            choice = of_one_meter(table, own, wanted) if directed(own, wanted) else Choice(_bare(own) or own)
+            name = " ".join(split_energy_unit(own[0].text)[0].split()) if is_one_each else owner
+            choices.append(Choice(choice.columns, is_at_grid(choice.columns[0], own), name))
+        else:
+            ignored += own
+    if not choices:
+        raise wanted.lacking(table, columns, "If one is, name it with --column.")
+    if ignored:
+        table.assume(f"not read, as they hold no {wanted.kind}: {listed(ignored)}")
+    if len(choices) > 1:
+        table.assume(f"each of {listed([choice.columns[0] for choice in choices])} is a member (see --column)")
+    return choices
+
+
+def _bare(columns: Sequence[Register]) -> list[Register]:
+    return [column for column in columns if not column.meaning.direction]
+
+
+def choices_of(table: Table, columns: Sequence[Register], wanted: Wanted) -> list[Choice]:
+    """Choose from a table in which no column names members or registers."""
+    if _are_one_meters(table, columns):
+        return [of_one_meter(table, columns, wanted)]
+    return _of_each_member(table, columns, wanted)
