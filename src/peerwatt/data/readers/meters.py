@@ -12,7 +12,9 @@ from peerwatt.data.cells.number_columns import numbers
 from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.table import Table
 from peerwatt.data.clock.series import Rows
-from peerwatt.data.clock.time_columns import Timing, any_timed_header, timing_of, value_roles
+from peerwatt.data.clock.find_timing import timing_of
+from peerwatt.data.clock.time_columns import any_timed_header, value_roles
+from peerwatt.data.clock.timing import Timing
 from peerwatt.data.readers.metering import columns, row_labels, signs, sums
 from peerwatt.data.readers.metering.columns import Choice
 from peerwatt.data.readers.metering.day_rows import periods_of
@@ -26,10 +28,7 @@ from peerwatt.errors import InputError
 
 
 def _timing(table: Table, options: Options, provider: Provider) -> Timing:
-    if provider.stamps_end and not options.stamps:
-        table.assume(f"stamps end their interval, as those of {provider.name} do (see --stamps)")
-        options = options.model_copy(update={"stamps": "end"})
-    timing = timing_of(table, options, usually_dayfirst=provider.dayfirst, zone=provider.zone)
+    timing = timing_of(table, options, provider.dayfirst, provider.zone, provider.stamps)
     return replace(timing, step_s=provider.step_s) if provider.step_s else timing
 
 
@@ -122,7 +121,7 @@ def parse(table: Table, options: Options, wanted: Wanted) -> list[Rows]:
         for column in choice.columns:
             for piece in meter.read_days(periods, column) if periods else meter.read(column):
                 name = choice.member or piece.rows.name
-                pieces.append(replace(piece, rows=replace(piece.rows, name=name, is_register=at_grid)))
+                pieces.append(replace(piece, rows=replace(piece.rows, name=name, exported=at_grid and wanted.kind == "generation")))
     if not pieces:
         raise table.error("has no row with a time. Export or download it again.")
     pieces = _one_way(meter, pieces, wanted, is_told=bool(told) or is_filtered)
@@ -130,9 +129,9 @@ def parse(table: Table, options: Options, wanted: Wanted) -> list[Rows]:
     is_wide = choices[0].member is not None and len(choices) > 1
     spare = [] if is_wide else [register.key for register in registers if register.key not in read]
     found = _by_member(timing.table, pieces, labels, spare)
-    if wanted.only_export and not (found := [part for part in found if part.is_register]):
+    if wanted.only_export and not (found := [part for part in found if part.exported]):
         raise wanted.lacking(table, choices[0].columns, "Name the file under generation to read it.")
-    if wanted.kind == "generation" and any(part.is_register for part in found):
+    if wanted.kind == "generation" and any(part.exported for part in found):
         table.assume("the meter's export stands for generation, and its import for load; bills come out the same")
     return found
 

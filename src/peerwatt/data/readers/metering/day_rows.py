@@ -11,7 +11,8 @@ from peerwatt.data.cells.table import Column, normalise
 from peerwatt.data.cells.units import split_energy_unit
 from peerwatt.data.clock.series import Rows, rows_by_name
 from peerwatt.data.clock.stamps import DAY_S, Stamps, clock_s
-from peerwatt.data.clock.time_columns import Timing, step_of_periods
+from peerwatt.data.clock.steps import step_of_periods
+from peerwatt.data.clock.timing import Timing
 from peerwatt.data.clock.zones import in_local_zone
 
 _NUMBERED = re.compile(

@@ -11,8 +11,9 @@ from peerwatt.arrays import Floats, Ints
 from peerwatt.data.cells.number_columns import numbers, without_cell_units
 from peerwatt.data.cells.table import Table
 from peerwatt.data.cells.units import EnergyUnit, split_energy_unit
-from peerwatt.data.clock.series import Rows, rows_by_name
-from peerwatt.data.clock.time_columns import Timing, common_step_s
+from peerwatt.data.clock.series import Rows, at_shortest_step, rows_by_name, rows_of_intervals
+from peerwatt.data.clock.steps import common_step_s
+from peerwatt.data.clock.timing import Timing
 from peerwatt.data.readers.metering import running_totals
 from peerwatt.data.readers.metering.day_rows import Periods, unfolded
 from peerwatt.data.readers.metering.providers import Provider
@@ -66,9 +67,10 @@ class Meter:
         return unit_of(self.table, piece.column.text, piece.label.text, self.timing.options.unit, self.provider)
 
     def _in_kwh(self, piece: Piece) -> Piece:
-        unit = self._unit(piece)
-        kwh = piece.rows.values * unit.kilo * (piece.rows.step_s / 3600 if unit.is_power else 1)
-        return replace(piece, rows=replace(piece.rows, values=kwh))
+        rows, unit = piece.rows, self._unit(piece)
+        hours = (rows.step_s if rows.lengths_s is None else rows.lengths_s) / 3600
+        kwh = replace(rows, values=rows.values * unit.kilo * (hours if unit.is_power else 1))
+        return replace(piece, rows=at_shortest_step([kwh], self.table.notes, is_energy=True)[0])
 
     def _is_total(self, piece: Piece) -> bool:
         told, unit = self.timing.options.running_total, self._unit(piece)
@@ -115,16 +117,9 @@ class Meter:
         return found
 
     def _intervals(self, values: Floats) -> list[Rows]:
-        timing, series, parts = self.timing, self._series[0], []
-        start_s, step_s = timing.starts_s(values, series.codes.astype(int), self.provider.every_day_alike)
-        if self.provider.snapshots:
-            start_s = start_s - start_s % step_s
-        for part in rows_by_name(self.table, series, start_s, values, step_s):
-            # Each member may have a step of its own, unless the columns state one for all.
-            is_alone = len(self.members.categories) == 1
-            own_s = step_s if is_alone else timing.step_s or common_step_s(self.table, part.time_s.astype(float)) or step_s
-            parts.append(replace(part, time_s=part.time_s + (step_s - own_s) * timing.ends, step_s=own_s))
-        return parts
+        timing, series, alike = self.timing, self._series[0], self.provider.every_day_alike
+        start_s, lengths_s = timing.intervals_s(values, series.codes.astype(int), alike)
+        return rows_of_intervals(self.table, series, start_s, values, lengths_s)
 
     def read(self, column: Register) -> list[Piece]:
         table, scale, unit = without_cell_units(self.table, column.key)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 from peerwatt.data.readers.metering.meaning import folded
 
@@ -20,9 +21,7 @@ class Provider:
     zone: str | None = None
     dayfirst: bool | None = None
     step_s: int | None = None
-    stamps_end: bool = False
-    snapshots: bool = False
-    """Whether a stamp is some moment within its interval."""
+    stamps: Literal["start", "end"] | None = None
     every_day_alike: bool = False
     """Whether the days on which the clocks change have 24 hours too."""
     at_grid: bool = False
@@ -57,10 +56,10 @@ PROVIDERS = (
     ),
     Provider("Ausgrid", ("GC", "GG"), {"GC": "consumption", "GG": "generation"}, unit="kW", every_day_alike=True),
     Provider("Fluvius", ("EAN", "Register", "Volume", "Eenheid"), member="EAN", dayfirst=True),
-    Provider("Enedis", ("Horodate", "Valeur"), stamps_end=True),
-    Provider("E-Redes", ("Data", "Hora", "Consumo registado"), stamps_end=True, at_grid=True),
+    Provider("Enedis", ("Horodate", "Valeur"), stamps="end"),
+    Provider("E-Redes", ("Data", "Hora", "Consumo registado"), stamps="end", at_grid=True),
     Provider("Spain's distributors", ("CUPS", "Fecha", "Hora"), dayfirst=True, at_grid=True),
-    Provider("Netz Niederösterreich", ("Messzeitpunkt",), dayfirst=True, stamps_end=True, at_grid=True),
+    Provider("Netz Niederösterreich", ("Messzeitpunkt",), dayfirst=True, stamps="end", at_grid=True),
     Provider("Eloverblik", ("MålepunktsID", "Fra_dato", "Mængde"), dayfirst=True, at_grid=True),
     Provider("Elhub", ("Fra", "Til", "Målenavn", "Volum"), at_grid=True),
     Provider("Green Button", ("Energy consumption time period", "Usage"), {r"Usage\b.*": "usage"}, signed=True),
@@ -86,7 +85,6 @@ PROVIDERS = (
         totals_at_end=True,
     ),
     Provider("Home Assistant", ("entity_id", "state", "last_changed"), {"state": "value"}),
-    Provider("PVGIS", ("time", "P", "H_sun"), {"P": "generation", ".*": "status"}, unit="W", zone="UTC", snapshots=True),
     Provider("Renewables.ninja", ("time", "local_time", "electricity"), {"electricity": "generation"}, zone="UTC"),
 )
 

@@ -7,7 +7,7 @@ import numpy as np
 from peerwatt.data.cells.table import Table
 from peerwatt.data.clock.series import Rows
 from peerwatt.data.clock.stamps import as_times
-from peerwatt.data.clock.time_columns import Timing
+from peerwatt.data.clock.timing import Timing
 from peerwatt.errors import InputError, some
 
 _STANDBY_KW = 0.05
@@ -36,7 +36,7 @@ def is_net_meter(timing: Timing, kwh: Rows, says_net: bool) -> bool:
 def one_way(kwh: Rows, kind: str) -> Rows:
     """Return a net meter's import for `load`, and its export for `generation`."""
     values = kwh.values if kind == "load" else -kwh.values
-    return replace(kwh, values=np.where(values <= 0, 0.0, values), is_register=True)
+    return replace(kwh, values=np.where(values <= 0, 0.0, values), exported=kind == "generation")
 
 
 def never_negative(table: Table, kwh: Rows, heading: str, kind: str) -> Rows:

@@ -7,7 +7,7 @@ import numpy as np
 
 from peerwatt.arrays import Ints
 from peerwatt.data.cells.table import Table
-from peerwatt.data.clock.series import Rows, regular
+from peerwatt.data.clock.series import Rows, at_shortest_step, regular
 
 
 def clashing_lines(rows: Rows) -> Ints:
@@ -28,8 +28,7 @@ def summed(table: Table, parts: Sequence[Rows]) -> Rows:
     """Add registers. A blank is zero where they take turns, and makes the sum unknown where they run side by side."""
     if len(parts) == 1:
         return parts[0]
-    if len({part.step_s for part in parts}) > 1:
-        raise table.error(f"the registers of '{parts[0].name}' have different steps. Read one with --where or --column.")
+    parts = at_shortest_step(list(parts), table.notes, is_energy=True)
     time_s, first = np.unique(np.concatenate([part.time_s for part in parts]), return_index=True)
     kwh, has_row = np.full((len(parts), len(time_s)), np.nan), np.zeros((len(parts), len(time_s)), dtype=bool)
     for number, part in enumerate(parts):
