@@ -13,6 +13,10 @@ class InputError(ValueError):
         super().__init__("\n".join(problems))
 
 
+class NoSuchDirectionError(InputError):
+    """A meter's file holds only load where generation is wanted, or the reverse."""
+
+
 def nearest(word: str, valid: Iterable[str]) -> str:
     """Return a sentence that offers the valid word nearest to a mistyped one."""
     by_lower_case = {name.lower(): name for name in valid}
@@ -29,9 +33,9 @@ def some(items: Sequence[object], limit: int = 5) -> str:
 
 
 @contextmanager
-def collecting(problems: list[str]) -> Iterator[None]:
+def collecting(problems: list[str], kind: type[InputError] = InputError) -> Iterator[None]:
     """Add the block's problems to a list instead of raising them, so that all are reported together."""
     try:
         yield
-    except InputError as error:
+    except kind as error:
         problems += error.problems

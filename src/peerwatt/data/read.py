@@ -37,7 +37,7 @@ from peerwatt.data.readers import (
     wholesale,
 )
 from peerwatt.data.readers.car_trips import consistent_diaries
-from peerwatt.errors import InputError, collecting, some
+from peerwatt.errors import InputError, NoSuchDirectionError, collecting, some
 
 Readers = Mapping[Layout, Callable[[Table, Options], list[Rows]]]
 WEATHER_COLUMNS = ["ghi_w_m2", "temp_c", "wind_m_s"]
@@ -85,12 +85,18 @@ def _parts(source: Source, readers: Readers, options: Options, notes: list[Note]
 
 
 def _series(
-    paths: Sequence[Path], readers: Readers, options: Options, most: int | None = None, kind: str | None = None
+    paths: Sequence[Path],
+    readers: Readers,
+    options: Options,
+    most: int | None = None,
+    kind: str | None = None,
+    optional: bool = False,
 ) -> Series:
     """Read the files one at a time, and report the problems of all of them together."""
     found, spool, problems = Series(), Spool[Rows](), list[str]()
+    lacking: list[str] = []
     for source in sources(paths):
-        with collecting(problems):
+        with collecting(problems), collecting(lacking, NoSuchDirectionError):
             for part in _parts(source, readers, options, found.notes, kind):
                 spool.add(part.name, part)
                 found.sites |= {part.name: part.site} if part.site else {}
@@ -107,7 +113,9 @@ def _series(
                 found.values.add(name, values)
             else:
                 found.notes.append(Note(some(paths, 2), "warning", f"'{name}' has no values at all, and is left out"))
-    if not found.values.names and not problems:
+    if lacking and not optional:
+        raise InputError(*problems, *lacking) if problems else NoSuchDirectionError(*lacking)
+    if not found.values.names and not problems and not optional:
         problems.append(f"{some(paths)}: every value is missing. Export or download the data again.")
     if problems:
         raise InputError(*problems)
@@ -138,11 +146,23 @@ def refuse_running_totals(found: Series, place: str) -> None:
         )
 
 
-def energy_series(kind: str, paths: Sequence[Path], options: Options, most_members: int | None = None) -> Series:
-    """Return each member's `load` or `generation`, in kWh a step."""
-    readers: Readers = {**(lcl.READERS if kind == "load" else pvgis.GENERATION_READERS), **meters.readers(kind)}
-    found = _series(paths, readers, options, most_members, kind)
-    refuse_running_totals(found, some(paths))
+def _no_rows(table: Table, options: Options) -> list[Rows]:
+    return []
+
+
+def energy_series(
+    kind: str, paths: Sequence[Path], options: Options, most_members: int | None = None, optional: bool = False
+) -> Series:
+    """Return each member's `load` or `generation`, in kWh a step.
+
+    `optional` looks in files of load for export registers. It passes over files that have none, and may find nothing.
+    """
+    own: Readers = lcl.READERS if kind == "load" else pvgis.GENERATION_READERS
+    if only_export := optional and kind == "generation":
+        own = dict.fromkeys([*lcl.READERS, *own], _no_rows)
+    found = _series(paths, {**own, **meters.readers(kind, only_export)}, options, most_members, kind, optional)
+    if options.running_total is None:
+        refuse_running_totals(found, some(paths))
     return found
 
 

@@ -115,7 +115,7 @@ def series(header, values, step="30min", zone="Z"):
         (series("end,kwh", [1, 2]), {"stamps": "start"}, "header says that stamps end"),
         (series("time,kwh", [1, -2]), {}, "line 3.*negative"),
         (series("time,kwh", [1, 2], "D"), {}, "1440 minutes apart"),
-        (series("time,kwh", range(1000, 1060)), {}, "running total"),
+        (series("time,kw", range(1000, 1060)), {}, "running total"),
         (series("time,kwh", [1] * 30 + [2, ""] * 10), {}, "changes from a step of 30 minutes to one of 60"),
         (series("time,a (kWh),a (kWh)", ["1,2"] * 2), {}, "two columns are headed 'a'"),
         (series("time,load (kWh),import (kWh)", ["1,2"] * 2), {}, "--column"),

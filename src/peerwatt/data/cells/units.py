@@ -11,7 +11,9 @@ _ENERGY = re.compile(
 )
 _LOOSE_PREFIX = re.compile(r"(?i)(?<![a-z])([kmg]|kilo|mega)[\s_-]+$")
 _ANYWHERE = re.compile(r"(?i)(?<![^\W_])(?<!/)(?<!per )(?<!per_)([km]?wh|[km]w|(?<=[(\[])w(?=[)\]]))(?![^\W_]|\s*/)")
-_SPELLED_OUT = re.compile(r"(?i)\b(kilo|mega)?[ -]?watt?(?:s\b|\b|(?=h|stund|uur))([ -]?(?:hours?|stunden?|heures?|uur))?")
+_SPELLED_OUT = re.compile(
+    r"(?i)\b(kilo|mega)?[ -]?watt?(?:s\b|\b|(?=h|stund|uur))([ -]?(?:hours?|stunden?|heures?|uur))?"
+)
 ENERGY_UNITS = "W, kW, MW, Wh, kWh or MWh"
 
 

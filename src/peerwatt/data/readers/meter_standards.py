@@ -7,7 +7,7 @@ from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.sources import Source
 from peerwatt.data.clock.series import Rows
 from peerwatt.data.readers import green_button, nem12
-from peerwatt.errors import InputError
+from peerwatt.errors import NoSuchDirectionError
 from peerwatt.text import encoding_of
 
 _HEAD_BYTES = 4096
@@ -30,7 +30,7 @@ def read(kind: str, source: Source, options: Options, notes: list[Note]) -> list
         return None
     if not parts:
         way = "import" if kind == "load" else "export"
-        raise InputError(f"{source.name}: has no readings of {way}, so it gives no {kind}. Leave it out.")
+        raise NoSuchDirectionError(f"{source.name}: has no readings of {way}, so it gives no {kind}. Leave it out.")
     if unused := sorted(options.model_dump(exclude={"timezone", "column", "encoding"}, exclude_none=True)):
         own_notes.append(Note(source.name, "assumed", f"states its own times and units; not used: {', '.join(unused)}"))
     notes += dict.fromkeys(own_notes)

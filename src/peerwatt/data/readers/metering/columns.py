@@ -38,7 +38,9 @@ def role_headed(table: Table, headings: dict[str, str], heading: str) -> str:
     """Return the role of the column that an option names."""
     roles = [role for role in headings if headings[role] == heading]
     roles = roles or [role for role in headings if normalise(headings[role]) == normalise(heading)]
-    roles = roles or [role for role in headings if normalise(split_energy_unit(headings[role])[0]) == normalise(heading)]
+    roles = roles or [
+        role for role in headings if normalise(split_energy_unit(headings[role])[0]) == normalise(heading)
+    ]
     if not roles:
         raise table.error(f"has no column '{heading}'. {nearest(heading, headings.values())}")
     if len(roles) > 1:
@@ -89,23 +91,29 @@ def of_one_meter(table: Table, columns: Sequence[Register], wanted: Wanted, rows
     if rows_say and not found and len(filled) == 1:
         found = list(filled)
     if not found and any(column.meaning.direction for column in filled):
-        if signed := [column for column in filled if column.meaning.direction in LOADS and _has_minus(table, column)]:
+        if signed := [
+            column for column in filled if column.meaning.direction in LOADS and has_minus(table, column.key)
+        ]:
             found = signed
         else:
-            raise wanted.lacking(table, columns, f"If one is, name it with --column.")
+            raise wanted.lacking(table, columns, "If one is, name it with --column.")
     found = [column for column in found if not column.meaning.unknown] or found
     chosen = plainest(found) if len({column.meaning.direction for column in found}) == 1 else found
     if not chosen or not add_up(chosen):
-        raise table.error(f"its header does not say which of {listed(chosen or columns)} is the {wanted.kind}. {_NAME_IT}")
+        raise table.error(
+            f"its header does not say which of {listed(chosen or columns)} is the {wanted.kind}. {_NAME_IT}"
+        )
     ignored = [column for column in columns if column not in chosen]
     if ignored or len(chosen) > 1:
         how = "in column" if len(chosen) == 1 else "the sum of columns"
-        table.assume(f"the {wanted.kind} is {how} {listed(chosen)}" + (f"; not read: {listed(ignored)}" if ignored else ""))
+        table.assume(
+            f"the {wanted.kind} is {how} {listed(chosen)}" + (f"; not read: {listed(ignored)}" if ignored else "")
+        )
     return Choice(chosen, is_at_grid(chosen[0], filled))
 
 
-def _has_minus(table: Table, column: Register) -> bool:
-    return any(re.match(r"[-−]\d", text) for text in table.columns[column.key].texts)
+def has_minus(table: Table, role: str) -> bool:
+    return any(re.match(r"[-−]\d", text) for text in table.columns[role].texts)
 
 
 def _is_numbered(column: Register) -> bool:

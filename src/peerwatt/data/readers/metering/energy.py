@@ -16,6 +16,7 @@ from peerwatt.data.clock.steps import common_step_s
 from peerwatt.data.clock.timing import Timing
 from peerwatt.data.readers.metering import running_totals
 from peerwatt.data.readers.metering.day_rows import Periods, unfolded
+from peerwatt.data.readers.metering.meaning import Direction
 from peerwatt.data.readers.metering.providers import Provider
 from peerwatt.data.readers.metering.registers import Register
 from peerwatt.data.readers.metering.stated_units import unit_of
@@ -31,6 +32,7 @@ class Piece:
     rows: Rows
     column: Register
     label: Register
+    direction: Direction | None
 
     @property
     def text(self) -> str:
@@ -48,6 +50,8 @@ class Meter:
     label_codes: Ints
     has_totals: bool
     """Whether any register of the file, wanted or not, is plainly a running total."""
+    rows_say: bool
+    """Whether the rows' labels give the direction, whatever the column's heading says."""
 
     @property
     def table(self) -> Table:
@@ -61,7 +65,8 @@ class Meter:
 
     def _piece(self, rows: Rows, column: Register) -> Piece:
         member, label = divmod(int(self._series[1][int(rows.name)]), len(self.labels))
-        return Piece(replace(rows, name=self.members.categories[member]), column, self.labels[label])
+        direction = (self.labels[label] if self.rows_say else column).meaning.direction
+        return Piece(replace(rows, name=self.members.categories[member]), column, self.labels[label], direction)
 
     def _unit(self, piece: Piece) -> EnergyUnit:
         return unit_of(self.table, piece.column.text, piece.label.text, self.timing.options.unit, self.provider)

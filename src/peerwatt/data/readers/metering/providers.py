@@ -72,10 +72,7 @@ PROVIDERS = (
     Provider(
         "Shelly",
         ("Active energy Wh", "Returned energy Wh"),
-        {
-            r"Active energy Wh \(([ABC])\)": r"import phase \1",
-            r"Returned energy Wh \(([ABC])\)": r"export phase \1",
-        },
+        {r"Active energy Wh \(([ABC])\)": r"import phase \1", r"Returned energy Wh \(([ABC])\)": r"export phase \1"},
     ),
     Provider(
         "Home Assistant",
@@ -85,6 +82,7 @@ PROVIDERS = (
         totals_at_end=True,
     ),
     Provider("Home Assistant", ("entity_id", "state", "last_changed"), {"state": "value"}),
+    Provider("SMA", ("Metering.TotWhOut",), {r"Metering.TotWhOut.*": "cumulative generation", ".*": "status"}),
     Provider("Renewables.ninja", ("time", "local_time", "electricity"), {"electricity": "generation"}, zone="UTC"),
 )
 

@@ -6,11 +6,7 @@ from dataclasses import dataclass
 from peerwatt.data.cells.table import Table
 from peerwatt.data.cells.units import EnergyUnit, stated_energy_unit
 from peerwatt.data.readers.metering.meaning import GENERATIONS, LOADS, Meaning
-from peerwatt.errors import InputError, some
-
-
-class NoSuchDirectionError(InputError):
-    """A file was understood, and holds only load where generation is wanted, or the reverse."""
+from peerwatt.errors import NoSuchDirectionError, some
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.table import Table
 from peerwatt.data.cells.units import stated_energy_unit
 from peerwatt.data.readers.metering import words
-from peerwatt.data.readers.metering.columns import role_headed
+from peerwatt.data.readers.metering.columns import has_minus, role_headed
 from peerwatt.data.readers.metering.meaning import Meaning, folded, meaning_of
 from peerwatt.data.readers.metering.providers import Provider
 from peerwatt.data.readers.metering.registers import Register, Wanted, directed, is_at_grid, listed, plainest
@@ -68,9 +68,11 @@ def member_role(table: Table, headings: dict[str, str], options: Options, provid
     for role in roles:
         meanings = _meanings(table, role, provider)
         names_registers = len(meanings) > 1 and all(meaning.direction and meaning.is_quantity for meaning in meanings)
-        is_measured = len(table.columns[role].texts) > 1 and all(
-            re.fullmatch(r"-?\d*([.,]\d+)?", text) for text in table.columns[role].texts
-        ) and any(re.search(r"[.,]", text) for text in table.columns[role].texts)
+        is_measured = (
+            len(table.columns[role].texts) > 1
+            and all(re.fullmatch(r"-?\d*([.,]\d+)?", text) for text in table.columns[role].texts)
+            and any(re.search(r"[.,]", text) for text in table.columns[role].texts)
+        )
         if not names_registers and not is_measured:
             return role
     return None
@@ -104,12 +106,14 @@ def label_roles(table: Table, headings: dict[str, str], member: str | None, prov
         has_other = any(meaning.other in words.OTHER_FLOWS for meaning in meanings)
         has_parts = bool(meanings) and all(meaning.part and not meaning.unknown for meaning in meanings)
         is_plain = all(meaning.is_quantity for meaning in meanings) and member is None
-        if (has_direction or has_other) and (is_so_headed or is_plain):
-            roles.append(role)
-        elif (has_direction or has_parts) and _varies_within_member(table, role, member):
+        if ((has_direction or has_other) and (is_so_headed or is_plain)) or (
+            (has_direction or has_parts) and _varies_within_member(table, role, member)
+        ):
             roles.append(role)
     units = _headed(headings, words.UNIT_HEADINGS)
-    return [role for role in roles if role not in units] + [role for role in units[:1] if any(table.columns[role].texts)]
+    return [role for role in roles if role not in units] + [
+        role for role in units[:1] if any(table.columns[role].texts)
+    ]
 
 
 def labels_of(table: Table, roles: Sequence[str], provider: Provider) -> Labels:
@@ -140,11 +144,10 @@ def chosen_labels(table: Table, labels: Labels, wanted: Wanted, by_direction: bo
     chosen = energy
     if by_direction and any(register.meaning.direction for register in energy):
         plain = [register for register in energy if not register.meaning.direction]
-        has_minus = any(text.startswith("-") for column in table.columns.values() for text in column.texts)
         chosen = directed(energy, wanted) or [register for register in plain if register.meaning.is_net]
         if not chosen and wanted.kind == "load" and plain:
             raise table.error(f"does not say which rows are the load: {listed(energy)}. {labels.remedy}")
-        if not chosen and not (has_minus and len(energy) == 1):
+        if not chosen and not (len(energy) == 1 and any(has_minus(table, role) for role in table.columns)):
             raise wanted.lacking(table, energy, "Export that register too.")
         chosen = chosen or energy
         if len({register.meaning.direction for register in chosen}) == 1 and _at_same_rate(labels, chosen):

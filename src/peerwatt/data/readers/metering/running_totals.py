@@ -156,8 +156,9 @@ def differences(table: Table, rows: Rows, heading: str) -> Rows:
     if (wrong := backwards | was_high | (values[1:] < 0)).any():
         at = int(wrong.argmax())
         raise table.error(
-            f"line {lines[at + 1]}: the running total '{heading}' goes from {values[at]:.10g} to {values[at + 1]:.10g}. "
-            "Delete the wrong reading; or, if these are no running totals, give --no-running-total."
+            f"line {lines[at + 1]}: the running total '{heading}' goes from {values[at]:.10g} to "
+            f"{values[at + 1]:.10g}. Delete the wrong reading; or, if these are no running totals, give "
+            f"--no-running-total."
         )
     if resets.any():
         table.report(np.isin(table.lines, lines[1:][resets]), f"'{heading}' is reset, and counts from zero", "assumed")

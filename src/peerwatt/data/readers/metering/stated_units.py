@@ -33,6 +33,8 @@ def unit_of(table: Table, heading: str, label: str, option: str | None, provider
     above = {provider.unit} if provider.unit else _in_preamble(table)
     if len({stated_energy_unit(f"({unit})") for unit in above}) == 1:
         unit = min(above)
-        table.assume(f"values are in {unit}, as {f'those of {provider.name} are' if provider.unit else 'it says above'}")
+        table.assume(
+            f"values are in {unit}, as {f'those of {provider.name} are' if provider.unit else 'it says above'}"
+        )
         return energy_unit_of(table, f"{heading} ({unit})", option)
     return energy_unit_of(table, heading, option)
