@@ -84,6 +84,25 @@ class _Inputs:
         self.notes.append(Note(self.described.path.name, "warning" if kind == "warning" else "assumed", text))
 
 
+def _read_exports(inputs: _Inputs) -> None:
+    """Take the export registers in the load's files as the generation."""
+    described, section = inputs.described, inputs.described.settings.load
+    path = described.resolved(section.file)
+    if not section.with_export or section.column or path in described.frames:
+        return
+    try:
+        found = read.energy_series("generation", [path], inputs.options(section), optional=True)
+    except InputError as error:
+        remedy = f"{described.place('load')}: its export could not be read. To do without it, add `with_export: false`."
+        raise InputError(*error.problems, remedy) from None
+    if not (exporting := {str(kwh.name): kwh for kwh in found.values if kwh.any()}):
+        return
+    said = set(inputs.notes)
+    inputs.keep("generation", path, replace(found, notes=[note for note in found.notes if note not in said]))
+    inputs.series["generation"] = {section.member or name: kwh for name, kwh in exporting.items()}
+    inputs.note("assumed", "with no `generation` key, the export registers in the load's files are the generation")
+
+
 def _read_series(inputs: _Inputs) -> None:
     described, settings = inputs.described, inputs.described.settings
     for kind, section in {"load": settings.load, "generation": settings.generation}.items():
@@ -99,6 +118,9 @@ def _read_series(inputs: _Inputs) -> None:
                         f"{described.place(kind, 'member')}: {path} holds several members. Delete this key."
                     )
                 inputs.series[kind] = {section.member or name: each for name, each in inputs.series[kind].items()}
+    if not (settings.generation or inputs.problems):
+        with collecting(inputs.problems):
+            _read_exports(inputs)
     for side, price in {"import": settings.tariff.import_price, "export": settings.tariff.export_price}.items():
         with collecting(inputs.problems):
             if price.file:
@@ -130,7 +152,8 @@ def _names(inputs: _Inputs) -> list[str]:
                 f"{described.place('members', name)}: no series has this name. {hint} The files have {some(names, 8)}."
             )
         elif name in generation and (member.pv or member.wind):
-            inputs.note("warning", f"{name}: its modelled PV or wind is added to its measured generation")
+            remedy = "" if described.settings.generation else ". To model it alone, add `with_export: false` to `load`"
+            inputs.note("warning", f"{name}: its modelled PV or wind is added to its measured generation{remedy}")
     inputs.notes += read.night_warnings(
         iter(generation.values()), described.settings.timezone, inputs.files.get("generation", "")
     )
@@ -190,6 +213,8 @@ def _gaps_that_matter(inputs: _Inputs, times: pd.DatetimeIndex) -> Iterator[tupl
         members = {str(each.name): name for name, each in inputs.series[kind].items()}
         for gap in gaps:
             name = members.get(gap.text.rpartition(": nothing from ")[0], "")
+            if kind == "generation" and not name:  # An export register that never moved is not kept.
+                continue
             missing = Span(*pd.to_datetime(gap.span_s, unit="s", utc=True))
             if not missing.within(_billed(times)).within(inputs.membership(kind, name)).is_empty:
                 yield kind, name, gap

@@ -24,6 +24,11 @@ class Series(Files):
     """The name for a file that holds one series. By default it is the file's own name."""
 
 
+class Load(Series):
+    with_export: bool = True
+    """If the community names no generation, take the export registers in these files as that."""
+
+
 class Generation(Series):
     exported: bool = False
     """The series are meters' export registers, and the loads of those members their import registers."""
@@ -203,7 +208,7 @@ class Period(Section):
 
 class CommunityFile(Setup, Terms):
     format_version: Literal[1] = 1
-    load: Annotated[Series, BeforeValidator(_file_alone)]
+    load: Annotated[Load, BeforeValidator(_file_alone)]
     generation: Annotated[Generation, BeforeValidator(_file_alone)] | None = None
     weather: Annotated[Files, BeforeValidator(_file_alone)] | None = None
     site: Location | None = None
