@@ -68,6 +68,12 @@ def test_a_day_of_24_periods_then_one_of_96(write):
     assert list(found.values()) == [1] * 96 + [2] * 96 and next(iter(found)) == "29 22:00"
 
 
+def test_a_column_for_each_hour(write):
+    hours = range(1, 25)
+    text = f"Prices - EUR/MWh\nDelivery day,{','.join(f'Hour {h}' for h in hours)}\n2024-01-15,{','.join(map(str, hours))}\n"
+    assert prices(write, text, timezone="UTC") == {f"15 {hour - 1:02}:00": hour / 1000 for hour in hours}
+
+
 def test_entsoe_takes_the_first_sequence_and_each_rows_own_length(write):
     text = """MTU (CET/CEST),Area,Sequence,Day-ahead Price (EUR/MWh)
 30/09/2025 23:00:00 - 01/10/2025 00:00:00,BZN|AT,Sequence 1,10

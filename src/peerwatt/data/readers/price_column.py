@@ -16,6 +16,7 @@ from peerwatt.data.cells.table import Table, normalise
 from peerwatt.data.clock.series import Rows, rows_of_intervals
 from peerwatt.data.clock.time_columns import value_roles
 from peerwatt.data.clock.timing import Timing
+from peerwatt.data.readers.metering.day_rows import periods_of, unfolded
 from peerwatt.errors import nearest, some
 from peerwatt.text import unaccented
 
@@ -84,7 +85,7 @@ def _units_beside(table: Table, role: str) -> dict[str, str]:
         first = next(filter(None, column.texts), "")
         unit = price_unit(first)
         if other != role and first and (_UNIT_HEADING.fullmatch(_plain(column.heading)) or (unit.money and unit.kwh)):
-            differs = column.where(lambda text, first=first: text not in ("", first))
+            differs = ~column.where({"", first}.__contains__)
             table.refuse(differs, other, "is another unit than the first row's", "Choose one with --where.")
             stated[f"column '{column.heading}'"] = first
     for number, line in enumerate(table.preamble, start=1):
@@ -142,3 +143,18 @@ def price_rows(timing: Timing, role: str, usual_unit: str = "", is_one_series: b
         _refuse_several_series(table, start_s, prices)
     names = pd.Categorical.from_codes(np.zeros(len(table), dtype=int), ["price"])
     return [replace(part, currency=currency) for part in rows_of_intervals(table, names, start_s, prices, lengths_s)]
+
+
+def day_rows_of_prices(timing: Timing) -> list[Rows] | None:
+    """Read a table with a row for each day and a column for each interval, or return None for any other."""
+    table = timing.table
+    labels = {role: re.split(r"\s*[(\[]", heading)[0] for role, heading in value_roles(table).items()}
+    if not timing.dates_only or not (periods := periods_of(labels)):
+        return None
+    columns, currencies = zip(
+        *(prices_per_kwh(table, role, timing.options.unit) for role in periods.roles), strict=True
+    )
+    names = pd.Categorical.from_codes(np.zeros(len(table), dtype=int), ["price"])
+    return [
+        replace(part, currency=currencies[0]) for part in unfolded(timing, periods, names, np.column_stack(columns))
+    ]

@@ -16,7 +16,7 @@ from peerwatt.data.clock.series import Rows
 from peerwatt.data.clock.stamps import stamps
 from peerwatt.data.clock.time_columns import any_timed_header
 from peerwatt.data.clock.timing import Timing
-from peerwatt.data.readers.price_column import price_column, price_rows
+from peerwatt.data.readers.price_column import day_rows_of_prices, price_column, price_rows
 from peerwatt.data.readers.price_providers import PROVIDERS, PriceProvider
 
 _OMIE_HEADINGS = {
@@ -40,6 +40,8 @@ def _provider(table: Table) -> PriceProvider:
 def parse_plain(table: Table, options: Options, side: str) -> list[Rows]:
     provider = _provider(table)
     timing = timing_of(table, options, provider.dayfirst, provider.zone, provider.stamps)
+    if days := day_rows_of_prices(timing):
+        return days
     role = price_column(table, options.model_copy(update={"column": options.column or provider.column}), side)
     return price_rows(timing, role, provider.unit)
 
