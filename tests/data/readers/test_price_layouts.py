@@ -70,7 +70,8 @@ def test_a_day_of_24_periods_then_one_of_96(write):
 
 def test_a_column_for_each_hour(write):
     hours = range(1, 25)
-    text = f"Prices - EUR/MWh\nDelivery day,{','.join(f'Hour {h}' for h in hours)}\n2024-01-15,{','.join(map(str, hours))}\n"
+    headings, values = ",".join(f"Hour {hour}" for hour in hours), ",".join(map(str, hours))
+    text = f"Prices - EUR/MWh\nDelivery day,{headings}\n2024-01-15,{values}\n"
     assert prices(write, text, timezone="UTC") == {f"15 {hour - 1:02}:00": hour / 1000 for hour in hours}
 
 
