@@ -180,3 +180,38 @@ def test_only_export_registers_are_taken_from_files_of_load(write):
     assert not energy_series("generation", paths[1:], Options(), optional=True).values.names
     with pytest.raises(NoSuchDirectionError, match=r"import\.csv"):
         energy_series("generation", paths, Options())
+
+
+def test_registers_in_an_unknown_language_are_not_taken_for_members(read):
+    with pytest.raises(InputError, match=r"take turns.*--column"):
+        read(table({"Blorp (kWh)": IMPORT, "Snarf (kWh)": EXPORT}))
+
+
+def test_a_controlled_circuit_and_phases_add_up(read):
+    assert read(rows("Usage Type", {"Consumption": USE, "Controlled Load": IMPORT})) == only(USE + IMPORT)
+    assert read(table({f"L{phase} (kW)": USE for phase in (1, 2, 3)})) == only(3 * USE)
+
+
+def test_a_column_that_describes_members_drops_none(read):
+    text = "time,member,category,kWh\n" + "".join(
+        f"{time},a,gas heating,1\n{time},b,solar roof,2\n" for time in TIMES[:2]
+    )
+    assert read(text) == {"a": [1, 1], "b": [2, 2]}
+
+
+def test_production_that_takes_turns_with_consumption_is_export(write):
+    path = write("m.csv", table({"Tarbimine (kWh)": IMPORT, "Tootmine (kWh)": EXPORT}))
+    assert energy_series("generation", [path], Options(), optional=True).exported == {"m"}
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Electricity 1": IMPORT / 2, "Electricity 2": IMPORT / 2, "Electricity 1 Returned": EXPORT, "Gas": USE},
+        {"Active energy Wh (A)": (IMPORT * 1000).round(), "Returned energy Wh (A)": (EXPORT * 1000).round()},
+        {"a_total_act_energy": (IMPORT * 1000).round(), "a_total_act_ret_energy": (EXPORT * 1000).round(), "a_x": USE},
+        {"Home (kW)": IMPORT, "Solar (kW)": EXPORT, "Powerwall (kW)": USE, "Grid (kW)": IMPORT - EXPORT},
+    ],
+)
+def test_declared_providers(read, columns):
+    assert (read(table(columns)), read(table(columns), "generation")) == (only(IMPORT), only(EXPORT))

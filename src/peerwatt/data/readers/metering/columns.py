@@ -1,8 +1,10 @@
 """Which columns of a table hold the values that are wanted, and whose they are."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 from peerwatt.data.cells.number_columns import has_cell_units
 from peerwatt.data.cells.table import Table, normalise
@@ -21,6 +23,7 @@ from peerwatt.data.readers.metering.registers import (
 )
 from peerwatt.errors import nearest
 
+_DAY_OF_ROWS, _MOST_REGISTERS = 24, 6
 _NAME_IT = "Name it with --column."
 
 
@@ -109,7 +112,29 @@ def of_one_meter(table: Table, columns: Sequence[Register], wanted: Wanted, rows
         table.assume(
             f"the {wanted.kind} is {how} {listed(chosen)}" + (f"; not read: {listed(ignored)}" if ignored else "")
         )
-    return Choice(chosen, is_at_grid(chosen[0], filled))
+    loads = [column for column in filled if column.meaning.direction == "consumption"]
+    is_export = len(loads) == 1 and _take_turns(table, loads[0], chosen[0])  # What a home uses never stops.
+    return Choice(chosen, is_export or is_at_grid(chosen[0], filled))
+
+
+def _take_turns(table: Table, first: Register, second: Register) -> bool:
+    """Say whether one column is nearly always above zero when the other is not, as import and export are."""
+    one, other = (table.columns[column.key].where(re.compile("[1-9]").search) for column in (first, second))
+    given = table.columns[first.key].where(bool) & table.columns[second.key].where(bool)
+    if given.sum() < _DAY_OF_ROWS:
+        return False
+    one, other = one[given], other[given]
+    return bool((one | other).mean() > 0.95 and min((one & ~other).mean(), (other & ~one).mean()) > 0.1)
+
+
+def _refuse_registers_as_members(table: Table, columns: Sequence[Register]) -> None:
+    for pair in combinations(columns if len(columns) <= _MOST_REGISTERS else (), 2):
+        if _take_turns(table, *pair):
+            raise table.error(
+                f"columns {listed(pair)} take turns, like two registers of one meter and unlike two members. Head them "
+                "'import' and 'export', or 'import T1' and 'import T2'; or read one with --column. If they are "
+                "members, add 'load' or 'generation' to their headings."
+            )
 
 
 def has_minus(table: Table, role: str) -> bool:
@@ -126,6 +151,10 @@ def _are_one_meters(table: Table, columns: Sequence[Register]) -> bool:
     quantities = [column for column in columns if column.meaning.is_quantity and not is_total(column.text)]
     named = [column for column in columns if not column.meaning.is_quantity and not is_total(column.text)]
     if not named or all(len(c.meaning.part) > 1 and c.meaning.part.isalpha() and not c.meaning.unknown for c in named):
+        return True
+    if sorted(column.meaning.part for column in named) == ["l1", "l2", "l3"] and not any(
+        c.meaning.unknown for c in named
+    ):
         return True
     if quantities:
         members = [column for column in named if column.unit and not column.meaning.direction]
@@ -148,8 +177,9 @@ def _of_each_member(table: Table, columns: Sequence[Register], wanted: Wanted) -
     for role in (role for role in table.columns if role.startswith("unnamed")):
         table.refuse(table.columns[role].where(bool), role, "stands under no heading", "Name the column, or delete it.")
     names = [split_energy_unit(column.text)[0] for column in columns]
-    if twice := [name for name in dict.fromkeys(names) if names.count(name) > 1]:
+    if twice := [name for name, count in Counter(names).items() if count > 1]:
         raise table.error(f"two columns are headed '{twice[0]}'. Give each member a name of its own.")
+    _refuse_registers_as_members(table, _bare(columns))
     by_owner: dict[str, list[Register]] = {}
     for column in columns:
         if is_total(column.text):
@@ -158,8 +188,11 @@ def _of_each_member(table: Table, columns: Sequence[Register], wanted: Wanted) -
             by_owner.setdefault(column.meaning.owner, []).append(column)
     is_one_each = all(len(own) == 1 for own in by_owner.values())
     choices, ignored = [], []
+    homes = tuple(f"{owner}{mark}" for owner, own in by_owner.items() if len(own) > 1 for mark in " _")
     for owner, own in by_owner.items():
-        if directed(own, wanted) or _undirected(table, own, wanted) or (wanted.kind == "load" and _bare(own)):
+        if owner.startswith(homes) and own == _bare(own):  # An appliance of a home that has registers of its own.
+            ignored += own
+        elif directed(own, wanted) or _undirected(table, own, wanted) or (wanted.kind == "load" and _bare(own)):
             choice = of_one_meter(table, own, wanted) if directed(own, wanted) else Choice(_bare(own) or own)
             name = " ".join(split_energy_unit(own[0].text)[0].split()) if is_one_each else owner
             choices.append(Choice(choice.columns, is_at_grid(choice.columns[0], own), name))

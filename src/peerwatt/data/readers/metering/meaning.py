@@ -23,6 +23,7 @@ _LISTS = {
     "net": words.NET,
     "grid": words.GRID,
     "part": words.PART,
+    "controlled": words.CONTROLLED,
     "import": words.IMPORT,
     "export": words.EXPORT,
     "consumption": words.CONSUMPTION,
@@ -31,10 +32,23 @@ _LISTS = {
     **words.OTHER_FACTS,
 }
 _SENSES = {word: sense for sense, listed in _LISTS.items() for word in listed.split()}
-_IN_COMPOUNDS = {word for word in _SENSES if len(word) > 3} | {"pv", "el", "net", "use", "gas"}
+_IN_COMPOUNDS = {word for word in _SENSES if len(word) > 3} | {
+    "pv",
+    "el",
+    "net",
+    "use",
+    "gas",
+    "yo",
+    "dag",
+    "dal",
+    "tag",
+}
 _TELLING = [word for word, sense in _SENSES.items() if len(word) > 8 and sense in (*LOADS, *GENERATIONS)]
 _NUMBERED, _ADDRESS = set(words.NUMBERED_PART.split()), set(words.ADDRESS.split())
 _OF_A_QUANTITY = {"quantity", "cumulative", "net", "grid", *LOADS, *GENERATIONS}
+_COUNTRIES = {"at", "de", "in", "la", "el"}
+"""Small words that are places when written in capitals."""
+CONTROLLED = "controlled"
 _LONGEST_WORD, _LONGEST_TEXT = 40, 300
 
 _TOKEN = re.compile(r"(?i:[km]?(?:wh|varh?|vah?)|kwp|m[3³]|ft3|co2)(?![a-z])|[A-Z]?[^\W\dA-Z_]+|[^\W\d_]+|\d+")
@@ -148,6 +162,10 @@ def meaning_of(text: str) -> Meaning:
     while at < len(tokens):
         count, own = _next_senses(tokens[at : at + 3])
         word, start, end = "".join(tokens[at : at + count]), found[at].start(), found[at + count - 1].end()
+        if own == ("controlled",):
+            own, word = ("consumption", "part"), CONTROLLED
+        if own == ("filler",) and re.fullmatch("[A-Z]{2}", found[at][0]) and word in _COUNTRIES and not text.isupper():
+            own = ("unknown",)
         senses.update(own)
         if "part" in own:
             parts.append(word)

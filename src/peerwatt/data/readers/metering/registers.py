@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from peerwatt.data.cells.table import Table
 from peerwatt.data.cells.units import EnergyUnit, stated_energy_unit
-from peerwatt.data.readers.metering.meaning import GENERATIONS, LOADS, Meaning
+from peerwatt.data.readers.metering.meaning import CONTROLLED, GENERATIONS, LOADS, Meaning
 from peerwatt.errors import NoSuchDirectionError, some
 
 
@@ -66,10 +66,11 @@ def plainest(registers: Sequence[Register]) -> list[Register]:
         lambda register: register.unit is not None and not register.unit.is_power,
         lambda register: not register.meaning.is_cumulative,
     )
-    kept = list(registers)
+    controlled = [register for register in registers if CONTROLLED in register.meaning.part]
+    kept = [register for register in registers if register not in controlled]
     for is_better in preferences:
         kept = [register for register in kept if is_better(register)] or kept
-    return kept
+    return kept + controlled
 
 
 def directed(registers: Sequence[Register], wanted: Wanted) -> list[Register]:
@@ -80,9 +81,10 @@ def directed(registers: Sequence[Register], wanted: Wanted) -> list[Register]:
 
 def add_up(registers: Sequence[Register]) -> bool:
     """Say whether registers are different tariff periods or phases of one flow."""
+    registers = [register for register in registers if CONTROLLED not in register.meaning.part]
     parts = {register.meaning.part for register in registers}
     flows = {(register.meaning.direction, register.meaning.unknown) for register in registers}
-    return len(registers) == 1 or (len(parts) == len(registers) and "" not in parts and len(flows) == 1)
+    return len(registers) <= 1 or (len(parts) == len(registers) and "" not in parts and len(flows) == 1)
 
 
 def is_at_grid(chosen: Register, registers: Sequence[Register]) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Bools, Ints
+from peerwatt.data.cells.canonical import Note
 from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.table import Table
 from peerwatt.data.cells.units import stated_energy_unit
@@ -15,7 +16,15 @@ from peerwatt.data.readers.metering import words
 from peerwatt.data.readers.metering.columns import has_minus, role_headed
 from peerwatt.data.readers.metering.meaning import Meaning, folded, meaning_of
 from peerwatt.data.readers.metering.providers import Provider
-from peerwatt.data.readers.metering.registers import Register, Wanted, directed, is_at_grid, listed, plainest
+from peerwatt.data.readers.metering.registers import (
+    Register,
+    Wanted,
+    directed,
+    has_both_sides,
+    is_at_grid,
+    listed,
+    plainest,
+)
 from peerwatt.errors import some
 
 _MEMBER = re.compile(
@@ -68,12 +77,16 @@ def member_role(table: Table, headings: dict[str, str], options: Options, provid
     for role in roles:
         meanings = _meanings(table, role, provider)
         names_registers = len(meanings) > 1 and all(meaning.direction and meaning.is_quantity for meaning in meanings)
-        is_measured = (
-            len(table.columns[role].texts) > 1
-            and all(re.fullmatch(r"-?\d*([.,]\d+)?", text) for text in table.columns[role].texts)
-            and any(re.search(r"[.,]", text) for text in table.columns[role].texts)
+        texts = table.columns[role].texts
+        counts_rows = len(texts) == len(table) == len(table.columns["time"].texts) > 1 and all(
+            map(str.isdecimal, texts)
         )
-        if not names_registers and not is_measured:
+        has_fractions = (
+            len(texts) > _MOST_LABELS
+            and all(re.fullmatch(r"-?\d*[.,]\d+|\d*", text) for text in texts)
+            and not all(map(str.isdecimal, texts))
+        )
+        if not (names_registers or counts_rows or has_fractions):
             return role
     return None
 
@@ -96,23 +109,28 @@ def _varies_within_member(table: Table, role: str, member: str | None) -> bool:
     return len(pd.unique(whose.codes.astype(int) * len(column.texts) + column.codes)) > len(whose.texts)
 
 
+def _names_registers(table: Table, role: str, member: str | None, provider: Provider) -> bool:
+    """Tell a column of registers from one that describes members, such as their kind of heating."""
+    meanings = _meanings(table, role, provider)
+    has_direction = any(meaning.direction for meaning in meanings)
+    has_flow = has_direction or any(meaning.other in words.OTHER_FLOWS for meaning in meanings)
+    has_parts = bool(meanings) and all(meaning.part and not meaning.unknown for meaning in meanings)
+    if not (has_flow or has_parts):
+        return False
+    is_so_headed = folded(table.columns[role].heading) in (words.REGISTER_HEADINGS + words.SENSOR_HEADINGS).split()
+    if _varies_within_member(table, role, member):
+        return has_direction or has_parts or is_so_headed
+    is_understood = not any(meaning.unknown for meaning in meanings)
+    if member is None:
+        return has_flow and (is_so_headed or is_understood)
+    return has_flow and is_so_headed and (is_understood or len(meanings) == 1)
+
+
 def label_roles(table: Table, headings: dict[str, str], member: str | None, provider: Provider) -> list[str]:
     """Return the columns that name a row's register, and last any that names its unit."""
-    roles = []
-    for role in headings:
-        meanings = _meanings(table, role, provider)
-        is_so_headed = role in _headed(headings, words.REGISTER_HEADINGS + words.SENSOR_HEADINGS)
-        has_direction = any(meaning.direction for meaning in meanings)
-        has_other = any(meaning.other in words.OTHER_FLOWS for meaning in meanings)
-        has_parts = bool(meanings) and all(meaning.part and not meaning.unknown for meaning in meanings)
-        is_plain = all(meaning.is_quantity for meaning in meanings) and member is None
-        if ((has_direction or has_other) and (is_so_headed or is_plain)) or (
-            (has_direction or has_parts) and _varies_within_member(table, role, member)
-        ):
-            roles.append(role)
-    units = _headed(headings, words.UNIT_HEADINGS)
-    return [role for role in roles if role not in units] + [
-        role for role in units[:1] if any(table.columns[role].texts)
+    units = [role for role in _headed(headings, words.UNIT_HEADINGS) if any(table.columns[role].texts)]
+    return [role for role in headings if role not in units and _names_registers(table, role, member, provider)] + units[
+        :1
     ]
 
 
@@ -145,11 +163,18 @@ def chosen_labels(table: Table, labels: Labels, wanted: Wanted, by_direction: bo
     if by_direction and any(register.meaning.direction for register in energy):
         plain = [register for register in energy if not register.meaning.direction]
         chosen = directed(energy, wanted) or [register for register in plain if register.meaning.is_net]
-        if not chosen and wanted.kind == "load" and plain:
+        if wanted.kind == "load":
+            chosen = chosen or [
+                register for register in plain if register.meaning.part and not register.meaning.unknown
+            ]
+        unplaced = [register for register in plain if register not in chosen and register.meaning.unknown]
+        if wanted.kind == "load" and plain and (not chosen or (unplaced and not has_both_sides(energy))):
             raise table.error(f"does not say which rows are the load: {listed(energy)}. {labels.remedy}")
         if not chosen and not (len(energy) == 1 and any(has_minus(table, role) for role in table.columns)):
             raise wanted.lacking(table, energy, "Export that register too.")
         chosen = chosen or energy
+        if unplaced:
+            table.notes.append(Note(table.source.name, "warning", f"the rows of {listed(unplaced)} are not understood"))
         if len({register.meaning.direction for register in chosen}) == 1 and _at_same_rate(labels, chosen):
             chosen = plainest(chosen)
     if ignored := [register for register in labels.registers if register not in chosen]:

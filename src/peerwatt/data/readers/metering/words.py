@@ -2,26 +2,27 @@
 
 A phrase is written as one word (`feedin`), and compounds are taken apart (`netz` + `bezug`). Each line is a
 language or a family: English; German and Dutch; French, Spanish, Portuguese, Italian and Romanian; the Nordic
-languages; Finnish and the Baltic languages; the Slavic languages, Hungarian and Japanese.
+languages; Finnish and the Baltic languages; the Slavic languages, Hungarian, Greek, Turkish and Japanese.
 """
 
 IMPORT = """
-    import imports imported importing fromgrid fromthegrid purchased purchase bought delivered
+    import imports imported importing fromgrid fromthegrid purchased purchase bought delivered kwhin energyin
     bezug bezogen bezogene bezogener vomnetz entnahme afname afgenomen levering geleverd
     soutirage soutiree soutire prelevement importada importacion importacao prelevata prelievo prelievi
     uttag uttak kopt kjopt kob kobt
     osto ostettu verkosta vorgust
-    pobor pobrana pobranej pobrane odber odberu prejeta vetelezes vetelezett 買電 買電量
+    pobor pobrana pobranej pobrane odber odberu prejeta vetelezes vetelezett απορροφηση cekis 買電 買電量
 """
 EXPORT = """
     export exports exported exporting togrid tothegrid feedin fedin returned return sold received surplus
+    kwhout energyout
     einspeisung einspeise eingespeist eingespeiste insnetz rucklieferung ruckspeisung netzlieferung uberschuss
     injectie teruglevering teruggeleverd terug
     injection injectee injecte vertida vertido excedente excedentes exportada exportacion exportacao inyeccion
     inyectada injecao injetada immessa immissione immissioni ceduta
     inmatning inmatad innmating leveringtilnet leveret overskud overskudd overskott sald solgt salg
     myynti myyty verkkoon ylijaama vorku
-    oddanie oddana oddanej oddane wprowadzona dodavka dodavky pretok betaplalas betaplalt 売電 売電量
+    oddanie oddana oddanej oddane wprowadzona dodavka dodavky pretok betaplalas betaplalt εγχυση veris 売電 売電量
 """
 CONSUMPTION = """
     consumption consumed load pload demand usage use used homeconsumption houseconsumption homeusage
@@ -29,7 +30,8 @@ CONSUMPTION = """
     consommation conso consommee consumo consumos consumida consumi consumata consum
     forbruk forbrug forbrukning anvandning
     kulutus tarbimine tarbitud paterins suvartojimas
-    zuzycie spotreba spotreby poraba potrosnja fogyasztas 使用量 消費
+    zuzycie spotreba spotreby poraba potrosnja fogyasztas καταναλωση tuketim потребление споживання
+    使用量 消費
 """
 GENERATION = """
     generation generated production produced pv solar wind yield output photovoltaic
@@ -37,7 +39,7 @@ GENERATION = """
     produite produccion generacion generada producida producao produzida geracao produzione prodotta
     produksjon
     tuotanto tootmine toodetud razosana gamyba
-    produkcja generacja vyroba vyroby proizvodnja termeles 発電 発電量
+    produkcja generacja vyroba vyroby proizvodnja termeles παραγωγη uretim генерация 発電 発電量
 """
 NET = "net netto nette neta saldo balance netotettu bilans"
 GRID = "grid mains netz reseau red rede rete nett verkko siec sieci"
@@ -46,9 +48,9 @@ QUANTITY = """
     value values energy power electricity electric electrical elec active reading amount quantity average avg
     mean volume
     wert werte energie leistung strom wirk arbeit menge lastgang waarde vermogen elektriciteit stroom hoeveelheid
-    valeur puissance electricite valor energia potencia activa ativa valore potenza attiva ae
+    valeur puissance electricite valor energia potencia activa ativa valore potenza attiva
     verdi vaerdi varde energi effekt volum maengde mengde mangd kvantitet
-    maara arvo sahko teho kogus
+    maara arvo sahko siirto teho kogus
     wartosc ilosc moc czynna czynnej hodnota vykon cinna energija ertek
 """
 CUMULATIVE = """
@@ -61,6 +63,7 @@ CUMULATIVE = """
 TOTAL = "total totals sum gesamt summe totaal totale totalt summa yhteensa kokku suma razem celkem"
 FILLER = """
     of in the from to for per by and at interval hourly half halfhourly hh measured metered actual real ac first last
+    general natural
     vom von ins im aus der gemessen gemessene gemessener mess viertelstunde van het
     de du la le en moyenne atteinte brute del da do di dalla registado registada medido medida horaria
     fra til av malt el
@@ -70,7 +73,7 @@ SUBJECT = "meter system site inverter sensor zahler anlage compteur"
 """What is measured. Alone it names no member, but `Meter 2` does."""
 
 PART = """
-    peak offpeak onpeak midpeak shoulder day night low high normal controlled controlledload
+    peak offpeak onpeak midpeak shoulder day night low high normal
     ht nt hochtarif niedertarif tag nacht dag dal piek laag hoog normaal
     hp hc heurespleines heurescreuses punta llano valle ponta cheias vazio
     natt nat
@@ -78,6 +81,8 @@ PART = """
     dzien noc vt
 """
 """Tariff periods, whose registers add up to the whole."""
+CONTROLLED = "controlledload dedicatedcircuit"
+"""A circuit with a register of its own, which the main register leaves out."""
 NUMBERED_PART = "t l tariff tarif tarief tarifa tariffa taryfa rate phase fase fas fascia strefa zone periodo"
 """Words that make a part of the number after them, as in `T1` and `phase 2`."""
 
@@ -89,7 +94,8 @@ OTHER_FLOWS = {
         fernwarme fjernvarme fjarrvarme kaukolampo m3 ft3 ccf""",
     "a flow within the home": """selfconsumption selfconsumed selfuse eigenverbrauch direktverbrauch direktverbraucht
         eigendeckung autoconsumo autoconsumida autoconsommation autoconsumata zelfverbruik eigenverbruik egenforbruk
-        egenforbrug autokonsumpcja consumeddirectly battery batterie batterij bateria batteria akku speicher""",
+        egenforbrug autocons autokonsumpcja consumeddirectly battery batteries powerwall
+        batterie batterij bateria batteria akku speicher""",
 }
 """What a meter may count besides the electricity that a member uses and makes."""
 OTHER_FACTS = {
@@ -106,7 +112,7 @@ ADDRESS = "street st road rd lane avenue way close court house cottage view hall
 MEMBER_HEADINGS = """
     mpxn nmi icp esiid servicepoint meteringpoint meteringpointid account accountnumber
     zahlpunkt zaehlpunkt zahlpunktnummer zahlpunktbezeichnung messpunkt marktlokation messlokation malo zahlernummer
-    zahler haushalt kunde teilnehmer mitglied ean eancode aansluiting
+    zahler haushalt kunde teilnehmer mitglied ean eancode codeean aansluiting
     prm pdl identifiantprm pointdelivraison compteur cups cpe contador pod codicepod cliente
     malepunkt malepunktid malepunktsid malernummer anlaggningsid anlaggning matpunkt matpunktid
     mittauspisteentunnus kayttopaikka kayttopaikkatunnus eic mootepunkt
@@ -115,10 +121,11 @@ MEMBER_HEADINGS = """
 SENSOR_HEADINGS = "entityid statisticid entity sensor series"
 """Columns that name either members or one member's registers."""
 REGISTER_HEADINGS = """
-    type register registertype direction flow flowdirection energydirection channel readtype readingtype measurement
+    type register registertype direction flow flowdirection energydirection channel readtype usagetype readingtype
+    measurement
     measurementtype quantity category consumptioncategory fuel commodity description ratetypedescription obis obiscode
     typ richtung energierichtung kennzahl richting soort
-    sens grandeur grandeurmetier grandeurphysique tipo magnitud sentido
+    sens registre grandeur grandeurmetier grandeurphysique tipo magnitud sentido
     retning riktning malenavn
     suunta suund
     rodzaj kierunek smer
