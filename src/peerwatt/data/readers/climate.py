@@ -29,13 +29,13 @@ def _unit(name: str, heading: str) -> str | None:
     """Return the unit in a heading of this quantity, which may be empty, or None for any other heading."""
     words, bracketed = split_unit(heading)
     found = _HEADINGS[name].fullmatch(normalise(words))
-    return found and (bracketed or found["unit"] or "")
+    return (bracketed or found["unit"] or "") if found else None
 
 
 def _header(cells: Sequence[str]) -> Roles | None:
     if not (timed := any_timed_header(cells)):
         return None
-    found = {}
+    found: Roles = {}
     for name in _HEADINGS:
         places = [k for k, cell in enumerate(cells) if _unit(name, cell) is not None]
         if len(places) > 1:

@@ -18,7 +18,7 @@ from peerwatt.data.clock.typical_year import YEAR, in_typical_year
 from peerwatt.data.readers.limits import GHI_W_M2, TEMP_C, WIND_M_S, without_negative_night
 
 LIMITS = {"ghi_w_m2": GHI_W_M2, "temp_c": TEMP_C, "wind_m_s": WIND_M_S}
-UNITS = {
+UNITS: dict[str, dict[str, tuple[float, float]]] = {
     "ghi_w_m2": {"wm2": (1, 0), "kwm2": (1000, 0)},
     "temp_c": {
         **dict.fromkeys(("c", "degc", "celsius"), (1, 0)),
