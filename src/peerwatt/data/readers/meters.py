@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from peerwatt.data.cells.layout import Layout, is_named
-from peerwatt.data.cells.number_columns import numbers
+from peerwatt.data.cells.number_columns import numbers, without_cell_units
 from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.table import Table
 from peerwatt.data.clock.find_timing import timing_of
@@ -42,8 +42,10 @@ def _has_totals(table: Table, registers: Sequence[Register], member: str | None,
     for register in registers:
         with suppress(InputError):  # A column that is not wanted need not hold numbers.
             is_energy = (register.meaning.direction or register.meaning.is_quantity) and not register.meaning.other
-            if is_energy and any(map(is_plainly_total, by_series(numbers(table, register.key), series))):
-                return True
+            if is_energy:
+                bare, scale, _ = without_cell_units(table, register.key)
+                if any(map(is_plainly_total, by_series(numbers(bare, register.key) * scale, series))):
+                    return True
     return False
 
 
@@ -76,7 +78,10 @@ def _by_member(table: Table, pieces: Sequence[Piece], labels: Labels, spare: Seq
         registers = list(dict.fromkeys(piece.label for piece in own))
         if not add_up(registers) and sums.overlap([piece.rows for piece in own]):
             raise table.error(f"does not say whether the rows of {listed(registers)} add up. {labels.remedy}")
-    return [sums.summed(table, [piece.rows for piece in own]) for own in by_name.values()]
+    return [
+        sums.summed(table, [piece.rows for piece in own], in_columns=own[0].column != own[-1].column)
+        for own in by_name.values()
+    ]
 
 
 @dataclass(frozen=True)

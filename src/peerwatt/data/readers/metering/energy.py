@@ -21,7 +21,7 @@ from peerwatt.data.readers.metering.providers import Provider
 from peerwatt.data.readers.metering.registers import Register
 from peerwatt.data.readers.metering.stated_units import unit_of
 
-_STILL_KWH = 500
+_STILL_KWH, _STILL_EXPORT_KWH = 500, 10
 """A value that stands still above this is more likely an idle register's total than a step's energy."""
 
 
@@ -91,7 +91,8 @@ class Meter:
             return True
         if pattern in ("still", "unclear") and self.has_totals:
             return True
-        is_idle = pattern == "still" and np.ptp(readings.values) == 0 and readings.values[0] * unit.kilo > _STILL_KWH
+        most_kwh = _STILL_EXPORT_KWH if piece.direction == "export" else _STILL_KWH
+        is_idle = pattern == "still" and np.ptp(readings.values) == 0 and readings.values[0] * unit.kilo > most_kwh
         if pattern == "unclear" or is_idle:
             raise self.table.error(
                 f"'{piece.text}' of '{piece.rows.name}' may be a meter's running total, or the energy in each step. "

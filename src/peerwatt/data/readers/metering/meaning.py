@@ -155,7 +155,7 @@ def _other(text: str, senses: set[str]) -> str | None:
 @lru_cache(maxsize=4096)
 def meaning_of(text: str) -> Meaning:
     name = split_energy_unit(text[:_LONGEST_TEXT])[0]
-    spelled = split_energy_unit(_codes_as_words(unicodedata.normalize("NFC", text[:_LONGEST_TEXT])))[0]
+    spelled = split_energy_unit(_codes_as_words(unicodedata.normalize("NFKC", text[:_LONGEST_TEXT])))[0]
     found = list(_TOKEN.finditer(spelled))
     tokens = [folded(token[0]) for token in found]
     senses, parts, unknown, owner, at = set[str](), [], [], list(spelled), 0

@@ -99,7 +99,7 @@ def pattern_of(readings: Rows) -> Pattern:
             return "total" if len(values) > 2 else "unclear"
         if len(rises) < _MANY_RISES / 2 or span_s <= DAY_S / 3 or (is_ramp and len(values) <= 48):
             return "still"
-        return "total" if span_s >= 0.8 * DAY_S and len(rises) >= _MANY_RISES / 2 else "unclear"
+        return "total" if span_s >= 0.8 * DAY_S else "unclear"
     if is_high and len(rises) >= _MANY_RISES * len(falls) and len(falls) <= 1 + span_s / DAY_S:
         return "total"
     if _hardly_moves(values):
@@ -107,7 +107,7 @@ def pattern_of(readings: Rows) -> Pattern:
     starts_again = (values[falls + 1] <= _RESET_SHARE * values[falls]).mean() >= 0.9
     if is_ramp or not starts_again or len(falls) > 2 + span_s / DAY_S or len(rises) < 5 * len(falls):
         return "energy"
-    if span_s <= DAY_S / 3:
+    if span_s < 0.8 * DAY_S:  # A morning's sunshine rises too.
         return "energy"
     is_daily = len(falls) > 1 and (np.abs(np.diff(time_s[falls + 1]) - DAY_S) <= 2 * _HOUR_S).mean() >= 0.8
     return "total" if is_daily or len(rises) >= _MANY_RISES * len(falls) else "unclear"

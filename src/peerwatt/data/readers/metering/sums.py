@@ -24,7 +24,7 @@ def overlap(parts: Sequence[Rows]) -> bool:
     return len(np.unique(times_s)) < len(times_s)
 
 
-def summed(table: Table, parts: Sequence[Rows]) -> Rows:
+def summed(table: Table, parts: Sequence[Rows], in_columns: bool) -> Rows:
     """Add registers. A blank is zero where they take turns, and makes the sum unknown where they run side by side."""
     if len(parts) == 1:
         return parts[0]
@@ -40,6 +40,6 @@ def summed(table: Table, parts: Sequence[Rows]) -> Rows:
     total = np.where(is_known.any(axis=0), np.nansum(kwh, axis=0), np.nan)
     if (is_known.sum(axis=0) > 1).mean() > 0.5:
         is_in_use = is_known.mean(axis=1, keepdims=True) > 0.5
-        total[(has_row & ~is_known & is_in_use).any(axis=0)] = np.nan
+        total[((has_row | in_columns) & ~is_known & is_in_use).any(axis=0)] = np.nan
     lines = np.concatenate([part.lines for part in parts])[first]
     return replace(parts[0], time_s=time_s, values=total, lines=lines)
