@@ -10,16 +10,34 @@ import pandas as pd
 from peerwatt.arrays import Floats
 from peerwatt.data.cells.canonical import Note, Reading, Site
 from peerwatt.data.cells.containers import as_text
-from peerwatt.data.cells.delimited import NoTableError, read_table
+from peerwatt.data.cells.delimited import read_table
+from peerwatt.data.cells.header import NoTableError
 from peerwatt.data.cells.layout import Layout
 from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.sources import Source, sources
 from peerwatt.data.cells.spool import Spool
 from peerwatt.data.cells.table import Table
-from peerwatt.data.clock.series import Rows, regular
-from peerwatt.data.readers import climate, dwd, ecn, lcl, meters, midas, nts, tariffs, trip_table, vista, wholesale
+from peerwatt.data.clock.series import Rows, at_shortest_step, regular
+from peerwatt.data.readers import (
+    climate,
+    dwd,
+    ecn,
+    epw,
+    lcl,
+    meter_standards,
+    meters,
+    midas,
+    nrel,
+    nts,
+    open_meteo,
+    pvgis,
+    tariffs,
+    trip_table,
+    vista,
+    wholesale,
+)
 from peerwatt.data.readers.car_trips import consistent_diaries
-from peerwatt.errors import InputError, collecting, some
+from peerwatt.errors import InputError, NoSuchDirectionError, collecting, some
 
 Readers = Mapping[Layout, Callable[[Table, Options], list[Rows]]]
 WEATHER_COLUMNS = ["ghi_w_m2", "temp_c", "wind_m_s"]
@@ -27,12 +45,14 @@ _TRIPS = {vista.LAYOUT: vista.parse, trip_table.LAYOUT: trip_table.parse}
 _NIGHT_HOURS, _NIGHT_SHARE = (23, 0, 1, 2), 0.02
 
 
-def _tables(source: Source, layouts: Sequence[Layout], notes: list[Note]) -> Iterator[tuple[Layout, Table]]:
+def _tables(
+    source: Source, layouts: Sequence[Layout], notes: list[Note], options: Options | None = None
+) -> Iterator[tuple[Layout, Table]]:
     """Yield a file's table, or that of each sheet that has one."""
-    texts, without = as_text(source), list[NoTableError]()
+    texts, without = as_text(source, options.encoding if options else None), list[NoTableError]()
     for text in texts:
         try:
-            layout, table = read_table(text, layouts)
+            layout, table = read_table(text, layouts, options)
         except NoTableError as error:
             without.append(error)
             notes.append(Note(text.name, "assumed", "this sheet holds no table that is wanted"))
@@ -55,28 +75,47 @@ class Series:
     exported: set[str] = field(default_factory=set)
 
 
-def _series(paths: Sequence[Path], readers: Readers, options: Options, most: int | None = None) -> Series:
+def _parts(source: Source, readers: Readers, options: Options, notes: list[Note], kind: str | None) -> Iterator[Rows]:
+    """Yield a file's series. `kind` is given for load and generation, whose files need not be tables."""
+    if kind and (registers := meter_standards.read(kind, source, options, notes)) is not None:
+        yield from registers
+        return
+    for layout, table in _tables(source, list(readers), notes, options):
+        yield from readers[layout](table, options)
+
+
+def _series(
+    paths: Sequence[Path],
+    readers: Readers,
+    options: Options,
+    most: int | None = None,
+    kind: str | None = None,
+    optional: bool = False,
+) -> Series:
     """Read the files one at a time, and report the problems of all of them together."""
     found, spool, problems = Series(), Spool[Rows](), list[str]()
+    lacking: list[str] = []
     for source in sources(paths):
-        with collecting(problems):
-            for layout, table in _tables(source, list(readers), found.notes):
-                for part in readers[layout](table, options):
-                    spool.add(part.name, part)
-                    found.sites |= {part.name: part.site} if part.site else {}
-                    found.currencies |= {part.currency} if part.currency else set()
-                    found.exported |= {part.name} if part.exported else set()
-                    found.typical_year |= part.typical_year
+        with collecting(problems), collecting(lacking, NoSuchDirectionError):
+            for part in _parts(source, readers, options, found.notes, kind):
+                spool.add(part.name, part)
+                found.sites |= {part.name: part.site} if part.site else {}
+                found.currencies |= {part.currency} if part.currency else set()
+                found.exported |= {part.name} if part.exported else set()
+                found.typical_year |= part.typical_year
         if most and len(spool.names) > most:
             found.notes.append(Note(source.name, "assumed", f"only the first {most} members are wanted"))
             break
     for name in sorted(list(spool.names)[:most]):
         with collecting(problems):
-            if len(values := regular(spool.under(name), found.notes)):
+            parts = at_shortest_step(spool.under(name), found.notes, is_energy=kind is not None)
+            if len(values := regular(parts, found.notes)):
                 found.values.add(name, values)
             else:
                 found.notes.append(Note(some(paths, 2), "warning", f"'{name}' has no values at all, and is left out"))
-    if not found.values.names and not problems:
+    if lacking and not optional:
+        raise InputError(*problems, *lacking) if problems else NoSuchDirectionError(*lacking)
+    if not found.values.names and not problems and not optional:
         problems.append(f"{some(paths)}: every value is missing. Export or download the data again.")
     if problems:
         raise InputError(*problems)
@@ -107,11 +146,23 @@ def refuse_running_totals(found: Series, place: str) -> None:
         )
 
 
-def energy_series(kind: str, paths: Sequence[Path], options: Options, most_members: int | None = None) -> Series:
-    """Return each member's `load` or `generation`, in kWh a step."""
-    readers: Readers = {**(lcl.READERS if kind == "load" else {}), **meters.readers(kind)}
-    found = _series(paths, readers, options, most_members)
-    refuse_running_totals(found, some(paths))
+def _no_rows(table: Table, options: Options) -> list[Rows]:
+    return []
+
+
+def energy_series(
+    kind: str, paths: Sequence[Path], options: Options, most_members: int | None = None, optional: bool = False
+) -> Series:
+    """Return each member's `load` or `generation`, in kWh a step.
+
+    `optional` looks in files of load for export registers. It passes over files that have none, and may find nothing.
+    """
+    own: Readers = lcl.READERS if kind == "load" else pvgis.GENERATION_READERS
+    if only_export := optional and kind == "generation":
+        own = dict.fromkeys([*lcl.READERS, *own], _no_rows)
+    found = _series(paths, {**own, **meters.readers(kind, only_export)}, options, most_members, kind, optional)
+    if options.running_total is None:
+        refuse_running_totals(found, some(paths))
     return found
 
 
@@ -131,7 +182,8 @@ def read_weather(paths: Sequence[Path], options: Options) -> Reading:
     """Return `time, ghi_w_m2, temp_c, wind_m_s`. A quantity that no file gives is left empty."""
     if options.unit:
         raise InputError("Weather files state their own units. Leave out the unit option.")
-    found = _series(paths, {**midas.READERS, **dwd.READERS, **ecn.READERS, **climate.READERS}, options)
+    publishers = (midas, dwd, ecn, epw, pvgis, nrel, open_meteo, climate)
+    found = _series(paths, {layout: parse for each in publishers for layout, parse in each.READERS.items()}, options)
     if len(set(found.sites.values())) > 1:
         found.notes.append(Note(some(paths, 2), "warning", "the files are from different stations"))
     if absent := [name for name in WEATHER_COLUMNS if name not in found.values.names]:
@@ -158,7 +210,7 @@ def read_households(paths: Sequence[Path], options: Options) -> Reading:
     frames = [
         pd.DataFrame({role: table.labels(role).astype("str") for role in table.columns})
         for source in sources(paths)
-        for _, table in _tables(source, [lcl.HOUSEHOLDS], notes)
+        for _, table in _tables(source, [lcl.HOUSEHOLDS], notes, options)
     ]
     return Reading(pd.concat(frames).drop_duplicates(ignore_index=True), notes)
 

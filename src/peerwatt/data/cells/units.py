@@ -1,4 +1,4 @@
-"""Units of energy, power and price, as headings and options spell them."""
+"""Units of energy and power, as headings and options spell them."""
 
 import re
 from dataclasses import dataclass
@@ -10,10 +10,10 @@ _ENERGY = re.compile(
     r"(?:\s*(?:/|per\s)\s*(?:hh|half[ -]?hour|\d+\s*min\w*|interval|step))?[)\]]?\s*$"
 )
 _LOOSE_PREFIX = re.compile(r"(?i)(?<![a-z])([kmg]|kilo|mega)[\s_-]+$")
-_PRICE = re.compile(r"(?i)([£€$¢]|[a-z]*)\s*(?:/|per[\s_]|_per_|_)\s*([km])wh(?![a-z])")
-_HUNDREDTHS = {"p", "pence", "c", "ct", "cts", "cent", "cents", "¢", "rp", "ore", "gbx", "eurct"}
-_CURRENCIES = {"£": "GBP", "€": "EUR", "p": "GBP", "pence": "GBP"}
-_CODES = {"GBP", "EUR", "USD", "AUD", "CAD", "NZD", "CHF", "SEK", "NOK", "DKK", "PLN", "CZK", "JPY", "INR"}
+_ANYWHERE = re.compile(r"(?i)(?<![^\W_])(?<!/)(?<!per )(?<!per_)([km]?wh|[km]w|(?<=[(\[])w(?=[)\]]))(?![^\W_]|\s*/)")
+_SPELLED_OUT = re.compile(
+    r"(?i)\b(kilo|mega)?[ -]?watt?(?:s\b|\b|(?=h|stund|uur))([ -]?(?:hours?|stunden?|heures?|uur))?"
+)
 ENERGY_UNITS = "W, kW, MW, Wh, kWh or MWh"
 
 
@@ -21,12 +21,6 @@ ENERGY_UNITS = "W, kW, MW, Wh, kWh or MWh"
 class EnergyUnit:
     kilo: float
     is_power: bool
-
-
-@dataclass(frozen=True)
-class PriceUnit:
-    per_kwh: float
-    currency: str | None
 
 
 def _joined(text: str) -> str:
@@ -43,22 +37,33 @@ def split_energy_unit(heading: str) -> tuple[str, EnergyUnit | None]:
     unit = found[1].lower()
     if unit[0] == "w" and _LOOSE_PREFIX.search(heading[: found.start(1)]):  # Flat K in Wh, or a flat in kWh?
         return heading, None
-    return heading[: found.start()], EnergyUnit({"k": 1, "m": 1000, "w": 0.001}[unit[0]], not unit.endswith("h"))
+    return heading[: found.start()], _unit(unit)
 
 
-def price_unit(text: str) -> PriceUnit | None:
+def _unit(symbol: str) -> EnergyUnit:
+    return EnergyUnit({"k": 1, "m": 1000, "w": 0.001}[symbol[0].lower()], not symbol.lower().endswith("h"))
+
+
+def is_unit_word(word: str) -> bool:
+    return bool(re.fullmatch(r"[km]?wh|[km]w|(kilo|mega)?watts?(hours?)?|hours?", word))
+
+
+def stated_energy_unit(text: str) -> EnergyUnit | None:
+    """Return the unit at the end of a text, or else the only one within it, as in "Active energy Wh (A)"."""
+    if unit := split_energy_unit(text)[1]:
+        return unit
     text = _joined(text)
-    if not (found := _PRICE.search(text)):
-        return None
-    before = re.findall(r"[£€$¢]|[a-z]+", text[: found.start(2)].lower())
-    money = next((word for word in reversed(before) if word != "per"), "")
-    currency = _CURRENCIES.get(money) or (money.upper() if money.upper() in _CODES else None)
-    return PriceUnit((0.01 if money in _HUNDREDTHS else 1) / (1000 if found[2].lower() == "m" else 1), currency)
+    symbols = [found[1] for found in _ANYWHERE.finditer(text) if not _LOOSE_PREFIX.search(text[: found.start()])]
+    for prefix, hours in _SPELLED_OUT.findall(text):
+        if prefix or hours:  # Watt alone may be a name.
+            symbols.append(f"{prefix[:1]}w{'h' if hours else ''}")
+    units = set(map(_unit, symbols))
+    return units.pop() if len(units) == 1 else None
 
 
 def energy_unit_of(table: Table, heading: str, option: str | None) -> EnergyUnit:
     """Return the unit from the heading or the option, which must agree if both are given."""
-    stated, (rest, asked) = split_energy_unit(heading)[1], split_energy_unit(option or "")
+    stated, (rest, asked) = stated_energy_unit(heading), split_energy_unit(option or "")
     if option and (rest or not asked):
         raise table.error(f"'{option}' is no unit of energy or power. Use {ENERGY_UNITS}.")
     if stated and asked and stated != asked:
@@ -66,12 +71,3 @@ def energy_unit_of(table: Table, heading: str, option: str | None) -> EnergyUnit
     if unit := stated or asked:
         return unit
     raise table.error(f"column '{heading}' has no unit. Put it in the heading, or give --unit ({ENERGY_UNITS}).")
-
-
-def price_unit_of(table: Table, heading: str, option: str | None) -> PriceUnit | None:
-    stated, asked = price_unit(heading), price_unit(option or "")
-    if option and not asked:
-        raise table.error(f"'{option}' is no unit of price. Write it like GBP/kWh, p/kWh, ct/kWh or EUR/MWh.")
-    if stated and asked and stated.per_kwh != asked.per_kwh:
-        raise table.error(f"column '{heading}' is not in {option}. Correct the heading, or leave out the unit option.")
-    return stated or asked
