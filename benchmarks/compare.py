@@ -1,4 +1,4 @@
-"""`peerwatt compare` from a CSV to the page: a half-hourly year with all ten markets, for each number of members.
+"""`peerwatt compare` from a CSV to the page: a half-hourly year with all markets, for each number of members.
 
 Two members in five have PV, one in five a battery, and one in five shiftable load. They share a battery.
 

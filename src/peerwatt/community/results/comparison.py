@@ -101,7 +101,7 @@ def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Desi
         "mean_day": pd.DataFrame(mean_day).rename_axis("hour").reset_index(),
         "about": pd.DataFrame([about]),
         "notes": community.notes,
-        **advice_tables(accounts, terms, {name: burdens[name] for name in listed}),
+        **advice_tables(accounts, terms, {name: burdens[name] for name in listed}, items),
     }
 
 

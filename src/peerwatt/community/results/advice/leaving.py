@@ -9,6 +9,7 @@ import pandas as pd
 from peerwatt.arrays import Floats
 from peerwatt.community.operation.plant import Plant
 from peerwatt.community.settlement.bills import Accounts
+from peerwatt.community.settlement.invoice import Items
 from peerwatt.community.settlement.shapley import averages_tariffs, game_of, shapley_of
 from peerwatt.data.cells.tidy import Tables
 from peerwatt.markets import coalitions
@@ -21,7 +22,15 @@ def _fees(plant: Plant) -> Floats:
     return plant.rates.sharing.per_day * plant.rates.days * (1 + vat[plant.members])
 
 
-def leaving_tables(accounts: Accounts, savings: Mapping[str, Floats]) -> Tables:
+def _local_vat(plant: Plant, items: Items) -> Floats:
+    """A group is valued without VAT between its members. So is a split, or any group would seem to gain by leaving."""
+    rates = np.zeros(len(plant.idle_kwh))
+    for contract in plant.rates.contracts:
+        rates[contract.rows] = contract.local_vat
+    return rates[plant.members] * np.maximum(items.get("bought locally", 0.0), 0)
+
+
+def leaving_tables(accounts: Accounts, savings: Mapping[str, Floats], items: Mapping[str, Items]) -> Tables:
     """Return `excess`, `leaving_groups`, `shapley` and `groups`. `savings` are the members', by market."""
     plant, names = accounts.plant, accounts.community.names
     game, fees = game_of(plant.net_kwh(accounts.schedules.apart), plant), _fees(plant)
@@ -29,7 +38,7 @@ def leaving_tables(accounts: Accounts, savings: Mapping[str, Floats]) -> Tables:
     excesses, leavers = [], []
     if len(names) > 1:
         for market, split in savings.items():
-            excess = coalitions.largest_excess(game, split, fees)
+            excess = coalitions.largest_excess(game, split + _local_vat(plant, items[market]), fees)
             excesses.append((market, excess.amount, int(excess.group.sum()), excess.is_exact))
             leavers += [(market, name) for name in compress(names, excess.group)]
         if is_exact:

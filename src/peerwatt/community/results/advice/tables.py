@@ -11,6 +11,7 @@ from peerwatt.community.results.advice.price_range import price_tables
 from peerwatt.community.results.advice.shares import share_tables
 from peerwatt.community.results.measures import WORSE_OFF
 from peerwatt.community.settlement.bills import Accounts
+from peerwatt.community.settlement.invoice import Items
 from peerwatt.community.settlement.markets import KEYS
 from peerwatt.data.cells.tidy import Tables
 
@@ -24,8 +25,10 @@ def _key_to_advise_on(accounts: Accounts, savings: Mapping[str, Floats]) -> str:
     return next((key for key in lawful if not KEYS[key].why_not(accounts.plant)), "key_pro_rata")
 
 
-def advice_tables(accounts: Accounts, terms: Terms, burdens: Mapping[str, Floats]) -> Tables:
-    """`burdens` holds, for each market compared, every member's bill plus its inconvenience."""
+def advice_tables(
+    accounts: Accounts, terms: Terms, burdens: Mapping[str, Floats], items: Mapping[str, Items]
+) -> Tables:
+    """`burdens` holds, by market, each member's bill plus its inconvenience, and `items` the bills' lines."""
     alone = accounts.baseline.bills + accounts.baseline.inconvenience
     savings = {market: alone - burden for market, burden in burdens.items() if market != "grid"}
     key = _key_to_advise_on(accounts, savings)
@@ -33,5 +36,5 @@ def advice_tables(accounts: Accounts, terms: Terms, burdens: Mapping[str, Floats
         **share_tables(accounts, terms),
         **price_tables(accounts, key),
         **investment_tables(accounts, terms, key),
-        **leaving_tables(accounts, savings),
+        **leaving_tables(accounts, savings, items),
     }

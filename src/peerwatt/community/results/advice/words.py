@@ -129,8 +129,8 @@ def _how_groups_are_valued(tables: Tables) -> list[str]:
         lines.append("The members' many tariffs are averaged in each step, so groups' savings are approximate.")
     return [
         *lines,
-        "A group makes its cheapest trades at the bill's marginal costs, with no VAT between its members. Schedules "
-        "are held fixed as they are without trading.",
+        "A group makes its cheapest trades at the bill's marginal costs, and VAT between members is left out on both "
+        "sides. Schedules are held fixed as they are without trading.",
     ]
 
 
