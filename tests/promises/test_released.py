@@ -24,7 +24,11 @@ def released_keys(released):
 
 def test_its_community_file_runs(released):
     result = peerwatt.compare(community_file=released / "examples" / "street" / "community.yaml")
-    assert isinstance(result, peerwatt.Comparison) and result.answer and result.not_applicable == {}
+    assert (
+        isinstance(result, peerwatt.Comparison)
+        and result.answer
+        and all(name.startswith("key_") for name in result.not_applicable)
+    )
     assert list(result.summary)[:3] == ["market", "cost", "saving"] and len(result.summary) >= MARKETS
     assert list(result.bills)[:3] == ["market", "member", "bill"] and list(result.notes) == ["file", "kind", "text"]
     with pytest.raises(peerwatt.InputError):

@@ -14,6 +14,7 @@ from peerwatt.community.description import equipment, frames, heating
 from peerwatt.community.description.community import Community, notes_table, presence
 from peerwatt.community.description.contradictions import forbidden_keys
 from peerwatt.community.description.feeder import feeder_of
+from peerwatt.community.description.gaps import similar_days
 from peerwatt.community.description.keys import MAX_MEMBER_STEPS, MAX_MEMBERS, Member, SharedGeneration
 from peerwatt.community.description.price_files import other_price_files
 from peerwatt.community.description.rates import by_the_clock
@@ -37,6 +38,7 @@ from peerwatt.data.clock.typical_year import repeated
 from peerwatt.errors import InputError, collecting, nearest, some
 from peerwatt.markets.sdr import Prices
 
+_ENERGY = ("load", "generation")
 _STEPS_MIN = (5, 6, 10, 12, 15, 20, 30, 60)
 _DEAREST_LIKELY = {"GBP": 3, "EUR": 3, "USD": 3}
 
@@ -67,7 +69,7 @@ class _Inputs:
     def membership(self, kind: str, name: str) -> Span:
         """Return when a series is needed."""
         settings = self.described.settings
-        member = settings.members.get(name) if kind in ("load", "generation") else None
+        member = settings.members.get(name) if kind in _ENERGY else None
         return span_of_days(member.joined, member.left, settings.timezone) if member else ALWAYS
 
     def covers(self) -> list[Cover]:
@@ -87,6 +89,25 @@ class _Inputs:
         self.notes.append(Note(self.described.path.name, "warning" if kind == "warning" else "assumed", text))
 
 
+def _read_exports(inputs: _Inputs) -> None:
+    """Take the export registers in the load's files as the generation."""
+    described, section = inputs.described, inputs.described.settings.load
+    path = described.resolved(section.file)
+    if not section.with_export or section.column or path in described.frames:
+        return
+    try:
+        found = read.energy_series("generation", [path], inputs.options(section), optional=True)
+    except InputError as error:
+        remedy = f"{described.place('load')}: its export could not be read. To do without it, add `with_export: false`."
+        raise InputError(*error.problems, remedy) from None
+    if not (exporting := {str(kwh.name): kwh for kwh in found.values if kwh.any()}):
+        return
+    said = set(inputs.notes)
+    inputs.keep("generation", path, replace(found, notes=[note for note in found.notes if note not in said]))
+    inputs.series["generation"] = {section.member or name: kwh for name, kwh in exporting.items()}
+    inputs.note("assumed", "with no `generation` key, the export registers in the load's files are the generation")
+
+
 def _read_series(inputs: _Inputs) -> None:
     described, settings = inputs.described, inputs.described.settings
     for kind, section in {"load": settings.load, "generation": settings.generation}.items():
@@ -102,6 +123,9 @@ def _read_series(inputs: _Inputs) -> None:
                         f"{described.place(kind, 'member')}: {path} holds several members. Delete this key."
                     )
                 inputs.series[kind] = {section.member or name: each for name, each in inputs.series[kind].items()}
+    if not (settings.generation or inputs.problems):
+        with collecting(inputs.problems):
+            _read_exports(inputs)
     with collecting(inputs.problems):
         if (shared := settings.shared_generation) and shared.file:
             path = described.resolved(shared.file)
@@ -140,7 +164,8 @@ def _names(inputs: _Inputs) -> list[str]:
                 f"{described.place('members', name)}: no series has this name. {hint} The files have {some(names, 8)}."
             )
         elif name in generation and (member.pv or member.wind):
-            inputs.note("warning", f"{name}: its modelled PV or wind is added to its measured generation")
+            remedy = "" if described.settings.generation else ". To model it alone, add `with_export: false` to `load`"
+            inputs.note("warning", f"{name}: its modelled PV or wind is added to its measured generation{remedy}")
     inputs.notes += read.night_warnings(
         iter(generation.values()), described.settings.timezone, inputs.files.get("generation", "")
     )
@@ -198,20 +223,56 @@ def _refuse_uncovered_memberships(inputs: _Inputs, times: pd.DatetimeIndex) -> N
             )
 
 
-def _gaps_that_matter(inputs: _Inputs, times: pd.DatetimeIndex) -> Iterator[Note]:
+def _gaps_that_matter(inputs: _Inputs, times: pd.DatetimeIndex) -> Iterator[tuple[str, str, Note]]:
+    """Yield the kind and name of a series with each of its gaps that falls in what is billed."""
     for kind, gaps in inputs.gaps.items():
         members = {str(each.name): name for name, each in inputs.series[kind].items()}
         for gap in gaps:
             name = members.get(gap.text.rpartition(": nothing from ")[0], "")
+            if kind == "generation" and not name:  # An export register that never moved is not kept.
+                continue
             missing = Span(*pd.to_datetime(gap.span_s, unit="s", utc=True))
             if not missing.within(_billed(times)).within(inputs.membership(kind, name)).is_empty:
-                yield gap
+                yield kind, name, gap
 
 
-def _refuse_gaps(inputs: _Inputs, times: pd.DatetimeIndex) -> None:
-    inside = dict.fromkeys(_gaps_that_matter(inputs, times))
+def _fill_gaps(inputs: _Inputs, times: pd.DatetimeIndex) -> set[tuple[str, str]]:
+    """Fill the members' gaps, say how much was filled, and return the kinds and names of the series made whole."""
+    filled, amounts, notes = set(), [], []
+    gapped = dict.fromkeys((kind, name) for kind, name, _ in _gaps_that_matter(inputs, times) if kind in _ENERGY)
+    for kind, name in gapped:
+        kwh, needed = inputs.series[kind][name], _billed(times).within(inputs.membership(kind, name))
+        added, step = similar_days(kwh, inputs.described.settings.timezone), pd.Timedelta(seconds=step_s(kwh))
+        added = added[(added.index + step > needed.start) & (added.index < needed.end)]
+        if added.isna().any():
+            continue
+        inputs.series[kind][name] = pd.concat([kwh, added]).sort_index()
+        inputs.series[kind][name].attrs = kwh.attrs
+        amount = f"{len(added) * step / pd.Timedelta(hours=1):,.1f} hours and {added.sum():,.1f} kWh of {kind}"
+        notes.append(Note(inputs.files[kind], "repaired", f"{name}: filled {amount} from similar days", len(added)))
+        amounts.append(f"{name} ({amount})")
+        filled.add((kind, name))
+    if filled:
+        inputs.notes[:0] = notes  # First, because the page shows only so many.
+        inputs.note(
+            "warning", f"bills rest partly on estimates. Gaps were filled from similar days for {some(amounts)}"
+        )
+    return filled
+
+
+def _remedy_for_gap(inputs: _Inputs, kind: str) -> str:
+    if kind not in _ENERGY:
+        return "Fill it in, or set `period` to dates without it."
     remedy = "Fill it in, leave the member out, or set `period` to dates without it."
-    inputs.problems += [f"{gap.file}: {gap.text}. {remedy}" for gap in list(inside)[:20]]
+    if inputs.described.settings.fill_gaps:
+        return f"`fill_gaps` found no day of the same kind with readings at those times. {remedy}"
+    return f"{remedy} Or add `fill_gaps: similar_days`, to estimate it from the member's other days."
+
+
+def _fill_or_refuse_gaps(inputs: _Inputs, times: pd.DatetimeIndex) -> None:
+    filled = _fill_gaps(inputs, times) if inputs.described.settings.fill_gaps else set()
+    inside = {gap: kind for kind, name, gap in _gaps_that_matter(inputs, times) if (kind, name) not in filled}
+    inputs.problems += [f"{gap.file}: {gap.text}. {_remedy_for_gap(inputs, inside[gap])}" for gap in list(inside)[:20]]
     if len(inside) > 20:
         inputs.problems.append(f"There are {len(inside) - 20:,} more such gaps. `peerwatt read` lists them all.")
 
@@ -362,7 +423,7 @@ def assemble(described: Described) -> Community:
     except InputError as error:
         raise InputError(*inputs.problems, *error.problems) from None
     _refuse_uncovered_memberships(inputs, times)
-    _refuse_gaps(inputs, times)
+    _fill_or_refuse_gaps(inputs, times)
     for problem in forbidden_keys(settings, settings.markets or [], len(names)):
         inputs.problems.append(f"{described.place('markets')}: {problem}")
     shared = [settings.shared_generation] if settings.shared_generation else []
@@ -377,9 +438,7 @@ def assemble(described: Described) -> Community:
         raise InputError(*inputs.problems)
 
     present = presence(list(members.values()), times.tz_convert(settings.timezone))
-    demand_kwh, metered_kwh = (
-        np.where(present, _metered_kwh(inputs, kind, names, times), 0) for kind in ("load", "generation")
-    )
+    demand_kwh, metered_kwh = (np.where(present, _metered_kwh(inputs, kind, names, times), 0) for kind in _ENERGY)
     generation_kwh = metered_kwh + np.where(present, modelled_kwh[: len(names)], 0)
     shared_kwh = _shared_generation_kwh(inputs, times, modelled_kwh[len(names) :]) if shared else None
     both_ways_kwh = _both_ways_kwh(inputs, names, demand_kwh, metered_kwh)
