@@ -49,7 +49,7 @@ def _add_store(lp: Programme, store: Store) -> _Added:
     takes = lp.variables(steps, upper=store.charge_limit, cost=FRICTION)
     gives = lp.variables(steps, upper=store.discharge_limit, cost=FRICTION)
     is_first, is_last = np.arange(steps) == 0, np.arange(steps) == steps - 1
-    level = lp.variables(steps, np.where(is_last, store.initial_kwh, 0), store.capacity_kwh)
+    level = lp.variables(steps, np.where(is_last, store.least_final_kwh, 0), store.capacity_kwh)
     change = [(store.efficiency, takes), (-1 / store.efficiency, gives)]
     balance: list[Term] = [(-1, level), (np.where(is_first, 0, 1), np.roll(level, 1)), *change]
     used_kwh, public = np.where(is_first, -store.initial_kwh, 0.0), None
@@ -153,7 +153,7 @@ def _asset_fingerprint(asset: Asset, unit: float) -> tuple[float, ...]:
     if isinstance(asset, HeatPump):
         sizes = _fingerprint(asset.heat_kwh, asset.most_kwh, asset.store_kwh, asset.initial_kwh, unit=unit)
         return 2, *sizes, *_fingerprint(asset.cop, asset.retained, unit=1)
-    amounts = asset.capacity_kwh, asset.charge_limit, asset.discharge_limit, asset.drive_kwh
+    amounts = asset.capacity_kwh, asset.charge_limit, asset.discharge_limit, asset.drive_kwh, asset.initial_kwh
     return 0, asset.efficiency, *_fingerprint(*amounts, unit=unit)
 
 
@@ -161,6 +161,8 @@ def _joined(batteries: Sequence[Store]) -> Store:
     return replace(
         batteries[0],
         capacity_kwh=sum(each.capacity_kwh for each in batteries),
+        initial_kwh=sum(each.initial_kwh for each in batteries),
+        final_kwh=sum(each.least_final_kwh for each in batteries),
         charge_limit=np.sum([each.charge_limit for each in batteries], axis=0),
         discharge_limit=np.sum([each.discharge_limit for each in batteries], axis=0),
     )

@@ -4,7 +4,7 @@ The method is step 2 of `ev_dispatch.fast`: one sweep over the pieces of each st
 prices are zero or more. At a negative price it gives a feasible schedule that may miss a little of the gain.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numba import njit
@@ -18,7 +18,7 @@ FRICTION = 1e-6
 
 @dataclass(frozen=True)
 class Store:
-    """Limits and flows are kWh a step at the meter. It ends no emptier than it starts."""
+    """Limits and flows are kWh a step at the meter."""
 
     row: int
     """Of its owner, in the net energy."""
@@ -33,6 +33,21 @@ class Store:
     away: Bools | None = None
     """When a car can use a public charger."""
     public_price: float = 0.0
+    final_kwh: float | None = None
+    """The least that it ends with, if that is not what it starts with."""
+
+    @property
+    def least_final_kwh(self) -> float:
+        return self.initial_kwh if self.final_kwh is None else self.final_kwh
+
+    def during(self, steps: slice) -> "Store":
+        return replace(
+            self,
+            charge_limit=self.charge_limit[steps],
+            discharge_limit=self.discharge_limit[steps],
+            drive_kwh=None if self.drive_kwh is None else self.drive_kwh[steps],
+            away=None if self.away is None else self.away[steps],
+        )
 
     def flows_for(self, stored_kwh: Floats) -> Floats:
         """Return the flows at the meter that change the stored energy by these amounts."""
@@ -51,6 +66,7 @@ def _sweep(
     capacity: float,
     efficiency: float,
     initial: float,
+    final: float,
     public_price: float,
 ) -> Floats:
     """Return the change in stored energy from the meter in each step, followed by that from public chargers."""
@@ -94,7 +110,7 @@ def _sweep(
             spare -= dropped
             tail -= lengths[tail - 1] <= 0
         last = step == steps - 1
-        floor = initial if last else 0.0
+        floor = final if last else 0.0
         while head < tail and (level < floor - 1e-12 or (last and slopes[head] < 0)):
             taken = lengths[head] if last and slopes[head] < 0 else min(floor - level, lengths[head])
             plan[targets[head]] += taken
@@ -116,6 +132,8 @@ def cheapest_flows(store: Store, net_kwh: Floats, prices: Prices, least: Floats,
         np.array(np.broadcast_to(each, steps), dtype=float) for each in (net_kwh, *prices, least, most, drive_kwh)
     )
     away = np.zeros(steps, dtype=bool) if store.away is None else np.array(store.away)
-    sizes = map(float, (store.capacity_kwh, store.efficiency, store.initial_kwh, store.public_price))
+    sizes = map(
+        float, (store.capacity_kwh, store.efficiency, store.initial_kwh, store.least_final_kwh, store.public_price)
+    )
     stored, public = np.split(_sweep(net, buy, sell, least, most, drive, away, *sizes), 2)
     return store.flows_for(stored), float(public.sum())

@@ -186,6 +186,8 @@ class Rules(Section):
     public_charging_price: Positive | None = None
     """By default, twice the highest import price."""
     seed: Annotated[Whole, Field(ge=0)] = 0
+    foresight: Literal["perfect", "yesterday", "self_consumption"] = "perfect"
+    """What is known when the equipment is planned."""
 
 
 class Terms(Section):

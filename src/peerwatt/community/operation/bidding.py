@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from peerwatt.arrays import Floats
-from peerwatt.community.operation.alone import best_answer, is_exporting
+from peerwatt.community.operation.alone import best_answer, each_alone, is_exporting
 from peerwatt.community.operation.plant import Plant, Schedule
 from peerwatt.markets.bidding import step_limit
 from peerwatt.markets.heat_store.problem import HeatPump
@@ -60,6 +60,9 @@ def by_bidding(plant: Plant, start: Schedule, bidders: list[int]) -> Schedule:
     """
     if not bidders or plant.is_one_meter:
         return replace(start, days_settled=1.0)
+    if plant.costs.peak and not plant.knows_the_future:  # The peaks to keep to must fit what is really stored.
+        alone = each_alone(plant)
+        start = start.with_assets(bidders, alone.added_kwh[bidders], alone.public_kwh[bidders])
     schedule, net_kwh = start.with_assets([], 0, 0), plant.net_kwh(start)
     issued, most_drawn_kwh = _ratio(plant, net_kwh), _most_drawn_kwh(plant, net_kwh)
     day_lengths = np.diff(plant.day_starts, append=len(issued))

@@ -63,6 +63,9 @@ def _premium_pays_for_a_round_trip(plant: Plant) -> bool:
 
 def why_not_surely_best(plant: Plant) -> str:
     """Return why a least-cost schedule may miss some of the gain, or nothing if it is exact."""
+    if not plant.knows_the_future:
+        has_plans = plant.rules.foresight != "self_consumption"
+        return "they are planned on forecasts" if has_plans else "the equipment runs without a plan"
     has_stores = bool(plant.of_kind("car", "battery", "shared"))
     if plant.assets and not plant.costs.is_convex:
         return "exporting pays more than importing costs in some steps"
@@ -93,4 +96,5 @@ def centrally(plant: Plant, start: Schedule, chosen: list[int]) -> Schedule:
     assets = [plant.assets[index] for index in chosen]
     found = central.least_cost(plant.net_kwh(without), assets, costs, plant.day_starts, most_charged_kwh)
     planned = start.with_assets(chosen, *found)
-    return cheapest(plant, [start, planned]) if why_not_surely_best(plant) else planned
+    # Under forecasts `start` was planned from other stored energy, and so is no alternative.
+    return cheapest(plant, [start, planned]) if plant.knows_the_future and why_not_surely_best(plant) else planned

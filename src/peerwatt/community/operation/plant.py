@@ -29,6 +29,8 @@ class Schedule:
     """What each asset takes from public chargers."""
     days_settled: float = np.nan
     """After bidding in rounds: the share of days on which prices came to rest."""
+    plans: Sequence["Schedule"] | None = None
+    """Under forecasts: what was planned at each midnight."""
 
     def with_assets(self, chosen: Sequence[int], added_kwh: Floats | float, public_kwh: Floats | float) -> "Schedule":
         changed = replace(self, added_kwh=self.added_kwh.copy(), public_kwh=self.public_kwh.copy())
@@ -65,6 +67,11 @@ class Plant:
     def is_one_meter(self) -> bool:
         """Whether there is one member, with no shared generation, and so no one to trade with."""
         return self.own_meter == 1 and not self.generation_kwh[self.own_meter].any()
+
+    @property
+    def knows_the_future(self) -> bool:
+        """Without equipment there is nothing to plan, and foresight changes nothing."""
+        return self.rules.foresight == "perfect" or not self.assets
 
     @cached_property
     def _rounding_kwh(self) -> float:
@@ -106,6 +113,11 @@ class Plant:
         return costs
 
 
+def home_need_kwh(demand_kwh: Floats, generation_kwh: Floats, limit_kwh: Floats) -> Floats:
+    """Return the most that a car may give under V2H."""
+    return np.clip(demand_kwh - generation_kwh, 0, limit_kwh)
+
+
 def _cars(community: Community, public_price: float) -> list[Asset]:
     owners = [(row, member.ev) for row, member in enumerate(community.members) if member.ev]
     cars: list[Asset] = []
@@ -115,7 +127,7 @@ def _cars(community: Community, public_price: float) -> list[Asset]:
         if car.charger == "V2G":
             discharge_limit = charge_limit
         elif car.charger == "V2H":
-            discharge_limit = np.clip(community.demand_kwh[row] - community.generation_kwh[row], 0, charge_limit)
+            discharge_limit = home_need_kwh(community.demand_kwh[row], community.generation_kwh[row], charge_limit)
         else:
             discharge_limit = np.zeros_like(charge_limit)
         store = Store(row, car.kwh, car.round_trip**0.5, charge_limit, discharge_limit, initial_kwh=car.kwh / 2)
@@ -132,19 +144,19 @@ def _battery(community: Community, row: int, battery: Battery) -> Store:
     return Store(row, battery.kwh, battery.round_trip**0.5, limit_kwh, limit_kwh)
 
 
-def _shiftable_loads(community: Community) -> list[Asset]:
+def shiftable_load(community: Community, row: int, kwh: Floats, day_starts: Ints) -> Shiftable:
     """Load stays within its day's lowest and highest (Eq. 14 of Meinke et al.), and within the member's share."""
-    day_lengths = np.diff(community.day_starts, append=len(community.times))
-    loads: list[Asset] = []
-    for row, (member, kwh) in enumerate(zip(community.members, community.demand_kwh, strict=True)):
-        if member.shiftable:
-            lowest_kwh = np.minimum.reduceat(kwh, community.day_starts).repeat(day_lengths)
-            highest_kwh = np.maximum.reduceat(kwh, community.day_starts).repeat(day_lengths)
-            most_down_kwh = np.clip(member.shiftable.share * kwh, 0, kwh - lowest_kwh)
-            loads.append(
-                Shiftable(row, most_down_kwh, highest_kwh - kwh, member.shiftable.inconvenience / community.step_h)
-            )
-    return loads
+    shiftable, day_lengths = community.members[row].shiftable, np.diff(day_starts, append=len(kwh))
+    assert shiftable
+    lowest_kwh = np.minimum.reduceat(kwh, day_starts).repeat(day_lengths)
+    highest_kwh = np.maximum.reduceat(kwh, day_starts).repeat(day_lengths)
+    most_down_kwh = np.clip(shiftable.share * kwh, 0, kwh - lowest_kwh)
+    return Shiftable(row, most_down_kwh, highest_kwh - kwh, shiftable.inconvenience / community.step_h)
+
+
+def _shiftable_loads(community: Community) -> list[Asset]:
+    rows = [row for row, member in enumerate(community.members) if member.shiftable]
+    return [shiftable_load(community, row, community.demand_kwh[row], community.day_starts) for row in rows]
 
 
 def plant_of(community: Community, terms: Terms) -> Plant:

@@ -6,8 +6,11 @@ from typing import Literal
 
 from peerwatt.community.operation.alone import each_alone
 from peerwatt.community.operation.bidding import by_bidding
+from peerwatt.community.operation.carrying_out import Equipment, without_a_plan
 from peerwatt.community.operation.centrally import centrally, why_not_surely_best
+from peerwatt.community.operation.outlook import Outlook, outlooks
 from peerwatt.community.operation.plant import Kind, Plant, Schedule
+from peerwatt.community.operation.rolling import Planner, day_by_day
 
 Way = Literal["apart", "alone", "stores_bid", "loads_bid", "batteries_centrally", "all_centrally"]
 
@@ -30,23 +33,47 @@ class Schedules:
     def of(self, way: Way) -> Schedule:
         return getattr(self, way)
 
+    @cached_property
+    def _outlooks(self) -> list[Outlook]:
+        return outlooks(self.plant)
+
+    @property
+    def _has_no_plans(self) -> bool:
+        return self.plant.rules.foresight == "self_consumption"
+
+    def _run(self, planner: Planner, start: Schedule, chosen: list[int]) -> Schedule:
+        """Run the chosen assets by a planner, with the foresight that the rules allow."""
+        plant, is_central = self.plant, planner is centrally
+        if plant.knows_the_future or not chosen:
+            return planner(plant, start, chosen)
+        if self._has_no_plans:
+            return without_a_plan(plant, start, chosen, is_central)
+        return day_by_day(self._outlooks, Equipment(plant, start, chosen, is_central), start, planner)
+
+    def _bidding(self, *kinds: Kind) -> Schedule:
+        if self._has_no_plans:
+            return self.alone
+        bidders = [] if self.plant.is_one_meter else self.plant.of_kind(*kinds)
+        return self._with_shared_battery(self._run(by_bidding, self.apart, bidders))
+
     def _with_shared_battery(self, schedule: Schedule) -> Schedule:
         if schedule.added_kwh is self.apart.added_kwh and schedule is not self.apart:
             return replace(self.alone, days_settled=schedule.days_settled)
-        return centrally(self.plant, schedule, self.plant.of_kind("shared"))
+        return self._run(centrally, schedule, self.plant.of_kind("shared"))
 
     def _centrally(self, *kinds: Kind) -> Schedule:
         """Plan these kinds of the members' assets together with the shared battery."""
         plant = self.plant
-        if (plant.is_one_meter and not plant.of_kind("shared")) or not plant.of_kind(*kinds):
+        if (plant.is_one_meter and not plant.of_kind("shared")) or not plant.of_kind(*kinds) or self._has_no_plans:
             return self.alone
-        start = self.alone if why_not_surely_best(plant) else self.apart
-        return centrally(plant, start, plant.of_kind(*kinds, "shared"))
+        start = self.alone if plant.knows_the_future and why_not_surely_best(plant) else self.apart
+        return self._run(centrally, start, plant.of_kind(*kinds, "shared"))
 
     @cached_property
     def apart(self) -> Schedule:
         """As if there were no community."""
-        return each_alone(self.plant)
+        owned = [index for index, kind in enumerate(self.plant.kinds) if kind != "shared"]
+        return self._run(lambda plant, start, chosen: each_alone(plant), self.plant.idle(), owned)
 
     @cached_property
     def alone(self) -> Schedule:
@@ -55,13 +82,11 @@ class Schedules:
 
     @cached_property
     def stores_bid(self) -> Schedule:
-        return self._with_shared_battery(
-            by_bidding(self.plant, self.apart, self.plant.of_kind("car", "battery", "heat"))
-        )
+        return self._bidding("car", "battery", "heat")
 
     @cached_property
     def loads_bid(self) -> Schedule:
-        return self._with_shared_battery(by_bidding(self.plant, self.apart, self.plant.of_kind("load")))
+        return self._bidding("load")
 
     @cached_property
     def batteries_centrally(self) -> Schedule:

@@ -190,6 +190,8 @@ class Accounts:
         if design.rule:
             self._real_costs[design] = outcome.real_cost
             return outcome
+        if not self.plant.knows_the_future:  # To choose the cheapest afterwards would be hindsight.
+            return outcome
         if why_not_surely_best(self.plant):
             outcome = self._no_dearer_than_any_market(outcome)
         # A fee for taking part may be more than all that there is to gain.
