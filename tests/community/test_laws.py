@@ -1,23 +1,27 @@
 """What must hold under every market, on seeded random communities."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.signal import lfilter
 
 from peerwatt.community.description import equipment
 from peerwatt.community.description.community import Community, notes_table
 from peerwatt.community.description.keys import Setup, Terms
-from peerwatt.community.operation.centrally import community_cost
+from peerwatt.community.operation.centrally import community_cost, least_limit_kwh
 from peerwatt.community.results.bill_items import bill_items
 from peerwatt.community.results.comparison import accounts_of
-from peerwatt.community.results.measures import measures, parts_of_saving
+from peerwatt.community.results.measures import drawn_kw, measures, parts_of_saving
 from peerwatt.community.settlement.markets import CATALOGUE
+from peerwatt.markets.heat_store.problem import HeatPump
 from peerwatt.markets.sdr import Prices
 from peerwatt.markets.stores import Store
 
 PLAIN, BILLED = range(14), range(14, 22)
+HEATED = (0, 3, 5, 8, 16)
 SEEDS = [*PLAIN, *BILLED]
 TIMES = pd.date_range("2023-06-05", periods=48, freq="h", tz="UTC")
 
@@ -71,6 +75,9 @@ def random_community(seed, names="abcdef", scale=1.0):
             members[name] |= dict(zip(["share", "priority", "tariff"], values, strict=True))
         if len(names) > 1 and seed % 4:
             roof_kwh = scale * sun[None] * rng.uniform(0, 5, 48)
+    if seed in HEATED:
+        for name in "adf":
+            members[name] |= {"heat_pump": {"heat_kwh_a_year": 1, "kw": 1.5 * scale, "store_kwh": 4 * scale}}
     setup = Setup(timezone="UTC", members={n: members.get(n) for n in names}, **keys)
     cars = {name: member.ev for name, member in setup.members.items() if member.ev}
     driving = equipment.car_series(cars, {name: equipment.week_of_tours(ev) for name, ev in cars.items()}, TIMES, 60)
@@ -78,6 +85,10 @@ def random_community(seed, names="abcdef", scale=1.0):
     community = Community(
         setup, list(names), TIMES, Prices(buy, sell), *series, *driving, notes_table([]), shared_generation_kwh=roof_kwh
     )
+    if seed in HEATED:
+        pumps = (sum(name in "adf" for name in names), 1)
+        heat_kwh, cop = np.tile(scale * rng.uniform(0, 2, 48), pumps), np.tile(rng.uniform(2, 4, 48), pumps)
+        community = replace(community, heat_kwh=heat_kwh, cop=cop)
     return community, Terms(loss=[0, 0.08][seed % 2], rules=rules | {"rounds": 8})
 
 
@@ -157,6 +168,11 @@ def test_energy_and_money_balance(seed):
             assert outcome.bills.sum() == pytest.approx(owed + outcome.operator_balance), name
         assert outcome.operator_balance > -1e-6 and (name == "pool_hub" or outcome.operator_balance < 1e-6), name
         for asset, added, public in zip(plant.assets, schedule.added_kwh, schedule.public_kwh, strict=True):
+            if isinstance(asset, HeatPump):
+                levels = lfilter([1], [1, -asset.retained], asset.cop * added - asset.heat_kwh)
+                assert levels.min() > -1e-5 and levels.max() < asset.store_kwh + 1e-5, name
+                assert added.min() > -1e-6 and (added <= asset.most_kwh + 1e-6).all(), name
+                continue
             if not isinstance(asset, Store):
                 assert added.reshape(2, 24).sum(axis=1) == pytest.approx(0, abs=1e-6), name
                 continue
@@ -166,3 +182,12 @@ def test_energy_and_money_balance(seed):
                 assert stored.min() > -1e-6 and stored.max() < asset.capacity_kwh + 1e-6, name
             else:
                 assert stored[-1] + public > asset.drive_kwh.sum() - 1e-6, name
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_optimum_keeps_any_limit_that_can_be_kept(seed):
+    (community, terms), plant = random_community(seed), compared(seed)[0].plant
+    limit_kw = 1.05 * least_limit_kwh(plant)
+    setup = community.setup.model_copy(update={"connection_kw": limit_kw})
+    accounts = accounts_of(replace(community, setup=setup), terms)
+    assert np.abs(drawn_kw(accounts, accounts.outcome(CATALOGUE["optimum"]))).max() < limit_kw + 1e-4

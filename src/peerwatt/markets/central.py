@@ -9,11 +9,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from peerwatt.arrays import Floats, Ints
+from peerwatt.markets.connection import Flow, Limit, add_largest_draw, add_limit, offsetting_share
 from peerwatt.markets.costs import Costs, PeakCharge
 from peerwatt.markets.heat_store.problem import HeatPump
 from peerwatt.markets.settlement import offers_and_needs
 from peerwatt.markets.stores import FRICTION, Store
 from peerwatt.solvers.sparse import Programme, Term
+
+_MARGIN = 1e-6
+"""The share of a limit that is left for a solver's rounding."""
 
 
 @dataclass(frozen=True)
@@ -98,13 +102,15 @@ def _add_peak(lp: Programme, drawn: Sequence[Term], peak: PeakCharge, row: int) 
 
 def _add_meter(
     lp: Programme, net_kwh: Floats, draws: Sequence[Term], costs: Costs, row: int, received: Ints | None = None
-) -> None:
+) -> tuple[Ints, Ints]:
+    """Return the meter's import and export."""
     imported = lp.variables(len(net_kwh), cost=costs.buy[row], square_cost=costs.slope)
     exported = lp.variables(len(net_kwh), cost=-costs.sell[row])
     sources = [imported] if received is None else [imported, received]
     lp.constraints([(1, exported), *((-1, source) for source in sources), *draws], net_kwh, net_kwh)
     if costs.peak and costs.peak.per_kwh[row].any():
         _add_peak(lp, [(1, source) for source in sources], costs.peak, row)
+    return imported, exported
 
 
 def _tariff_fingerprint(costs: Costs, row: int) -> tuple[float, ...]:
@@ -117,9 +123,22 @@ def _peak_fingerprint(costs: Costs, row: int, unit: float) -> tuple[float, ...]:
     return _fingerprint(costs.peak.per_kwh[row], costs.peak.least_kwh[row] / unit, unit=1)
 
 
-def _add_trading_meters(lp: Programme, net_kwh: Floats, added: Sequence[_Added], costs: Costs, rows: list[int]) -> None:
+def _add_one_meter(
+    lp: Programme, net_kwh: Floats, added: Sequence[_Added], costs: Costs, offset: Floats
+) -> tuple[Flow, Flow]:
+    """Return what is drawn and what is fed in at the connection. `offset` is the `offsetting_share`."""
+    imported, exported = _add_meter(lp, net_kwh.sum(axis=0), [term for each in added for term in each.draws], costs, 0)
+    nothing = np.zeros(net_kwh.shape[1])
+    return Flow(nothing, [(1, imported), (-offset, exported)]), Flow(nothing, [(-1, imported), (1, exported)])
+
+
+def _add_trading_meters(
+    lp: Programme, net_kwh: Floats, added: Sequence[_Added], costs: Costs, offset: Floats, rows: list[int]
+) -> tuple[Flow, Flow]:
     """Give a meter to each of the rows. The others count only as one surplus and one deficit for each tariff."""
     steps, pool = net_kwh.shape[1], list[Term]()
+    drawn, fed_in = list[Term](), list[Term]()
+    others_drawn_kwh, others_net_kwh = np.zeros((2, steps))
 
     def traded(most_kwh: Floats, cost: Floats) -> Ints:
         return lp.variables(steps, upper=np.where(costs.may_trade, np.maximum(most_kwh, 0), 0), cost=cost)
@@ -129,16 +148,22 @@ def _add_trading_meters(lp: Programme, net_kwh: Floats, added: Sequence[_Added],
         others.setdefault(_tariff_fingerprint(costs, row), []).append(row)
     for _, alike in sorted(others.items()):
         (offers_kwh, needs_kwh), gains = offers_and_needs(net_kwh[alike]), costs.gains_of_trading(alike[0])
-        pool.append((costs.kept, traded(offers_kwh.sum(axis=0), gains.sell)))
-        pool.append((-1, traded(needs_kwh.sum(axis=0), -gains.buy)))
+        given, received = traded(offers_kwh.sum(axis=0), gains.sell), traded(needs_kwh.sum(axis=0), -gains.buy)
+        pool += [(costs.kept, given), (-1, received)]
+        fed_in += [(-1, given), (1, received)]
+        others_drawn_kwh += needs_kwh.sum(axis=0) - offset * offers_kwh.sum(axis=0)
+        others_net_kwh += net_kwh[alike].sum(axis=0)
     for row in rows:
         own, outside = [asset for asset in added if asset.row == row], costs.of_trading(row)
         given = traded(net_kwh[row] + sum(asset.most_given_kwh for asset in own), -outside.sell)
         received = traded(sum(asset.most_taken_kwh for asset in own) - net_kwh[row], outside.buy)
         draws = [term for asset in own for term in asset.draws]
-        _add_meter(lp, net_kwh[row], [*draws, (1, given)], costs, row, received)
+        imported, exported = _add_meter(lp, net_kwh[row], [*draws, (1, given)], costs, row, received)
+        drawn += [(1, imported), (1, received), (-offset, exported), (-offset, given)]
+        fed_in += [(-1, imported), (1, exported)]
         pool += [(costs.kept, given), (-1, received)]
     lp.constraints(pool, 0, 0)
+    return Flow(others_drawn_kwh, drawn), Flow(others_net_kwh, fed_in)
 
 
 def _fingerprint(*parts: Floats | float | None, unit: float) -> tuple[float, ...]:
@@ -179,15 +204,28 @@ def _groups(assets: Sequence[Asset], order: Sequence[int], one_meter: bool) -> l
     return list(groups.values())
 
 
-def least_cost(
-    net_kwh: Floats, assets: Sequence[Asset], costs: Costs, day_starts: Ints, most_charged_kwh: Floats | None = None
-) -> tuple[Floats, Floats]:
-    """Return what each asset adds to its owner's demand in each step, and its kWh from public chargers.
+@dataclass(frozen=True)
+class _Built:
+    """The programme, with no limit on the connection yet."""
 
-    `net_kwh` is without these assets, and `costs` must be convex. `most_charged_kwh` caps the stationary batteries'
-    charging, all together. Many schedules cost the same. So that neither names nor order choose among them, members
-    enter the programme sorted by their data, and twins get the mean of their schedules.
-    """
+    lp: Programme
+    groups: list[list[int]]
+    added: list[_Added]
+    """One for each group of assets."""
+    identities: Sequence[object]
+    """One for each asset. Twins have the same."""
+    drawn: Flow
+    fed_in: Flow
+
+
+def _build(
+    net_kwh: Floats,
+    assets: Sequence[Asset],
+    costs: Costs,
+    day_starts: Ints,
+    most_charged_kwh: Floats | None,
+    feeds_in: bool,
+) -> _Built:
     unit = float(np.abs(net_kwh).mean()) or next((each.capacity_kwh for each in assets if isinstance(each, Store)), 1.0)
     own = [_asset_fingerprint(asset, unit) for asset in assets]
     members = {
@@ -216,14 +254,18 @@ def least_cost(
             charging.append(added[-1].draws[0])
     if most_charged_kwh is not None and charging:
         lp.constraints(charging, upper=most_charged_kwh)
+    offset = offsetting_share(costs, feeds_in)
     if one_meter:
-        _add_meter(lp, net_kwh.sum(axis=0), [term for each in added for term in each.draws], costs, 0)
+        flows = _add_one_meter(lp, net_kwh, added, costs, offset)
     else:
         metered = list(members) if costs.slope else {asset.row for asset in assets}
-        _add_trading_meters(lp, net_kwh, added, costs, sorted(metered, key=members.__getitem__))
-    values = lp.solve().values
+        flows = _add_trading_meters(lp, net_kwh, added, costs, offset, sorted(metered, key=members.__getitem__))
+    return _Built(lp, groups, added, identities, *flows)
 
-    changes_kwh, public_kwh = np.zeros((len(assets), net_kwh.shape[1])), np.zeros(len(assets))
+
+def _schedule(built: _Built, assets: Sequence[Asset], values: Floats) -> tuple[Floats, Floats]:
+    groups, added, identities = built.groups, built.added, built.identities
+    changes_kwh, public_kwh = np.zeros((len(assets), len(built.drawn.fixed_kwh))), np.zeros(len(assets))
     for group, each in zip(groups, added, strict=True):
         sizes = np.array([getattr(assets[index], "capacity_kwh", 1.0) for index in group])
         changes_kwh[group] = np.outer(
@@ -240,3 +282,64 @@ def least_cost(
         for asset, change in zip(assets, changes_kwh, strict=True)
     ]
     return np.array(flows_kwh), public_kwh
+
+
+def least_cost(
+    net_kwh: Floats,
+    assets: Sequence[Asset],
+    costs: Costs,
+    day_starts: Ints,
+    most_charged_kwh: Floats | None = None,
+    limit: Limit | None = None,
+) -> tuple[Floats, Floats]:
+    """Return what each asset adds to its owner's demand in each step, and its kWh from public chargers.
+
+    `net_kwh` is without these assets, and `costs` must be convex. `most_charged_kwh` caps the stationary batteries'
+    charging, all together. Many schedules cost the same. So that neither names nor order choose among them, members
+    enter the programme sorted by their data, and twins get the mean of their schedules.
+
+    A surplus beyond the `limit` is left for the caller to curtail. A draw that cannot be kept within it raises
+    NoOptimumError.
+    """
+    built = _build(net_kwh, assets, costs, day_starts, most_charged_kwh, limit is None or limit.feeds_in)
+    if limit:
+        add_limit(built.lp, limit, built.drawn, built.fed_in, costs)
+    return _schedule(built, assets, built.lp.solve().values)
+
+
+def least_draw_kwh(
+    net_kwh: Floats,
+    assets: Sequence[Asset],
+    costs: Costs,
+    day_starts: Ints,
+    most_charged_kwh: Floats | None = None,
+    feeds_in: bool = True,
+) -> float:
+    """Return the least limit within which the assets can keep every step's draw, at any cost."""
+    built = _build(net_kwh, assets, costs, day_starts, most_charged_kwh, feeds_in)
+    largest = add_largest_draw(built.lp, built.drawn)
+    return float(built.lp.solve().values[largest])
+
+
+def nearest_the_limit(
+    net_kwh: Floats,
+    assets: Sequence[Asset],
+    costs: Costs,
+    day_starts: Ints,
+    most_charged_kwh: Floats | None,
+    limit: Limit,
+) -> tuple[Floats, Floats]:
+    """Return `least_cost` within the limit. If there is none, pass it by the least power, and then by little energy.
+
+    A first try puts only a penalty on any excess, because solvers are slow to prove that there is no schedule.
+    """
+    problem = net_kwh, assets, costs, day_starts, most_charged_kwh
+    built = _build(*problem, limit.feeds_in)
+    excess = add_limit(built.lp, replace(limit, most_excess_kwh=np.inf), built.drawn, built.fed_in, costs)
+    values = built.lp.solve().values
+    if values[excess].max() <= _MARGIN * limit.kwh:
+        return _schedule(built, assets, values)
+    least_kwh = (1 + _MARGIN) * least_draw_kwh(*problem, limit.feeds_in)
+    if values[excess].max() <= least_kwh - limit.kwh:
+        return _schedule(built, assets, values)
+    return least_cost(*problem, replace(limit, most_excess_kwh=max(least_kwh - limit.kwh, 0)))

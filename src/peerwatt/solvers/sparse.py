@@ -103,6 +103,10 @@ class Programme:
         self._entries += [list(np.broadcast_arrays(factor, rows, index)) for factor, index in terms]
         return rows
 
+    def forget_costs(self) -> None:
+        """Make all variables so far free of cost, to minimise something else under the same constraints."""
+        self._all_columns()[2:4] = 0
+
     def set_bounds(self, rows: Ints, lower: Floats, upper: Floats) -> None:
         """Change some constraints' bounds. The next `solve` starts from the last basis."""
         self._highs = self._highs or self._load()

@@ -209,6 +209,8 @@ class Setup(Section):
     shared_generation: Annotated[SharedGeneration, BeforeValidator(_file_alone)] | None = None
     shared_battery: SharedBattery | None = None
     feeder: Feeder | None = None
+    connection_kw: Positive | None = None
+    """The most that may flow between the community and the grid, either way."""
     tariff: Tariff | None = None
     """Its import and export prices are among the series."""
     sharing: Sharing = Sharing()

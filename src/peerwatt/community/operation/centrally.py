@@ -2,34 +2,16 @@
 
 import numpy as np
 
-from peerwatt.arrays import Floats
+from peerwatt.arrays import Floats, Ints
 from peerwatt.community.operation.alone import is_exporting
+from peerwatt.community.operation.cheapest_trades import cheapest_trades
+from peerwatt.community.operation.connection import drawn_kwh, keeps_the_limit
 from peerwatt.community.operation.plant import Plant, Schedule
-from peerwatt.markets import central, settlement
-from peerwatt.markets.equilibrium.fast import water_level
-from peerwatt.markets.sdr import Prices
-from peerwatt.markets.settlement import Trades, offers_and_needs, pro_rata
-
-
-def cheapest_trades(plant: Plant, net_kwh: Floats) -> Trades:
-    """Return the trades that leave the least to pay outside. They have no price.
-
-    Those who save most by a kWh receive first, and those who lose least give first. If the grid's price rises with a
-    member's demand, the largest importers come first.
-    """
-    costs, no_price = plant.costs, np.zeros(net_kwh.shape[1])
-    offers_kwh, needs_kwh = offers_and_needs(net_kwh)
-    if costs.is_one_tariff:
-        most_kwh = np.minimum(costs.kept * offers_kwh.sum(axis=0), needs_kwh.sum(axis=0))
-        delivered_kwh = np.where(costs.may_trade, most_kwh, 0)
-        sold_kwh, received_kwh = pro_rata(offers_kwh, delivered_kwh), pro_rata(needs_kwh, delivered_kwh)
-        if costs.slope:
-            received_kwh = np.maximum(needs_kwh - water_level(needs_kwh, delivered_kwh), 0)
-    else:
-        saved, lost = np.array([costs.gains_of_trading(row) for row in range(len(net_kwh))]).swapaxes(0, 1)
-        worth = np.where(net_kwh > 0, lost / costs.kept, saved)
-        sold_kwh, received_kwh, _ = settlement.clear_auction(costs.kept * offers_kwh, needs_kwh, worth)
-    return Trades(received_kwh, sold_kwh / costs.kept, Prices(no_price, no_price))
+from peerwatt.markets import central
+from peerwatt.markets.central import Asset
+from peerwatt.markets.connection import Limit
+from peerwatt.markets.costs import Costs
+from peerwatt.markets.settlement import offers_and_needs
 
 
 def community_cost(plant: Plant, schedule: Schedule) -> float:
@@ -69,13 +51,14 @@ def why_not_surely_best(plant: Plant) -> str:
     has_stores = bool(plant.of_kind("car", "battery", "shared"))
     if plant.assets and not plant.costs.is_convex:
         return "exporting pays more than importing costs in some steps"
-    if has_stores and plant.costs.sell.min() < 0:
+    is_limited = plant.limit_kwh is not None
+    if (has_stores or (is_limited and plant.assets)) and plant.costs.sell.min() < 0:
         return "some prices are negative"
     if plant.tariff.slope and not plant.is_one_meter:
         return "the import price rises with a member's demand"
     if any(contract.terms.credit_cap is not None for contract in plant.rates.contracts):
         return "no schedule sees the monthly cap on export credit"
-    if (plant.assets or plant.rates.sharing.unused == "receiver") and not plant.costs.is_one_tariff:
+    if (plant.assets or is_limited or plant.rates.sharing.unused == "receiver") and not plant.costs.is_one_tariff:
         return "members have different tariffs"
     if plant.assets and _premium_pays_for_a_round_trip(plant):
         return "the premium is more than is owed on a shared kWh"
@@ -84,17 +67,39 @@ def why_not_surely_best(plant: Plant) -> str:
     return ""
 
 
-def centrally(plant: Plant, start: Schedule, chosen: list[int]) -> Schedule:
-    """Reschedule the chosen assets, and leave the others as they are."""
-    if not chosen:
-        return start
+def _problem(
+    plant: Plant, start: Schedule, chosen: list[int]
+) -> tuple[Floats, list[Asset], Costs, Ints, Floats | None]:
+    """Return the arguments of `central.least_cost`."""
     without, most_charged_kwh = start.with_assets(chosen, 0, 0), None
     if not plant.rules.grid_charging:
         charged_kwh = np.maximum(without.added_kwh[plant.of_kind("battery", "shared")], 0).sum(axis=0)
         most_charged_kwh = np.maximum(np.maximum(plant.generation_kwh, 0).sum(axis=0) - charged_kwh, 0)
     costs = plant.costs.in_directions(is_exporting(plant.net_kwh(start)))
     assets = [plant.assets[index] for index in chosen]
-    found = central.least_cost(plant.net_kwh(without), assets, costs, plant.day_starts, most_charged_kwh)
-    planned = start.with_assets(chosen, *found)
+    return plant.net_kwh(without), assets, costs, plant.day_starts, most_charged_kwh
+
+
+def least_limit_kwh(plant: Plant) -> float:
+    """Return the least limit that demand can be kept within, with all equipment run for that alone."""
+    if not plant.assets:
+        return max(float(drawn_kwh(plant, plant.idle()).max()), 0)
+    problem = _problem(plant, plant.idle(), list(range(len(plant.assets))))
+    return central.least_draw_kwh(*problem, feeds_in=plant.rules.feed_in)
+
+
+def centrally(plant: Plant, start: Schedule, chosen: list[int]) -> Schedule:
+    """Reschedule the chosen assets, and leave the others as they are. They keep any limit as far as they can."""
+    if not chosen:
+        return start
+    unlimited = _with_no_limit(plant, start, chosen)
+    if plant.limit_kwh is None or keeps_the_limit(plant, unlimited):
+        return unlimited
+    limit = Limit(plant.limit_kwh, plant.rules.feed_in)
+    return start.with_assets(chosen, *central.nearest_the_limit(*_problem(plant, start, chosen), limit=limit))
+
+
+def _with_no_limit(plant: Plant, start: Schedule, chosen: list[int]) -> Schedule:
+    planned = start.with_assets(chosen, *central.least_cost(*_problem(plant, start, chosen)))
     # Under forecasts `start` was planned from other stored energy, and so is no alternative.
     return cheapest(plant, [start, planned]) if plant.knows_the_future and why_not_surely_best(plant) else planned

@@ -29,6 +29,8 @@ class Schedule:
     """What each asset takes from public chargers."""
     days_settled: float = np.nan
     """After bidding in rounds: the share of days on which prices came to rest."""
+    curtailed_kwh: Floats | None = None
+    """By meter and step: generation that is cut to keep the connection's limit."""
     plans: Sequence["Schedule"] | None = None
     """Under forecasts: what was planned at each midnight."""
 
@@ -53,6 +55,8 @@ class Plant:
     rates: Rates
     day_starts: Ints
     rules: Rules
+    limit_kwh: float | None = None
+    """At the connection in a step, either way."""
 
     @property
     def own_meter(self) -> int:
@@ -92,6 +96,8 @@ class Plant:
         net_kwh, rows = self._rounded_idle_kwh.copy(), {asset.row for asset in self.assets}
         for asset, added_kwh in zip(self.assets, schedule.added_kwh, strict=True):
             net_kwh[asset.row] -= added_kwh
+        if schedule.curtailed_kwh is not None:
+            net_kwh -= schedule.curtailed_kwh
         for row in rows:
             net_kwh[row, np.abs(net_kwh[row]) < self._rounding_kwh] = 0
         return net_kwh
@@ -173,7 +179,7 @@ def plant_of(community: Community, terms: Terms) -> Plant:
         "heat": [*heat_pumps(community)],
         "shared": [_battery(community, len(community.names), shared)] if shared else [],
     }
-    own_kwh = community.shared_generation_kwh
+    own_kwh, limit_kw = community.shared_generation_kwh, community.setup.connection_kw
     if own_kwh is None:
         own_kwh = np.zeros((1, len(community.times)))
     return Plant(
@@ -186,4 +192,5 @@ def plant_of(community: Community, terms: Terms) -> Plant:
         rates=rates,
         day_starts=community.day_starts,
         rules=rules,
+        limit_kwh=None if limit_kw is None else limit_kw * community.step_h,
     )

@@ -8,6 +8,7 @@ from peerwatt.community.operation.alone import each_alone
 from peerwatt.community.operation.bidding import by_bidding
 from peerwatt.community.operation.carrying_out import Equipment, without_a_plan
 from peerwatt.community.operation.centrally import centrally, why_not_surely_best
+from peerwatt.community.operation.connection import curtailed
 from peerwatt.community.operation.outlook import Outlook, outlooks
 from peerwatt.community.operation.plant import Kind, Plant, Schedule
 from peerwatt.community.operation.rolling import Planner, day_by_day
@@ -31,7 +32,8 @@ class Schedules:
     plant: Plant
 
     def of(self, way: Way) -> Schedule:
-        return getattr(self, way)
+        """Only a planner of everything may curtail generation."""
+        return curtailed(self.plant, self.all_centrally) if way == "all_centrally" else getattr(self, way)
 
     @cached_property
     def _outlooks(self) -> list[Outlook]:
@@ -64,7 +66,8 @@ class Schedules:
     def _centrally(self, *kinds: Kind) -> Schedule:
         """Plan these kinds of the members' assets together with the shared battery."""
         plant = self.plant
-        if (plant.is_one_meter and not plant.of_kind("shared")) or not plant.of_kind(*kinds) or self._has_no_plans:
+        has_nothing_to_add = plant.is_one_meter and not plant.of_kind("shared") and plant.limit_kwh is None
+        if has_nothing_to_add or not plant.of_kind(*kinds) or self._has_no_plans:
             return self.alone
         start = self.alone if plant.knows_the_future and why_not_surely_best(plant) else self.apart
         return self._run(centrally, start, plant.of_kind(*kinds, "shared"))

@@ -72,6 +72,10 @@ class _Words:
         return f"{'loses' if saving < -WORSE_OFF else 'saves'} {self.money(abs(saving))}"
 
     @property
+    def has_limit(self) -> bool:
+        return "connection_kw" in self.about
+
+    @property
     def kind(self) -> str:
         """What the community may choose among."""
         return "lawful key" if self.about.scheme else "ranked market"
@@ -226,6 +230,50 @@ def _feeder(words: _Words, row: pd.Series) -> list[str]:
     return lines
 
 
+def _breach(row: pd.Series) -> str:
+    return f"in {_count(int(row.steps_over_limit), 'step')}, by up to {row.largest_excess_kw:,.2f} kW"
+
+
+def _who_breaks_the_limit(words: _Words, row: pd.Series) -> str:
+    """Set a market against no trading, so that it is blamed only for what it adds."""
+    grid, title = words.bound("grid"), words.title(row.market)
+    limit = f"The connection's limit of {words.about.connection_kw:g} kW"
+    if not grid.steps_over_limit and not row.steps_over_limit:
+        return f"{limit} is kept without trading{'' if row.market == 'grid' else f', and under {title}'}."
+    without = f"{limit} is {f'broken {_breach(grid)},' if grid.steps_over_limit else 'kept'} without trading."
+    if row.market == "grid":
+        return without
+    if _breach(row) == _breach(grid):
+        return f"{without} {title} breaks it as often and as far."
+    return f"{without} {title} {f'breaks it {_breach(row)}' if row.steps_over_limit else 'keeps it'}."
+
+
+def _connection(words: _Words, market: str) -> list[str]:
+    if not words.has_limit:
+        return []
+    about, optimum = words.about, words.bound("optimum")
+    row = (
+        words.bound("grid") if market == "grid" else words.tables["summary"].set_index("market", drop=False).loc[market]
+    )
+    lines = [_who_breaks_the_limit(words, row)]
+    if about.least_connection_kw > about.connection_kw:
+        lines.append(
+            f"No schedule can keep demand within it: the least limit that is possible is "
+            f"{about.least_connection_kw:,.2f} kW."
+        )
+    elif optimum.steps_over_limit:
+        lines.append("With perfect foresight, demand could be kept within it.")
+    kept = f"breaks it {_breach(optimum)}" if optimum.steps_over_limit else "keeps it"
+    cut = f", and curtails {optimum.curtailed_kwh:,.1f} kWh" if optimum.curtailed_kwh >= 0.05 else ""
+    lines.append(f"Central operation {kept}{cut}.")
+    if abs(about.cost_of_limit) < WORSE_OFF:
+        lines.append("The limit adds nothing to its cost.")
+    else:
+        change = "more" if about.cost_of_limit > 0 else "less"
+        lines.append(f"That costs {words.money(abs(about.cost_of_limit))} {change} than with no limit.")
+    return [" ".join(lines)]
+
+
 def _not_ranked(words: _Words) -> list[str]:
     summary = words.tables["summary"]
     return [
@@ -237,6 +285,13 @@ def _not_ranked(words: _Words) -> list[str]:
 
 def _at_most(words: _Words) -> list[str]:
     about = words.about
+    if words.has_limit and abs(about.cost_of_limit) >= WORSE_OFF:
+        doubt = [f"Schedules here are not surely the best, because {about.not_surely_best}."]
+        return [
+            f"With all equipment run centrally for the limit, the community {words.change(about.best_saving)}. "
+            "That is no bound: a market that breaks the limit can save more.",
+            *(doubt if about.not_surely_best else []),
+        ]
     if about.not_surely_best:
         saving = words.money(about.best_saving) if about.best_saving >= WORSE_OFF else "nothing"
         return [
@@ -250,7 +305,11 @@ def _at_most(words: _Words) -> list[str]:
 
 
 def opening(tables: Tables) -> list[str]:
-    """Say what the community saves, under which rule, from what, and what its members gain."""
+    """Say what the community saves, under which rule, from what, what its members gain, and what a limit does."""
+    return [*_on_the_saving(tables), *_connection(_Words(tables), recommended(tables) or "grid")]
+
+
+def _on_the_saving(tables: Tables) -> list[str]:
     words, groups = _Words(tables), candidates(tables)
     lines, optimum = _without_trading(words), words.bound("optimum")
     if recommended(tables):

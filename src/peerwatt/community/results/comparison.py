@@ -13,6 +13,7 @@ from peerwatt.community.operation.plant import Plant, plant_of
 from peerwatt.community.operation.ways import WHO_RUNS, Schedules
 from peerwatt.community.results.advice.tables import advice_tables
 from peerwatt.community.results.bill_items import bill_items
+from peerwatt.community.results.connection import about_the_limit
 from peerwatt.community.results.measures import drawn_kw, measures
 from peerwatt.community.settlement.bills import Accounts
 from peerwatt.community.settlement.markets import CATALOGUE, Design
@@ -94,6 +95,7 @@ def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Desi
         "shared_is_modelled": bool((shared := community.setup.shared_generation) and (shared.pv or shared.wind)),
         "has_registers": community.both_ways_kwh is not None,
         "not_surely_best": why_not_surely_best(accounts.plant),
+        **about_the_limit(accounts, terms, summary.loc["optimum"]),
     }
     rows = [(name, member, bill) for name in listed for member, bill in zip(community.names, bills[name], strict=True)]
     return {

@@ -3,6 +3,7 @@
 import numpy as np
 
 from peerwatt.arrays import Floats
+from peerwatt.community.results.connection import breaches
 from peerwatt.community.results.violations import violations
 from peerwatt.community.settlement.bills import Accounts, Outcome
 from peerwatt.community.settlement.markets import Design
@@ -20,8 +21,10 @@ def parts_of_saving(accounts: Accounts, design: Design, outcome: Outcome) -> dic
     schedules, cost = accounts.schedules, outcome.bills.sum()
     if outcome is accounts.baseline:
         return {"saving_sharing": 0.0, "saving_equipment": 0.0, "saving_coordination": 0.0}
-    is_one_member = accounts.plant.is_one_meter  # Then all that the shared battery brings is the battery's doing.
-    is_as_alone = outcome.schedule.added_kwh is schedules.alone.added_kwh or is_one_member
+    # For one member with no limit to keep, all that the shared battery brings is the battery's doing.
+    is_one_member = accounts.plant.is_one_meter and accounts.plant.limit_kwh is None
+    is_unchanged = outcome.schedule.added_kwh is schedules.alone.added_kwh and outcome.schedule.curtailed_kwh is None
+    is_as_alone = is_unchanged or is_one_member
     with_battery = outcome if is_as_alone else accounts.settle(design, schedules.alone)
     with_equipment = with_battery.bills.sum()
     if schedules.alone is schedules.apart:
@@ -44,8 +47,7 @@ def _exported_kwh(accounts: Accounts, outcome: Outcome) -> Floats:
 
 def drawn_kw(accounts: Accounts, outcome: Outcome) -> Floats:
     """Return the power at the community's connection in each step."""
-    drawn_kwh = outcome.flows.import_kwh.sum(axis=0) - _exported_kwh(accounts, outcome).sum(axis=0)
-    return drawn_kwh / accounts.community.step_h
+    return outcome.drawn_kwh(accounts.plant.rules.feed_in) / accounts.community.step_h
 
 
 def _violations(accounts: Accounts, outcome: Outcome) -> dict[str, float]:
@@ -80,4 +82,5 @@ def measures(accounts: Accounts, design: Design, outcome: Outcome) -> dict[str, 
         "inconvenience": outcome.inconvenience.sum(),
         "net_saving": saving + outcome.operator_balance - more_inconvenience,
         "shared_kwh": flows.received_kwh[accounts.plant.members].sum(),
+        **breaches(accounts, outcome, drawn_kw(accounts, outcome)),
     }

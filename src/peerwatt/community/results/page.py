@@ -106,8 +106,11 @@ def contents(tables: Tables) -> dict[str, Any]:
 
 
 def write_comparison(tables: Tables, template: Path, out: Path) -> None:
-    modelled = tables["members"].equipment.str.contains("pv|wind|ev").any() or tables["about"].shared_is_modelled[0]
-    footnote = "From the community's own files." + " Modelled: the PV, wind and cars that it lists." * bool(modelled)
+    equipment, footnote = tables["members"].equipment, "From the community's own files."
+    if equipment.str.contains("heat_pump").any():
+        footnote += " Modelled: the PV, wind, cars and heat pumps that it lists."
+    elif equipment.str.contains("pv|wind|ev").any() or tables["about"].shared_is_modelled[0]:
+        footnote += " Modelled: the PV, wind and cars that it lists."
     page = contents(tables)
     with tempfile.TemporaryDirectory() as scratch, style_context():
         for name, draw in FIGURES.items():

@@ -113,6 +113,8 @@ def side_by_side(tables: Tables, markets: list[str]) -> Shown | None:
         "operator_balance": ("Operator's balance", _MONEY),
         "self_sufficiency": ("Self-sufficiency", ".0%"),
         "peak_kw": ("Peak (kW)", ",.1f"),
+        "steps_over_limit": ("Steps over the limit", ",d"),
+        "largest_excess_kw": ("Largest excess (kW)", ",.1f"),
         "voltage_violations": ("Voltage violations", ",d"),
         "line_violations": ("Line violations", ",d"),
     }

@@ -7,7 +7,9 @@ import numpy as np
 
 from peerwatt.arrays import Floats
 from peerwatt.community.description.community import Community
-from peerwatt.community.operation.centrally import cheapest_trades, why_not_surely_best
+from peerwatt.community.operation.centrally import why_not_surely_best
+from peerwatt.community.operation.cheapest_trades import cheapest_trades
+from peerwatt.community.operation.connection import beyond
 from peerwatt.community.operation.plant import Plant, Schedule
 from peerwatt.community.operation.ways import Schedules
 from peerwatt.community.settlement.invoice import Flows, Items, invoice, total
@@ -46,6 +48,11 @@ class Outcome:
     @property
     def real_cost(self) -> float:
         return float(self.owed.sum() + self.inconvenience.sum())
+
+    def drawn_kwh(self, feeds_in: bool) -> Floats:
+        """Return the flow at the community's connection in each step. A surplus is negative."""
+        import_kwh = self.flows.import_kwh.sum(axis=0)
+        return import_kwh - self.flows.export_kwh.sum(axis=0) if feeds_in else import_kwh
 
 
 def _is_below(cost: float, other: float) -> bool:
@@ -172,13 +179,21 @@ class Accounts:
         inconvenience = self.plant.inconvenience(schedule)[members]
         return self._sharing_the_gain(Outcome(schedule, metered, trades.prices, total(owed), items, inconvenience))
 
+    def _keeps_the_limit(self, outcome: Outcome) -> bool:
+        """Only such an outcome can stand in for the optimum."""
+        if self.plant.limit_kwh is None:
+            return True
+        return not beyond(outcome.drawn_kwh(self.plant.rules.feed_in), self.plant.limit_kwh).any()
+
     def _no_dearer_than_any_market(self, planned: Outcome) -> Outcome:
         """Where the programme is not exact, the optimum is the cheapest of its own plan and all the markets'."""
         least_cost, cheapest = planned.real_cost, None
         for design in CATALOGUE.values():
             if design.rule and design.way != "apart" and not design.why_not(self.plant):
                 cost = self._real_costs[design] if design in self._real_costs else self.outcome(design).real_cost
-                if _is_below(cost, least_cost):
+                if _is_below(cost, least_cost) and (
+                    self.plant.limit_kwh is None or self._keeps_the_limit(self.outcome(design))
+                ):
                     least_cost, cheapest = cost, design
         best = self._sharing_the_gain(self.outcome(cheapest)) if cheapest else planned
         return replace(best, schedule=replace(best.schedule, days_settled=np.nan), cost_without_battery=None)
@@ -195,4 +210,5 @@ class Accounts:
         if why_not_surely_best(self.plant):
             outcome = self._no_dearer_than_any_market(outcome)
         # A fee for taking part may be more than all that there is to gain.
-        return self.baseline if _is_below(self.baseline.real_cost + _ROUNDING, outcome.real_cost) else outcome
+        is_dearer = _is_below(self.baseline.real_cost + _ROUNDING, outcome.real_cost)
+        return self.baseline if is_dearer and self._keeps_the_limit(self.baseline) else outcome

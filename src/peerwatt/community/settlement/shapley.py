@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from peerwatt.arrays import Floats, random_stream
-from peerwatt.community.operation.centrally import cheapest_trades
+from peerwatt.community.operation.cheapest_trades import cheapest_trades
 from peerwatt.community.operation.plant import Plant
 from peerwatt.community.settlement.invoice import Flows, invoice, total
 from peerwatt.markets import coalitions
