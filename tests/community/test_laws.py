@@ -186,7 +186,7 @@ def test_energy_and_money_balance(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_optimum_keeps_any_limit_that_can_be_kept(seed):
-    (community, terms), plant = random_community(seed), compared(seed)[0].plant
+    (community, terms), plant = random_community(seed), settled(seed)[0].plant
     limit_kw = 1.05 * least_limit_kwh(plant)
     setup = community.setup.model_copy(update={"connection_kw": limit_kw})
     accounts = accounts_of(replace(community, setup=setup), terms)

@@ -46,8 +46,9 @@ def test_the_sparse_programme_finds_the_reference_optimum(seed, is_limited):
         assert imported.max() == pytest.approx(limit_kwh)
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, 2])
 def test_below_the_least_draw_neither_engine_has_a_schedule(seed):
+    """These have no loss. With one, the reference could draw a little less by refusing to trade."""
     net, assets, prices, costs = case(seed)
     least_kwh = central.least_draw_kwh(net, assets, costs, DAYS)
     with pytest.raises(NoOptimumError):
