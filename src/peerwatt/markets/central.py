@@ -228,12 +228,15 @@ def _build(
 ) -> _Built:
     unit = float(np.abs(net_kwh).mean()) or next((each.capacity_kwh for each in assets if isinstance(each, Store)), 1.0)
     own = [_asset_fingerprint(asset, unit) for asset in assets]
+    metered = range(len(net_kwh)) if costs.slope else {asset.row for asset in assets}
     members = {
         row: (
-            _fingerprint(net, unit=unit) + _tariff_fingerprint(costs, row) + _peak_fingerprint(costs, row, unit),
+            _fingerprint(net_kwh[row], unit=unit)
+            + _tariff_fingerprint(costs, row)
+            + _peak_fingerprint(costs, row, unit),
             *sorted(its for its, asset in zip(own, assets, strict=True) if asset.row == row),
         )
-        for row, net in enumerate(net_kwh)
+        for row in metered
     }
     identities = [(members[asset.row], its) for asset, its in zip(assets, own, strict=True)]
     one_meter = len(net_kwh) == 1 or costs.trades_freely
@@ -258,7 +261,6 @@ def _build(
     if one_meter:
         flows = _add_one_meter(lp, net_kwh, added, costs, offset)
     else:
-        metered = list(members) if costs.slope else {asset.row for asset in assets}
         flows = _add_trading_meters(lp, net_kwh, added, costs, offset, sorted(metered, key=members.__getitem__))
     return _Built(lp, groups, added, identities, *flows)
 

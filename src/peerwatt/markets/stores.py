@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numba import njit
 
-from peerwatt.arrays import Bools, Floats, Ints
+from peerwatt.arrays import Bools, Floats, Ints, series_of
 from peerwatt.markets.sdr import Prices
 
 FRICTION = 1e-6
@@ -127,13 +127,11 @@ def cheapest_flows(store: Store, net_kwh: Floats, prices: Prices, least: Floats,
     `net_kwh` is the owner's net energy without this store.
     """
     steps = len(net_kwh)
-    drive_kwh = np.zeros(steps) if store.drive_kwh is None else store.drive_kwh
-    net, buy, sell, least, most, drive = (
-        np.array(np.broadcast_to(each, steps), dtype=float) for each in (net_kwh, *prices, least, most, drive_kwh)
-    )
+    drive_kwh = 0.0 if store.drive_kwh is None else store.drive_kwh
+    net, buy, sell, least, most, drive = [series_of(each, steps) for each in (net_kwh, *prices, least, most, drive_kwh)]
     away = np.zeros(steps, dtype=bool) if store.away is None else np.array(store.away)
     sizes = map(
         float, (store.capacity_kwh, store.efficiency, store.initial_kwh, store.least_final_kwh, store.public_price)
     )
-    stored, public = np.split(_sweep(net, buy, sell, least, most, drive, away, *sizes), 2)
-    return store.flows_for(stored), float(public.sum())
+    plan = _sweep(net, buy, sell, least, most, drive, away, *sizes)
+    return store.flows_for(plan[:steps]), 0.0 if store.away is None else float(plan[steps:].sum())

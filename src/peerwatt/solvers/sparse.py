@@ -73,7 +73,10 @@ class Programme:
     @staticmethod
     def _append(blocks: list[Floats], shape: int | tuple[int, ...], *fields: ArrayLike) -> Ints:
         index = sum(block.shape[1] for block in blocks) + np.arange(np.prod(shape, dtype=int)).reshape(shape)
-        blocks.append(np.array([np.broadcast_to(field, index.shape).ravel() for field in fields], float))
+        block = np.empty((len(fields), *index.shape))
+        for place, field in enumerate(fields):
+            block[place] = field
+        blocks.append(block.reshape(len(fields), index.size))
         return index
 
     def _in_units(self, amount: ArrayLike) -> ArrayLike:

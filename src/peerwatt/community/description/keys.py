@@ -1,9 +1,11 @@
 """The community file. docs/community.md explains each key."""
 
+import inspect
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, PlainSerializer, WrapValidator, model_validator
 
 from peerwatt.community.description.investment_keys import BatteryInvestment, GenerationInvestment
 from peerwatt.community.description.tariff_keys import Days, OwnTariff, Sharing, Tariff
@@ -170,6 +172,27 @@ class Feeder(Section):
     power_factor: Efficiency = 0.95
 
 
+def _name_or_function(value: Any, as_name: Callable[[Any], Any]) -> Any:
+    if not callable(value):
+        return as_name(value)
+    try:
+        inspect.signature(value).bind("load", "generation", "times")
+    except (TypeError, ValueError) as error:
+        raise ValueError("the function must take three arguments: load, generation, times") from error
+    return value
+
+
+def _foresight_name(value: Any) -> str:
+    return f"the function {getattr(value, '__name__', type(value).__name__)}" if callable(value) else value
+
+
+ForesightName = Literal["perfect", "yesterday", "self_consumption"]
+if TYPE_CHECKING:
+    Foresight = ForesightName | Callable[..., Any]
+else:
+    Foresight = Annotated[ForesightName, WrapValidator(_name_or_function), PlainSerializer(_foresight_name)]
+
+
 class Rules(Section):
     feed_in: bool = True
     """If false, what the community cannot use is curtailed, as in Lüth et al."""
@@ -186,8 +209,8 @@ class Rules(Section):
     public_charging_price: Positive | None = None
     """By default, twice the highest import price."""
     seed: Annotated[Whole, Field(ge=0)] = 0
-    foresight: Literal["perfect", "yesterday", "self_consumption"] = "perfect"
-    """What is known when the equipment is planned."""
+    foresight: Foresight = "perfect"
+    """What is known when the equipment is planned. From Python, it may be a function that forecasts."""
 
 
 class Terms(Section):

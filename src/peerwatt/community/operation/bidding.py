@@ -8,7 +8,7 @@ from peerwatt.arrays import Floats
 from peerwatt.community.operation.alone import best_answer, each_alone, is_exporting
 from peerwatt.community.operation.plant import Plant, Schedule
 from peerwatt.markets.bidding import step_limit
-from peerwatt.markets.heat_store.problem import HeatPump
+from peerwatt.markets.central import Asset, Shiftable
 from peerwatt.markets.sdr import Prices
 from peerwatt.markets.settlement import delivered_ratio, sdr_signal
 from peerwatt.markets.stores import Store
@@ -27,21 +27,36 @@ def _ratio(plant: Plant, net_kwh: Floats) -> Floats:
     return delivered_ratio((net_kwh / unit_kwh).round(7), plant.tariff).round(6)
 
 
-def _prices_seen(plant: Plant, signal: Prices, ratio: Floats, row: int, net_kwh: Floats) -> Prices:
-    """Return the prices that one member plans with, given its present flows.
+def _prices_with_charges(plant: Plant, signal: Prices, ratio: Floats, row: int) -> Prices:
+    """Return the prices for all who have this member's tariff.
 
-    The signal leaves out charges and taxes. The member adds those that it owes on each part, bought locally or not.
+    The signal leaves out charges and taxes. A member adds those that it owes on each part, bought locally or not.
     """
     costs, bounds, trading = plant.costs, plant.tariff.grid, plant.tariff.worth_trading
-    local_share = np.where(trading, ratio, 0)
+    local_share, outside = np.where(trading, ratio, 0), costs.of_trading(row)
     local_payments = signal.buy - (1 - local_share) * bounds.buy
     vat = plant.rates.local_vat[row]
-    buy = (1 - local_share) * costs.buy[row] + local_share * costs.of_trading(row).buy + local_payments * (1 + vat)
-    buy = buy + 2 * costs.slope * np.maximum(-net_kwh, 0)
-    sell = np.where(trading & (ratio < 1), signal.sell + costs.of_trading(row).sell, costs.sell[row])
-    buy, sell = buy.round(8), sell.round(8)
-    is_inverted, one_price = sell > buy, np.where(is_exporting(net_kwh), sell, buy)
+    buy = (1 - local_share) * costs.buy[row] + local_share * outside.buy + local_payments * (1 + vat)
+    sell = np.where(trading & (ratio < 1), signal.sell + outside.sell, costs.sell[row])
+    return Prices(buy if costs.slope else buy.round(8), sell.round(8))
+
+
+def _prices_seen(prices: Prices, slope: float, net_kwh: Floats) -> Prices:
+    """Return the prices that one member plans with, given its present flows."""
+    buy, sell = prices
+    if slope:
+        buy = (buy + 2 * slope * np.maximum(-net_kwh, 0)).round(8)
+    if not (is_inverted := sell > buy).any():
+        return Prices(buy, sell)
+    one_price = np.where(is_exporting(net_kwh), sell, buy)
     return Prices(np.where(is_inverted, one_price, buy), np.where(is_inverted, one_price, sell))
+
+
+def _power_kwh(asset: Asset) -> float:
+    """Return the flow of which a step limit is a share. Load has no such limit."""
+    if isinstance(asset, Shiftable):
+        return np.inf
+    return float((asset.charge_limit if isinstance(asset, Store) else asset.most_kwh).max())
 
 
 def _most_drawn_kwh(plant: Plant, net_kwh: Floats) -> dict[int, Floats]:
@@ -67,17 +82,20 @@ def by_bidding(plant: Plant, start: Schedule, bidders: list[int]) -> Schedule:
     issued, most_drawn_kwh = _ratio(plant, net_kwh), _most_drawn_kwh(plant, net_kwh)
     day_lengths = np.diff(plant.day_starts, append=len(issued))
     damping, day_gaps = np.full(len(day_lengths), _DAMPING), np.full(len(day_lengths), np.inf)
+    powers_kwh = {index: _power_kwh(plant.assets[index]) for index in bidders}
+    first_alike = {int(row): int(contract.rows[0]) for contract in plant.rates.contracts for row in contract.rows}
+    tariff_rows = {first_alike[plant.assets[index].row] for index in bidders}
     for round_number in range(1, plant.rules.rounds + 1):
-        signal = sdr_signal(issued, plant.tariff)
+        signal, share = sdr_signal(issued, plant.tariff), step_limit(_STEP_LIMITS, round_number)
+        by_tariff = {row: _prices_with_charges(plant, signal, issued, row) for row in tariff_rows}
         for index in bidders:
             asset, before_kwh = plant.assets[index], schedule.added_kwh[index].copy()
-            without_kwh, limit_kwh = net_kwh[asset.row] + before_kwh, np.inf
-            if isinstance(asset, Store | HeatPump) and np.isfinite(share := step_limit(_STEP_LIMITS, round_number)):
-                limit_kwh = share * (asset.charge_limit if isinstance(asset, Store) else asset.most_kwh).max()
+            without_kwh = net_kwh[asset.row] + before_kwh
+            limit_kwh = share * powers_kwh[index] if share < np.inf else np.inf
             least_kwh, most_kwh = before_kwh - limit_kwh, before_kwh + limit_kwh
             if asset.row in most_drawn_kwh:
                 most_kwh = np.clip(most_drawn_kwh[asset.row] + without_kwh, before_kwh, most_kwh)
-            prices = _prices_seen(plant, signal, issued, asset.row, net_kwh[asset.row])
+            prices = _prices_seen(by_tariff[first_alike[asset.row]], plant.costs.slope, net_kwh[asset.row])
             schedule.added_kwh[index], schedule.public_kwh[index] = best_answer(
                 plant, asset, without_kwh, prices, (least_kwh, most_kwh)
             )

@@ -59,7 +59,10 @@ def _expected(
     """Return an asset over the horizon. Limits that depend on its owner's demand are taken from the forecast."""
     community = plant.rates.community
     if isinstance(asset, Shiftable):
-        return shiftable_load(community, asset.row, demand_kwh, day_starts)
+        load = shiftable_load(community, asset.row, demand_kwh, day_starts)
+        for tomorrow in day_starts[1:]:  # Load moves within a day, so tomorrow's can wait for tomorrow's plan.
+            load.most_down_kwh[tomorrow:] = load.most_up_kwh[tomorrow:] = 0
+        return load
     if isinstance(asset, HeatPump):
         return _expected_heating(asset, horizon, round(24 / community.step_h))
     store = asset.during(horizon)

@@ -8,7 +8,7 @@ store could not hold them, and the cheapest are taken up when it would run empty
 import numpy as np
 from numba import njit
 
-from peerwatt.arrays import Floats
+from peerwatt.arrays import Floats, series_of
 from peerwatt.markets.heat_store.problem import HeatPump
 from peerwatt.markets.sdr import Prices
 from peerwatt.markets.stores import FRICTION
@@ -89,8 +89,7 @@ def cheapest_heating(
     """Return the pump's electricity. `net_kwh` is the owner's without it, and `within_kwh` narrows its limits."""
     least_kwh, most_kwh = (np.clip(each, 0, pump.most_kwh) for each in within_kwh or (0.0, np.inf))
     net, buy, sell, least, most, heat, cop = (
-        np.array(np.broadcast_to(each, len(net_kwh)), dtype=float)
-        for each in (net_kwh, *prices, least_kwh, most_kwh, pump.heat_kwh, pump.cop)
+        series_of(each, len(net_kwh)) for each in (net_kwh, *prices, least_kwh, most_kwh, pump.heat_kwh, pump.cop)
     )
     store = map(float, (pump.store_kwh, pump.retained, pump.initial_kwh))
     drawn_kwh, lack_kwh = _sweep(net, buy, sell, least, most, heat, cop, *store)
