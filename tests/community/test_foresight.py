@@ -71,14 +71,21 @@ def test_changing_the_future_never_changes_the_past(foresight, keys):
     now, midnight = 24 + 14, 48
 
     def other_future(community):
-        demand, generation, buy = community.demand_kwh.copy(), community.generation_kwh.copy(), community.grid.buy.copy()
+        demand, generation, buy = (
+            community.demand_kwh.copy(),
+            community.generation_kwh.copy(),
+            community.grid.buy.copy(),
+        )
         demand[:, now:] *= [[5], [0.01], [3]]
         generation[:, now:] *= 0.3
         buy[midnight:] = buy[midnight:][::-1]
         return replace(community, demand_kwh=demand, generation_kwh=generation, grid=community.grid._replace(buy=buy))
 
     community, colder_kwh = street(3, **keys), np.where(np.arange(72) < now, heat(3), 3)
-    first, second = schedules(community, foresight, heat_kwh=heat(3)), schedules(community, foresight, other_future, colder_kwh)
+    first, second = (
+        schedules(community, foresight, heat_kwh=heat(3)),
+        schedules(community, foresight, other_future, colder_kwh),
+    )
     for way in WHO_RUNS:
         one, other = first.of(way).added_kwh, second.of(way).added_kwh
         np.testing.assert_array_equal(one[:, :now], other[:, :now], err_msg=way)

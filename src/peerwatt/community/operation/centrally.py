@@ -47,7 +47,7 @@ def why_not_surely_best(plant: Plant) -> str:
     """Return why a least-cost schedule may miss some of the gain, or nothing if it is exact."""
     if not plant.knows_the_future:
         has_plans = plant.rules.foresight != "self_consumption"
-        return "they are planned on forecasts" if has_plans else "the equipment runs without a plan"
+        return "the equipment is planned on forecasts" if has_plans else "the equipment runs without a plan"
     has_stores = bool(plant.of_kind("car", "battery", "shared"))
     if plant.assets and not plant.costs.is_convex:
         return "exporting pays more than importing costs in some steps"

@@ -27,6 +27,18 @@ WHO_RUNS: dict[Way, dict[Kind, str]] = {
 }
 
 
+def who_runs(plant: Plant, way: Way) -> dict[Kind, str]:
+    if plant.rules.foresight != "self_consumption":
+        return WHO_RUNS[way]
+    return {
+        "battery": "its controller, by its own meter",
+        "car": "its charger, at once",
+        "load": "no one",
+        "heat": "its thermostat",
+        "shared": "no one" if way == "apart" else "its controller, by all meters together",
+    }
+
+
 @dataclass(frozen=True)
 class Schedules:
     plant: Plant

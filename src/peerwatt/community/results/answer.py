@@ -292,6 +292,11 @@ def _at_most(words: _Words) -> list[str]:
             "That is no bound: a market that breaks the limit can save more.",
             *(doubt if about.not_surely_best else []),
         ]
+    if about.get("foresight", "perfect") != "perfect":
+        return [
+            f"With all equipment run centrally, the community {words.change(about.best_saving)}.",
+            f"That is no bound on what a market can save, because {about.not_surely_best}.",
+        ]
     if about.not_surely_best:
         saving = words.money(about.best_saving) if about.best_saving >= WORSE_OFF else "nothing"
         return [

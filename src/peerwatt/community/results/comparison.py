@@ -10,7 +10,7 @@ from peerwatt.community.description.community import Community
 from peerwatt.community.description.keys import Terms
 from peerwatt.community.operation.centrally import why_not_surely_best
 from peerwatt.community.operation.plant import Plant, plant_of
-from peerwatt.community.operation.ways import WHO_RUNS, Schedules
+from peerwatt.community.operation.ways import Schedules, who_runs
 from peerwatt.community.results.advice.tables import advice_tables
 from peerwatt.community.results.bill_items import bill_items
 from peerwatt.community.results.connection import about_the_limit
@@ -27,14 +27,18 @@ _KINDS = {
     "load": "shiftable load",
     "heat": "a heat pump",
 }
+_OPTIMUM_IS_NO_BOUND = (
+    "The cheapest trades, with no more foresight than any market has. The gain is split by energy metered."
+)
 
 
 def _markets_table(plant: Plant, designs: Mapping[str, Design]) -> pd.DataFrame:
     rows = []
     for name, design in designs.items():
-        runs = [f"{_KINDS[kind]}: {who}" for kind, who in WHO_RUNS[design.way].items() if kind in plant.kinds]
+        runs = [f"{_KINDS[kind]}: {who}" for kind, who in who_runs(plant, design.way).items() if kind in plant.kinds]
         reason = design.why_not(plant)
-        rows.append((name, design.title, not reason, reason, "; ".join(runs) or "nothing", design.how, design.way))
+        how = design.how if design.rule or plant.knows_the_future else _OPTIMUM_IS_NO_BOUND
+        rows.append((name, design.title, not reason, reason, "; ".join(runs) or "nothing", how, design.way))
     return pd.DataFrame(rows, columns=["market", "title", "applies", "reason", "schedules", "how", "way"])
 
 
@@ -87,6 +91,7 @@ def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Desi
         "currency": community.setup.currency,
         "loss": terms.loss,
         "rules": ", ".join(f"{key}: {value}" for key, value in terms.rules.model_dump(exclude_defaults=True).items()),
+        "foresight": "perfect" if accounts.plant.knows_the_future else terms.rules.model_dump()["foresight"],
         "grid_cost": summary.cost["grid"],
         "best_saving": best_saving,
         "scheme": community.setup.scheme or "",
