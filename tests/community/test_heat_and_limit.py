@@ -107,3 +107,17 @@ def test_one_home_keeps_the_limit_with_its_own_battery():
     summary = pw.compare(home, ["grid", "optimum"]).summary
     assert summary.peak_kw.tolist() == pytest.approx([6, 3])
     assert summary.saving[1] == pytest.approx(-3 * 0.2)
+
+
+def test_a_planners_battery_leaves_its_plan_to_keep_the_limit():
+    """The plan is to charge 2 kW in the cheap hour. On the second day the home takes 1.5 kW more than expected then."""
+    load = pd.DataFrame({"a": np.where(np.arange(48) == 24, 2.5, 1)}, YEAR[:48])
+    home = pw.Community(
+        timezone="UTC",
+        load=load,
+        tariff={"import": {"by_time": {"00:00": 0.1, "01:00": 0.3}}},
+        members={"a": {"battery": {"kwh": 5, "kw": 5, "round_trip": 1}}},
+        connection_kw=3,
+        rules={"foresight": "yesterday"},
+    )
+    assert pw.compare(home, ["optimum"]).flows("optimum").import_kwh[24] == pytest.approx(3)

@@ -95,6 +95,17 @@ def _spread(missing: float, flows: Floats, bounds: Floats) -> float:
 
 
 @njit(cache=True)
+def _back_to_the_limit(surplus: Floats, rows: Ints, flows: Floats, limit: float, kept: float) -> float:
+    """Return by how much batteries must draw more, or less, to bring the connection's flow within its limit."""
+    net = surplus.copy()
+    for each in range(len(rows)):
+        net[rows[each]] -= flows[each]
+    needed, spare = np.maximum(-net, 0).sum(), np.maximum(net, 0).sum()
+    too_much_drawn, too_much_fed_in = needed - kept * spare - limit, spare - needed / kept - limit
+    return -too_much_drawn / kept if too_much_drawn > 0 else max(too_much_fed_in, 0.0)
+
+
+@njit(cache=True)
 def follow_with_batteries(
     planned: Floats,
     planned_export: Floats,
@@ -106,11 +117,14 @@ def follow_with_batteries(
     capacity: Floats,
     efficiency: Floats,
     level: Floats,
+    connection: float,
+    kept: float,
 ) -> Floats:
     """Return the flows into batteries that follow the meter within their plan, and update `level`.
 
     `planned_export` and `surplus` are by meter, and `rows` gives each battery's. In steps that are `together`, they
     follow the sum of all meters. `limits` are on discharging and on charging, and `most_charged` is on all together.
+    They leave the plan to keep the flow within `connection`, where `kept` is the share of a traded kWh that arrives.
     """
     count, steps = planned.shape
     flows, planned_level = np.empty((count, steps)), level.copy()
@@ -130,6 +144,9 @@ def follow_with_batteries(
             meter = surplus[:, step].sum(), planned_export[:, step].sum()
             missing = _wanted(planned[:, step].sum(), meter[0], meter[1], to_plan.sum()) - flow.sum()
             missing = _spread(missing, flow, own)  # First where it spares a trade.
+            _spread(missing, flow, most if missing > 0 else least)
+        if connection < np.inf:
+            missing = _back_to_the_limit(surplus[:, step], rows, flow, connection, kept)
             _spread(missing, flow, most if missing > 0 else least)
         charged = 0.0
         for each in range(count):

@@ -86,6 +86,8 @@ class Equipment:
             self._sizes[0],
             self._sizes[1],
             levels_kwh,
+            self.plant.limit_kwh if self.centrally and self.plant.limit_kwh else np.inf,
+            float(self.plant.costs.kept),
         )
         self.held_kwh[self._batteries] = levels_kwh
         return added_kwh

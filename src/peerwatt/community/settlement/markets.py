@@ -224,7 +224,8 @@ CATALOGUE = {
     ),
     "optimum": Design(
         "Central optimum",
-        "The least that any market could cost, counting inconvenience. The gain is split by energy metered.",
+        "All equipment is run for the community's least cost, counting inconvenience. The gain is split by energy "
+        "metered.",
         "all_centrally",
         None,
     ),
