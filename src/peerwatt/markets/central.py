@@ -293,6 +293,7 @@ def least_cost(
     day_starts: Ints,
     most_charged_kwh: Floats | None = None,
     limit: Limit | None = None,
+    one_of_many: bool = False,
 ) -> tuple[Floats, Floats]:
     """Return what each asset adds to its owner's demand in each step, and its kWh from public chargers.
 
@@ -301,12 +302,12 @@ def least_cost(
     enter the programme sorted by their data, and twins get the mean of their schedules.
 
     A surplus beyond the `limit` is left for the caller to curtail. A draw that cannot be kept within it raises
-    NoOptimumError.
+    NoOptimumError. `one_of_many` is for the choice of solver.
     """
     built = _build(net_kwh, assets, costs, day_starts, most_charged_kwh, limit is None or limit.feeds_in)
     if limit:
         add_limit(built.lp, limit, built.drawn, built.fed_in, costs)
-    return _schedule(built, assets, built.lp.solve().values)
+    return _schedule(built, assets, built.lp.solve(one_of_many).values)
 
 
 def least_draw_kwh(

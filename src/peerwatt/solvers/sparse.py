@@ -117,9 +117,10 @@ class Programme:
             rows.size, rows.ravel().astype(np.int32), *(np.ravel(self._in_units(each)) for each in (lower, upper))
         )
 
-    def solve(self) -> Solution:
-        """Return the optimum."""
-        values = self._by_interior_point() if self._highs is None else None
+    def solve(self, one_of_many: bool = False) -> Solution:
+        """Return the optimum. Many short programmes are worth the interior-point method's start-up too."""
+        is_worth_it = one_of_many or self._all_columns().shape[1] >= _LONG
+        values = self._by_interior_point() if is_worth_it and self._highs is None else None
         if values is None:
             values = self._by_library()
         cost, square_cost = self._all_columns()[2:4]
@@ -129,7 +130,7 @@ class Programme:
     def _by_interior_point(self) -> Floats | None:
         columns = self._all_columns()
         cost, square_cost, is_integer, steps = columns[2:]
-        if len(steps) < _LONG or is_integer.any():
+        if is_integer.any():
             return None
         return proven_optimum(self._matrix(), columns[:2], np.hstack(self._rows), cost, square_cost, steps)
 

@@ -65,7 +65,8 @@ def _at_convex_costs(plant: Plant, assets: Sequence[Asset], costs: Costs) -> tup
         return added_kwh[None], np.array([public_kwh])
     most_charged_kwh = None if plant.rules.grid_charging else np.maximum(plant.generation_kwh[row], 0)
     behind_one_meter = [replace(asset, row=0) for asset in assets]
-    return central.least_cost(plant.idle_kwh[[row]], behind_one_meter, costs, plant.day_starts, most_charged_kwh)
+    problem = plant.idle_kwh[[row]], behind_one_meter, costs, plant.day_starts, most_charged_kwh
+    return central.least_cost(*problem, one_of_many=not plant.knows_the_future)
 
 
 def _own_cost(assets: Sequence[Asset], idle_kwh: Floats, costs: Costs, added_kwh: Floats, public_kwh: Floats) -> float:

@@ -12,6 +12,7 @@ from peerwatt.markets.central import Asset
 from peerwatt.markets.connection import Limit
 from peerwatt.markets.costs import Costs
 from peerwatt.markets.settlement import offers_and_needs
+from peerwatt.markets.stores import Store, cheapest_flows
 
 
 def community_cost(plant: Plant, schedule: Schedule) -> float:
@@ -99,7 +100,19 @@ def centrally(plant: Plant, start: Schedule, chosen: list[int]) -> Schedule:
     return start.with_assets(chosen, *central.nearest_the_limit(*_problem(plant, start, chosen), limit=limit))
 
 
+def _plan_of_a_day(plant: Plant, start: Schedule, chosen: list[int]) -> Schedule:
+    """A year has many, so a lone battery behind what is billed as one meter gets the sweep, which is as exact."""
+    net_kwh, assets, costs, _, most_charged_kwh = problem = _problem(plant, start, chosen)
+    is_lone_battery = len(chosen) == 1 and plant.kinds[chosen[0]] in ("battery", "shared")
+    if is_lone_battery and isinstance(store := assets[0], Store) and costs.trades_freely and costs.sell.min() >= 0:
+        most_kwh = store.charge_limit if most_charged_kwh is None else np.minimum(store.charge_limit, most_charged_kwh)
+        found = cheapest_flows(store, net_kwh.sum(axis=0), costs.prices(0), -store.discharge_limit, most_kwh)
+        return start.with_assets(chosen, *found)
+    return start.with_assets(chosen, *central.least_cost(*problem, one_of_many=True))
+
+
 def _with_no_limit(plant: Plant, start: Schedule, chosen: list[int]) -> Schedule:
+    if not plant.knows_the_future:  # `start` was planned from other stored energy, and so is no alternative.
+        return _plan_of_a_day(plant, start, chosen)
     planned = start.with_assets(chosen, *central.least_cost(*_problem(plant, start, chosen)))
-    # Under forecasts `start` was planned from other stored energy, and so is no alternative.
-    return cheapest(plant, [start, planned]) if plant.knows_the_future and why_not_surely_best(plant) else planned
+    return cheapest(plant, [start, planned]) if why_not_surely_best(plant) else planned
