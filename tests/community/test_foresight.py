@@ -154,6 +154,14 @@ def test_a_wrong_forecast_by_hand():
     np.testing.assert_allclose(imported[:, 6:].sum(axis=1), [2, 0, 0], atol=1e-9)
 
 
+@pytest.mark.parametrize("foresight", ["yesterday", "self_consumption"])
+def test_a_car_that_ends_emptier_pays_for_it(foresight):
+    """It leaves with all 10 kWh, drives 7.5 in the last hours, and so lacks 2.5 of the 5 that it began with."""
+    trip = {"days": ["tue"], "leave": "20:00", "back": "00:00", "km": 75}
+    ways = schedules(street(2, members={"c": {"ev": {"kwh": 10, "kwh_per_km": 0.1, "trips": [trip]}}}), foresight)
+    assert ways.apart.public_kwh[0] == pytest.approx(2.5)
+
+
 def test_a_pump_that_needs_foresight_is_refused_with_the_size_needed():
     ways = schedules(street(2), "yesterday", heat_kwh=at({40: 4.5}, 2))
     with pytest.raises(pw.InputError, match=r"members\.c\.heat_pump\.kw.*at least 1\.5 kW"):

@@ -13,6 +13,9 @@ from peerwatt.markets.following import follow_with_batteries, follow_with_car, f
 from peerwatt.markets.heat_store.problem import TOLERANCE_KWH, HeatPump
 from peerwatt.markets.stores import Store
 
+_ROUNDING = 1e-6
+"""The share of a store that a solver's last digits may leave unfilled."""
+
 
 class Equipment:
     """The chosen assets. The others keep the flows that they have in `start`."""
@@ -102,6 +105,15 @@ class Equipment:
             self.schedule.added_kwh[self._batteries, steps] = added_kwh
             self.net_kwh[self._rows, steps] -= added_kwh
 
+    def finished(self) -> Schedule:
+        """A car that ends emptier than it began buys the rest at a public charger, so that no energy is free."""
+        public_kwh = self.schedule.public_kwh.copy()
+        for index in self._others:
+            if isinstance(car := self.plant.assets[index], Store):
+                lacking_kwh = car.initial_kwh - self.held_kwh[index]
+                public_kwh[index] += lacking_kwh if lacking_kwh > _ROUNDING * car.capacity_kwh else 0
+        return replace(self.schedule, public_kwh=public_kwh)
+
 
 def without_a_plan(plant: Plant, start: Schedule, chosen: list[int], centrally: bool) -> Schedule:
     """Batteries take any surplus and cover any deficit. Cars charge at once, and nothing else moves in time."""
@@ -110,4 +122,4 @@ def without_a_plan(plant: Plant, start: Schedule, chosen: list[int], centrally: 
         planned_kwh[index] = np.inf
     equipment = Equipment(plant, start, chosen, centrally)
     equipment.carry_out(slice(None), planned_kwh, np.zeros_like(plant.idle_kwh))
-    return equipment.schedule
+    return equipment.finished()

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from peerwatt.arrays import Floats
+from peerwatt.arrays import Bools, Floats
 from peerwatt.community.operation.plant import Plant
 from peerwatt.errors import InputError
 
@@ -51,9 +51,9 @@ def _checked(given: Any, what: str, past: pd.DataFrame, times: pd.DatetimeIndex)
     return kwh.T
 
 
-def _never_negative(past: pd.DataFrame, kwh: Floats) -> Any:
+def _never_negative(past: pd.DataFrame, kwh: Floats) -> Bools:
     """A meter that has read below zero, as an idle inverter's does, may be forecast to."""
-    is_suspect = (kwh < 0).any(axis=0)
+    is_suspect = np.array((kwh < 0).any(axis=0))
     is_suspect[is_suspect] = (past.to_numpy()[:, is_suspect] >= 0).all(axis=0)
     return is_suspect
 

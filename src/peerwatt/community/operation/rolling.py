@@ -18,9 +18,9 @@ Planner = Callable[[Plant, Schedule, list[int]], Schedule]
 """It reschedules the chosen assets, and leaves the others as they are."""
 
 
-def _from_level(store: Store, level_kwh: float, is_last_day: bool) -> Store:
+def _from_level(store: Store, level_kwh: float, is_last_plan: bool) -> Store:
     """A plan ends no emptier than it starts, and the last no emptier than the period started, as far as a car can."""
-    final_kwh = store.initial_kwh if is_last_day else level_kwh
+    final_kwh = store.initial_kwh if is_last_plan else level_kwh
     if store.drive_kwh is not None:
         series = store.charge_limit, store.charge_limit, store.discharge_limit, store.drive_kwh
         fullest_kwh = follow_with_car(*series, float(store.capacity_kwh), store.efficiency, level_kwh)[2]
@@ -39,10 +39,12 @@ def _as_it_stands(outlook: Outlook, equipment: Equipment) -> Plant:
     """Return the expected plant with the real stored energy and the real peaks."""
     assets, costs = list(outlook.plant.assets), outlook.plant.costs
     is_last_day = outlook.today.stop == equipment.net_kwh.shape[1]
+    last_step = outlook.today.start + outlook.plant.idle_kwh.shape[1] - 1
+    stays = [*equipment.plant.rates.community.present[:, last_step], True]
     for index in equipment.chosen:
         asset, level_kwh = assets[index], float(equipment.held_kwh[index])
         if isinstance(asset, Store):
-            assets[index] = _from_level(asset, level_kwh, is_last_day)
+            assets[index] = _from_level(asset, level_kwh, is_last_day or not stays[asset.row])
         elif isinstance(asset, HeatPump):
             assets[index] = replace(asset, initial_kwh=level_kwh)
     if peak := equipment.plant.costs.peak:
@@ -59,4 +61,4 @@ def day_by_day(outlooks: list[Outlook], equipment: Equipment, start: Schedule, p
         equipment.carry_out(outlook.today, plan.added_kwh[:, today], expected.net_kwh(plan)[:, today])
         plans.append(plan)
     days_settled = float(np.mean([plan.days_settled for plan in plans]))
-    return replace(equipment.schedule, plans=plans, days_settled=days_settled)
+    return replace(equipment.finished(), plans=plans, days_settled=days_settled)
