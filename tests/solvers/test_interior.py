@@ -39,7 +39,7 @@ def test_a_communitys_optimum_is_that_of_the_libraries(seed, monkeypatch):
     prices = (np.broadcast_to(price, load.shape) for price in (buy, sell))
     costs = Costs(*prices, np.full(72, True), kept=[1, 0.92][seed % 2], slope=0.01 if odd == 3 else 0)
     programmes, solve = [], Programme.solve
-    monkeypatch.setattr(Programme, "solve", lambda lp: programmes.append(lp) or solve(lp))
+    monkeypatch.setattr(Programme, "solve", lambda lp, *how: programmes.append(lp) or solve(lp, *how))
     central.least_cost(sun - load, assets, costs, np.arange(0, 72, 24), sun.sum(axis=0) if odd == 4 else None)
     assert_proven_and_as_good_as_the_library(*programmes)
 
