@@ -1,4 +1,4 @@
-# The report's last chapter: every market on one street. Keys are in src/peerwatt/studies/compare/config.py.
+# Every market on one street, in the report's appendix. Keys are in src/peerwatt/studies/compare/config.py.
 # For a community of your own, see docs/community.md.
 inputs:
   homes: 50
@@ -31,6 +31,7 @@ quick_settings:
 
 report:
   title: Every market on one street
+  in_article: false
   citation: This chapter reproduces no paper. It is what peerwatt compare gives for a community of your own.
   summary: >-
     Each paper tests one market on its own data. Here all of them, and the field's usual baselines, are run on the same

@@ -72,7 +72,7 @@ def test_a_run_leaves_the_public_files(project, root):
     out = project.out
     claims = pd.read_csv(out / "claims.csv")
     assert list(claims) == ["paper", "id", "kind", "published", "ours", "unit", "verdict", "note", *EXPLAINING]
-    assert set(claims.paper) == set(known_papers(root)) - {"compare"}
+    assert set(claims.paper) == set(known_papers(root)) - {"compare", "street"}
     differing = claims.counted & (claims.verdict == "differs")
     assert (claims.explained.notna() == differing).all() and claims.evidence[differing | ~claims.counted].notna().all()
     assert set(claims.dropna(subset="ours_matched").paper) == set(claims.paper)
@@ -136,6 +136,13 @@ def test_the_first_page_answers(project):
     front = (project.out / "report" / "index.html").read_text(encoding="utf-8").split('id="contents"')[0]
     assert "trading lowers the bills in all" in front and "This is a quick run" in front and front.count("<img") == 1
     assert "exactly as published" in front
+
+
+def test_the_street_is_in_the_article_and_every_market_in_the_appendix_alone(project):
+    page = (project.out / "report" / "index.html").read_text(encoding="utf-8")
+    article, appendix = page.split('id="appendix"')
+    assert 'id="street-figures-steps"' in article and "It stops paying at 10.0p" in article and "One street" in article
+    assert 'id="compare' not in article and 'id="compare-figures-savings"' in appendix
 
 
 def test_a_second_run_does_nothing(project):

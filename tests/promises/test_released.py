@@ -37,7 +37,7 @@ def test_its_community_file_runs(released):
 
 def test_its_config_keys_are_accepted(released, settings_with):
     keys = released_keys(released)
-    assert set(settings_with(**keys).papers) == set(CHAPTERS)
+    assert set(settings_with(**keys).papers) >= set(CHAPTERS)
 
 
 @pytest.mark.parametrize("name", CHAPTERS)

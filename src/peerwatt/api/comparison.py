@@ -1,6 +1,7 @@
 """Comparing markets from Python."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +13,7 @@ from peerwatt.api.community import Community
 from peerwatt.community.description.contradictions import forbidden_keys
 from peerwatt.community.results import steps
 from peerwatt.community.results.answer import answer
-from peerwatt.community.results.comparison import accounts_of, compare_designs
+from peerwatt.community.results.comparison import accounts_of, run_designs
 from peerwatt.community.results.ranking import recommended
 from peerwatt.community.settlement.bills import Accounts
 from peerwatt.community.settlement.markets import CATALOGUE, Design
@@ -40,8 +41,15 @@ def _in_style(draw: Callable[..., "Figure"], *arguments: Any) -> "Figure":
 class Comparison:
     """The result of `compare`. Each `plot_` method returns a Matplotlib figure."""
 
-    def __init__(self, tables: Tables, accounts: Accounts, designs: Mapping[str, Design]) -> None:
-        self._tables, self._accounts, self._designs = tables, accounts, designs
+    def __init__(
+        self, tables: Tables, advise: Callable[[], Tables], accounts: Accounts, designs: Mapping[str, Design]
+    ) -> None:
+        self._tables, self._advise, self._accounts, self._designs = tables, advise, accounts, designs
+
+    @cached_property
+    def _with_advice(self) -> Tables:
+        """The advice is worked out when it is first asked for."""
+        return self._tables | self._advise()
 
     @property
     def answer(self) -> str:
@@ -73,52 +81,52 @@ class Comparison:
         """The advice in plain words, by question."""
         from peerwatt.community.results.page import advice
 
-        return {question: " ".join(sentences) for question, sentences in advice(self._tables).items()}
+        return {question: " ".join(sentences) for question, sentences in advice(self._with_advice).items()}
 
     @property
     def best_shares(self) -> pd.DataFrame:
         """The static shares that save most."""
-        return self._tables["best_shares"].copy()
+        return self._with_advice["best_shares"].copy()
 
     @property
     def best_shares_saving(self) -> pd.DataFrame:
         """What the best, the agreed and equal shares save."""
-        return self._tables["best_shares_saving"].copy()
+        return self._with_advice["best_shares_saving"].copy()
 
     @property
     def price_range(self) -> pd.DataFrame:
         """The local prices at which no member loses."""
-        return self._tables["price_range"].copy()
+        return self._with_advice["price_range"].copy()
 
     @property
     def price_limits(self) -> pd.DataFrame:
         """The same for each member."""
-        return self._tables["price_limits"].copy()
+        return self._with_advice["price_limits"].copy()
 
     @property
     def investments(self) -> pd.DataFrame:
         """Payback and net present value of each size of shared equipment."""
-        return self._tables["investments"].copy()
+        return self._with_advice["investments"].copy()
 
     @property
     def investment_owners(self) -> pd.DataFrame:
         """The same for each owner."""
-        return self._tables["investment_owners"].copy()
+        return self._with_advice["investment_owners"].copy()
 
     @property
     def excess(self) -> pd.DataFrame:
         """Under each market, the most that a group would gain by leaving."""
-        return self._tables["excess"].copy()
+        return self._with_advice["excess"].copy()
 
     @property
     def leaving_groups(self) -> pd.DataFrame:
         """The members of those groups."""
-        return self._tables["leaving_groups"].copy()
+        return self._with_advice["leaving_groups"].copy()
 
     @property
     def shapley(self) -> pd.DataFrame:
         """What each member adds to the saving from sharing."""
-        return self._tables["shapley"].copy()
+        return self._with_advice["shapley"].copy()
 
     @property
     def not_applicable(self) -> dict[str, str]:
@@ -133,7 +141,7 @@ class Comparison:
     @property
     def tables(self) -> Tables:
         """Every table behind the page, by name. Those without a property of their own may change."""
-        return {name: table.copy() for name, table in self._tables.items()}
+        return {name: table.copy() for name, table in self._with_advice.items()}
 
     def _design(self, market: str | Market) -> Design:
         name = market.name if isinstance(market, Market) else str(market)
@@ -181,8 +189,9 @@ class Comparison:
         """Write index.html and the CSV files into a folder."""
         from peerwatt.community.results.page import write_comparison
 
+        tables = self._with_advice
         try:
-            write_comparison(self._tables, own_project() / "workflow" / "report" / "compare.html", as_path(out, "out"))
+            write_comparison(tables, own_project() / "workflow" / "report" / "compare.html", as_path(out, "out"))
         except OSError as error:
             raise InputError(f"{out}: cannot be written ({error.strerror}). Name another folder.") from error
 
@@ -235,4 +244,4 @@ def compare(
     if problems := list(forbidden_keys(terms, named, len(community._assembled.names))):
         raise InputError(*(f"markets: {problem}" for problem in problems))
     accounts = accounts_of(community._assembled, terms)
-    return Comparison(compare_designs(accounts, terms, designs), accounts, designs)
+    return Comparison(*run_designs(accounts, terms, designs), accounts, designs)

@@ -101,6 +101,8 @@ class PaperReport(Exhibits):
     """As the text cites the paper. By default, its title."""
     order: Number = 100
     """Chapters with lower numbers come first."""
+    in_article: bool = True
+    """If false, the whole chapter stands in the appendix. That is only for a chapter without claims."""
     question: str = ""
     summary: str
     """The paper's model, in a paragraph."""
@@ -201,3 +203,9 @@ class PaperFile(Section):
     """The study with the market switched off. Its `claims` are those about trading."""
     report: PaperReport
     claims: Annotated[dict[Name, Claim], without_removed] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _claims_are_in_the_article(self) -> Self:
+        if self.claims and not self.report.in_article:
+            raise ValueError("report.in_article is false, but the article judges this chapter's claims. Set it to true")
+        return self

@@ -29,8 +29,16 @@ def _code(path: Path) -> list[str]:
 
 
 @cache
+def _public_modules() -> dict[str, str]:
+    """Return the module behind each name of the package itself, such as `peerwatt.compare`."""
+    nodes = ast.walk(ast.parse((PACKAGE / "__init__.py").read_text(encoding="utf-8")))
+    imports = [node for node in nodes if isinstance(node, ast.ImportFrom)]
+    return {f"peerwatt.{alias.name}": node.module for node in imports if node.module for alias in node.names}
+
+
+@cache
 def _imported(path: Path) -> set[Path]:
-    names = set()
+    names, package_aliases, attributes = set(), set(), set()
     for code in _code(path):
         try:
             nodes = list(ast.walk(ast.parse(code)))
@@ -39,8 +47,13 @@ def _imported(path: Path) -> set[Path]:
         for node in nodes:
             if isinstance(node, ast.Import):
                 names |= {alias.name for alias in node.names}
+                package_aliases |= {alias.asname or alias.name for alias in node.names if alias.name == "peerwatt"}
             elif isinstance(node, ast.ImportFrom) and node.module:
                 names |= {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}
+            elif isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
+                attributes.add((node.value.id, node.attr))
+    names |= {f"peerwatt.{attribute}" for owner, attribute in attributes if owner in package_aliases}
+    names = {_public_modules().get(name, name) for name in names}
     ours = (name for name in names - _NOT_FOLLOWED if name.startswith("peerwatt."))
     return {file for name in ours if (file := module_file(name))}
 

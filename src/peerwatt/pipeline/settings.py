@@ -53,11 +53,10 @@ class Settings:
 
 
 def known_papers(root: Path) -> list[str]:
-    """Return the papers that have both a config file and a package. The comparison counts as one, and comes last."""
+    """Return the papers that have both a config file and a package. The two on one street count, and come last."""
     names = [path.stem for path in (root / "config").glob("*.yaml") if path.stem.isidentifier()]
-    return sorted(
-        (name for name in names if find_spec(f"peerwatt.studies.{name}")), key=lambda name: (name == "compare", name)
-    )
+    found = [name for name in names if find_spec(f"peerwatt.studies.{name}")]
+    return sorted(found, key=lambda name: (name in ("compare", "street"), name))
 
 
 def with_absolute_paths(layer: Layer, folder: Path) -> Layer:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from peerwatt.data.cells.canonical import Reading
 from peerwatt.reporting import blocks
-from peerwatt.reporting.article import fitted_table
+from peerwatt.reporting.article import fitted_table, question_and_result
 from peerwatt.reporting.blocks import Block
 from peerwatt.reporting.chapter import Reported
 from peerwatt.reporting.claim_words import EXPLANATION_WORDS, appendix_row
@@ -23,9 +23,14 @@ def _notebooks(listed: Mapping[str, Any]) -> Block:
 
 def _chapter(chapter: Reported, label: str, experiments: pd.DataFrame, exhibits: Exhibits) -> list[Block]:
     name, config = chapter.name, chapter.config
-    section = [blocks.heading(f"{name}-appendix", label, config["title"], 2)]
+    section = [blocks.heading(f"{name}-appendix" if chapter.in_article else name, label, config["title"], 2)]
+    if not chapter.in_article:
+        section += question_and_result(chapter, label, "", exhibits)
     if config["readings"]:
-        section += blocks.paragraph("Where the text is silent or misprinted, we chose as follows.", "Readings.")
+        if chapter.is_paper:
+            section += blocks.paragraph("Where the text is silent or misprinted, we chose as follows.", "Readings.")
+        else:
+            section += blocks.paragraph("The results rest on these.", "Assumptions.")
         section.append(blocks.bullets((f"{topic}.", text) for topic, text in config["readings"].items()))
     tried = [
         (f"{row.title}.", f"{row.why} {row.left_out and f'Not run: {row.left_out}'}".strip())

@@ -197,10 +197,9 @@ def _differences(paper: Reported, experiments: pd.DataFrame, exhibits: Exhibits)
     ]
 
 
-def _chapter(chapter: Reported, label: str, cited: str, experiments: pd.DataFrame, exhibits: Exhibits) -> list[Block]:
+def question_and_result(chapter: Reported, label: str, cited: str, exhibits: Exhibits) -> list[Block]:
     name, config = chapter.name, chapter.config
-    section = [blocks.heading(name, label, config["title"])]
-    section += blocks.paragraph(config["question"], "Question.")
+    section = blocks.paragraph(config["question"], "Question.")
     section += blocks.paragraph(f"{config['summary']} {cited}".strip(), "Model.")
     if chapter.is_paper:
         section.append(blocks.heading(f"{name}-result", f"{label}.1", "Result", 2))
@@ -209,12 +208,18 @@ def _chapter(chapter: Reported, label: str, cited: str, experiments: pd.DataFram
     if chapter.headlines:
         caption = f"The headline results of {chapter.authors}, and ours. The verdict is on inputs as described."
         section.append(exhibits.table(f"{name}-headlines", caption, _claims_table(chapter.headlines, True)))
-    section += exhibits.of_chapter(name, config, chapter.names, main=True)
+    return section + exhibits.of_chapter(name, config, chapter.names, main=True)
+
+
+def _chapter(chapter: Reported, label: str, cited: str, experiments: pd.DataFrame, exhibits: Exhibits) -> list[Block]:
+    name, config = chapter.name, chapter.config
+    section = [blocks.heading(name, label, config["title"]), *question_and_result(chapter, label, cited, exhibits)]
     if chapter.is_paper:
         section.append(blocks.heading(f"{name}-differences", f"{label}.2", "Where we differ, and why", 2))
         section += _differences(chapter, experiments, exhibits)
     rest = link(f"{name}-appendix", "The appendix")
-    readings = ", with the readings that we adopted" if config["readings"] else ""
+    adopted = "the readings that we adopted" if chapter.is_paper else "what we assumed"
+    readings = f", with {adopted}" if config["readings"] else ""
     return section + blocks.paragraph(f"{rest} has the rest of this chapter{readings}.")
 
 
@@ -267,7 +272,8 @@ def article(
         body.append(blocks.heading("side-by-side", next(numbers), "The papers side by side"))
         body += _side_by_side(papers, exhibits)
     for chapter in chapters[len(papers) :]:
-        body += _chapter(chapter, next(numbers), "", experiments, exhibits)
+        if chapter.in_article:
+            body += _chapter(chapter, next(numbers), "", experiments, exhibits)
 
     credits = dict.fromkeys(reading.credit for reading in sources.values() if reading.origin == "measured")
     references = [("", paper.config["citation"]) for paper in papers] + [("Data:", credit) for credit in credits]

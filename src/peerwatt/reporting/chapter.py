@@ -53,6 +53,10 @@ class Reported:
         return bool(self.config["claims"])
 
     @property
+    def in_article(self) -> bool:
+        return bool(self.config.get("in_article", True))
+
+    @property
     def headlines(self) -> list[Judged]:
         return [claim for claim in self.claims if claim.headline and claim.counted]
 

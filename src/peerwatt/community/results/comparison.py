@@ -1,6 +1,7 @@
 """Running the markets on one community, and setting them side by side."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -59,9 +60,10 @@ def accounts_of(community: Community, terms: Terms) -> Accounts:
     return Accounts(community, Schedules(plant_of(community, terms)))
 
 
-def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Design]) -> Tables:
-    """Return `summary`, `bills`, `bill_items`, `markets`, `members`, `mean_day`, `about`, `bounds`, `notes` and advice.
+def run_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Design]) -> tuple[Tables, Callable[[], Tables]]:
+    """Return the tables of results, and a function that works out those of the advice, which can take as long again.
 
+    The results are `summary`, `bills`, `bill_items`, `markets`, `members`, `mean_day`, `about`, `bounds` and `notes`.
     `grid` and `optimum` are always run, since savings are measured between them. They are listed in the summary only if
     asked for, and always in `bounds`.
     """
@@ -103,7 +105,7 @@ def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Desi
         **about_the_limit(accounts, terms, summary.loc["optimum"]),
     }
     rows = [(name, member, bill) for name in listed for member, bill in zip(community.names, bills[name], strict=True)]
-    return {
+    tables = {
         "summary": summary.loc[listed].reset_index(),
         "bounds": summary.loc[["grid", "optimum"]].reset_index(),
         "bills": pd.DataFrame(rows, columns=["market", "member", "bill"]).astype({"bill": float}),
@@ -114,11 +116,18 @@ def compare_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Desi
         "mean_day": pd.DataFrame(mean_day).rename_axis("hour").reset_index(),
         "about": pd.DataFrame([about]),
         "notes": community.notes,
-        **advice_tables(accounts, terms, {name: burdens[name] for name in listed}, items),
     }
+    return tables, partial(advice_tables, accounts, terms, {name: burdens[name] for name in listed}, items)
 
 
-def compare_markets(community: Community, terms: Terms) -> Tables:
+def compare_designs(
+    accounts: Accounts, terms: Terms, designs: Mapping[str, Design], with_advice: bool = True
+) -> Tables:
+    tables, advise = run_designs(accounts, terms, designs)
+    return tables | advise() if with_advice else tables
+
+
+def compare_markets(community: Community, terms: Terms, with_advice: bool = True) -> Tables:
     """Compare the markets that the terms name, or else all."""
     designs = {name: CATALOGUE[name] for name in terms.markets or CATALOGUE}
-    return compare_designs(accounts_of(community, terms), terms, designs)
+    return compare_designs(accounts_of(community, terms), terms, designs, with_advice)

@@ -1,4 +1,4 @@
-"""The settings of config/compare.yaml: the street in the report's last chapter."""
+"""The settings of config/compare.yaml: the street on which every market is run."""
 
 from typing import Annotated, Self
 
