@@ -36,7 +36,8 @@ report:
   summary: >-
     Each paper tests one market on its own data. Here all of them, and the field's usual baselines, are run on the same
     50 homes for a year, under one tariff. Twenty homes have PV, ten of those a battery, five an electric car and ten
-    shiftable load. They share a 50 kWh battery and one cable.
+    shiftable load. They share a 50 kWh battery and one cable. The keys that need agreed shares or priorities do not
+    apply, because this street has none.
   readings:
     Equal terms: >-
       All markets are billed under one tariff and one loss rate. The papers' own rules, such as no feed-in or a rising

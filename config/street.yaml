@@ -88,6 +88,9 @@ report:
         £{{ forecasts_bill_without_trading_change.ours|n(1) }}, and the key wins back only
         £{{ forecasts_key_change.ours|n(1) }} of it.{% endif %}
       - >-
+        {% if forecasts_central_change.ours > 0.05 %}Central operation’s gain rises, because the error adds more to the bill
+        without trading than to its own.{% endif %}
+      - >-
         {% if charge_key_change.ours < 0 %}A charge of {{ (100 * charge_network_charge.ours)|n(2) }}p on each shared kWh
         takes £{{ (-charge_key_change.ours)|n }} from the key’s gain.{% endif %}
       - >-
@@ -96,7 +99,7 @@ report:
         and charge_central_change.ours < [0, forecasts_central_change.ours, tariff_central_change.ours, heat_pumps_central_change.ours]|min %}
         In every market, no other step takes as much.{% endif %}
       - >-
-        {% if charge_central.ours < charge_bidding.ours - 0.05 %}Central operation then falls behind bidding: a plan made
+        {% if charge_central.ours < charge_bidding.ours - 1 %}Central operation then falls behind bidding: a plan made
         on forecasts need not turn out the best.{% endif %}
       - >-
         With peak prices, central operation’s gain goes from £{{ charge_central.ours|n }} to £{{ tariff_central.ours|n }},
@@ -129,6 +132,7 @@ report:
     Forecasts: >-
       At each midnight, two days are planned as if load and generation will repeat the last 24 hours, and the first is
       carried out. Prices are known. This is the simplest forecast in use, and a better one may lose less.
+      Plans that cost the same on a forecast can turn out differently, so a pound or so between two markets shows nothing.
     The charge: >-
       It is 3.75p, a quarter of the import price, because networks take about a quarter of a British energy bill (Ofgem’s
       breakdown of a dual-fuel bill). A shared kWh owes all of it, as in Flanders and Czechia. It is a part of the import
@@ -138,8 +142,8 @@ report:
       mean over time stays 15p, which gives 25.5p in the peak and 13.5p outside it. The export price stays flat.
     Heat pumps: >-
       As many homes get one as have a battery, drawn at random whatever else they own. Each needs 10,000 kWh of heat a
-      year: about what a boiler makes of Ofgem’s typical 11,500 kWh of gas. It feeds radiators at 55 °C, draws up to 4 kW,
-      which keeps the home warm without a store, and has a 10 kWh store, about a 200-litre tank.
+      year: about what a boiler makes of Ofgem’s typical 11,500 kWh of gas. It feeds radiators at 55 °C, draws up to 4 kW
+      (a pump that would leave its home cold is refused), and has a 10 kWh store, about a 200-litre tank.
     The order: A step’s size depends on those before it. We ran one order, and one draw of homes.
   figures:
     steps:
