@@ -131,7 +131,10 @@ def read(
         sys.stderr.writelines(f"{note}\n" for note in found.notes)
         print_energy_csv(found.values)
         return
-    reading = readers.read_trips(files) if kind == "trips" else getattr(readers, f"read_{kind}")(files, options)
+    if kind == "trips":
+        reading = readers.read_trips(files, encoding=encoding)
+    else:
+        reading = getattr(readers, f"read_{kind}")(files, options)
     sys.stderr.writelines(f"{note}\n" for note in reading.notes)
     print_csv(reading.table)
 

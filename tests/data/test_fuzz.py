@@ -40,6 +40,19 @@ GREEN_BUTTON = (
     + "</IntervalBlock></entry></feed>"
 )
 PLACE = "Latitude (decimal degrees): 45\nLongitude (decimal degrees): 8\n"
+BADC = "Conventions,G,BADC-CSV,1\nlocation,G,52.227,-0.465\ndata\n"
+SURVEY = {
+    "trip": rows(
+        "TripID DayID HouseholdID SurveyYear TripStart TripEnd TripDisIncSW MainMode_B04ID "
+        "TripPurpFrom_B01ID TripPurpTo_B01ID",
+        "{h} {v} 2018000{h} 2018 480 510 {v} 3 23 1",
+        3,
+    ),
+    "stage": rows("TripID VehicleID", "{h} 10{h}", 3),
+    "day": rows("DayID TravelWeekDay_B01ID", "{next} {v}"),
+    "household": rows("HouseholdID NumCarVan W1 Settlement2011EW_B03ID", "2018000{h} 1 1 1", 4),
+    "vehicle": rows("VehicleID HouseholdID", "10{h} 2018000{h}", 4),
+}
 SAMPLES = {
     "long": ("load", rows("time,member,kWh", "2024-06-17 0{h}:00,a,{v}")),
     "wide": ("load", rows("Datum;Uhrzeit;a (kW);b (kW)", "17.06.2024;0{h}:00;{v},5;2")),
@@ -72,6 +85,39 @@ SAMPLES = {
     "open-meteo": (
         "weather",
         rows("latitude,longitude,utc_offset_seconds\n52,13,7200\n\ntime,temperature_2m (°C)", "2024-06-17T0{h}:00,{v}"),
+    ),
+    "midas radiation": (
+        "weather",
+        rows(BADC + "ob_end_time,ob_hour_count,version_num,glbl_irad_amt", "2013-06-04 1{h}:00:00,1,1,{v}00")
+        + "end data\n",
+    ),
+    "midas weather": (
+        "weather",
+        rows(
+            BADC + "ob_time,version_num,wind_speed_unit_id,wind_speed,air_temperature",
+            "2013-06-04 1{h}:00:00,1,4,{v},12.5",
+        ),
+    ),
+    "dwd": (
+        "weather",
+        rows(
+            "TRY05 (Klimaregion  4)\nLage: 51°24'N <- B.   6°58'O <- L.\nRG MM DD HH WG t B D\n***",
+            "5 6 4 {next} {v}.0 12.5 {v}0 20",
+        ),
+    ),
+    "ecn": (
+        "weather",
+        rows(
+            "SITECODE,AWSNO,SDATE,SHOUR,FIELDNAME,VALUE",
+            "T06,1,04-Jun-13,{next},SOLAR,{v}0\nT06,2,04-Jun-13,{next},DRYTMP,{v}",
+        ),
+    ),
+    "vista": (
+        "trips",
+        rows(
+            "PERSID,STARTIME,ARRTIME,CUMDIST,ORIGLGA,ORIGPLACE2,DESTLGA,DESTPLACE2,LINKMODE",
+            "P{v},5{h}0,5{h}5,7.45,A,Survey Home,B,My Workplace,Vehicle Driver",
+        ),
     ),
     "trips": ("trips", rows("vehicle,depart,arrive,km,origin_zone,destination_zone", "c{h},07:30,08:10,{v},1,2")),
 }
@@ -106,3 +152,25 @@ def test_a_damaged_file_gives_a_table_or_an_input_error(name, write):
         except Exception as error:
             error.add_note(f"The file was {content[:2000]!r}")
             raise
+
+
+@pytest.mark.parametrize("name", SURVEY)
+def test_a_damaged_table_of_the_survey_gives_a_table_or_an_input_error(name, write, tmp_path):
+    tables = {each: write(f"{each}.tab", text.replace(" ", "\t")) for each, text in SURVEY.items()}
+    assert len(READERS["trips"](tmp_path)) == 4
+    valid, rng = tables[name].read_bytes(), random.Random(name)
+    for _ in range(ROUNDS // 2):
+        content = mutated(valid, rng)
+        tables[name].write_bytes(content)
+        try:
+            assert len(READERS["trips"](tmp_path))
+        except InputError as error:
+            assert ".tab" in str(error)
+        except Exception as error:
+            error.add_note(f"The file was {content[:2000]!r}")
+            raise
+
+
+def test_nem12_in_a_named_encoding(write):
+    path = write("meter.csv", SAMPLES["nem12"][1], "cp500")
+    assert read.read_load([path], Options(encoding="cp500")).table.kwh.tolist() == [1] * 24 + [3] * 24

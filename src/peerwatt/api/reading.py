@@ -41,9 +41,13 @@ def read(kind: str, files: File | Sequence[File], *more_files: File, **options: 
             found.notes += readers.night_warnings(iter(found.values), checked.timezone or "UTC", str(paths[0]))
         members = [pd.DataFrame({"time": kwh.index, "member": kwh.name, "kwh": kwh.to_numpy()}) for kwh in found.values]
         table, notes = pd.concat(members, ignore_index=True), found.notes
-        about: dict[str, Any] = {"exported": sorted(found.exported)}
+        about: dict[str, Any] = {"exported": sorted(found.exported), "unpaired": sorted(found.unpaired)}
+        about["may_generate"] = kind == "load" and found.may_generate
     else:
-        reading = readers.read_trips(paths) if kind == "trips" else getattr(readers, f"read_{kind}")(paths, checked)
+        if kind == "trips":
+            reading = readers.read_trips(paths, encoding=checked.encoding)
+        else:
+            reading = getattr(readers, f"read_{kind}")(paths, checked)
         table, notes = reading.table, reading.notes
         about = {"site": reading.site and asdict(reading.site), "typical_year": reading.typical_year}
     if doubts := [note for note in notes if note.kind in ("gap", "warning")]:

@@ -73,6 +73,9 @@ class Series:
     currencies: set[str] = field(default_factory=set)
     typical_year: bool = False
     exported: set[str] = field(default_factory=set)
+    unpaired: set[str] = field(default_factory=set)
+    may_generate: bool = False
+    """These three are as in `Rows`."""
 
 
 def _parts(source: Source, readers: Readers, options: Options, notes: list[Note], kind: str | None) -> Iterator[Rows]:
@@ -102,6 +105,8 @@ def _series(
                 found.sites |= {part.name: part.site} if part.site else {}
                 found.currencies |= {part.currency} if part.currency else set()
                 found.exported |= {part.name} if part.exported else set()
+                found.unpaired |= {part.name} if part.unpaired else set()
+                found.may_generate |= part.may_generate
                 found.typical_year |= part.typical_year
         if most and len(spool.names) > most:
             found.notes.append(Note(source.name, "assumed", f"only the first {most} members are wanted"))
@@ -155,12 +160,13 @@ def energy_series(
 ) -> Series:
     """Return each member's `load` or `generation`, in kWh a step.
 
-    `optional` looks in files of load for export registers. It passes over files that have none, and may find nothing.
+    `optional` looks in files of load for the generation that goes with it: export with import, and production with
+    consumption. It passes over files that have none, and may find nothing.
     """
     own: Readers = lcl.READERS if kind == "load" else pvgis.GENERATION_READERS
-    if only_export := optional and kind == "generation":
+    if of_load := optional and kind == "generation":
         own = dict.fromkeys([*lcl.READERS, *own], _no_rows)
-    found = _series(paths, {**own, **meters.readers(kind, only_export)}, options, most_members, kind, optional)
+    found = _series(paths, {**own, **meters.readers(kind, of_load)}, options, most_members, kind, optional)
     if options.running_total is None:
         refuse_running_totals(found, some(paths))
     return found
@@ -215,11 +221,12 @@ def read_households(paths: Sequence[Path], options: Options) -> Reading:
     return Reading(pd.concat(frames).drop_duplicates(ignore_index=True), notes)
 
 
-def read_trips(paths: Sequence[Path], years: tuple[int, int] | None = None) -> Reading:
+def read_trips(paths: Sequence[Path], years: tuple[int, int] | None = None, encoding: str | None = None) -> Reading:
     """Return the table that `peerwatt.data.readers.car_trips` describes. `years` narrows the National Travel Survey."""
     found = sources(paths)
     if any(nts.table_name(source) in nts.HEADINGS for source in found):
-        return nts.read(found, years)
-    notes: list[Note] = []
-    frames = [_TRIPS[layout](table) for source in found for layout, table in _tables(source, list(_TRIPS), notes)]
+        return nts.read(found, years, encoding)
+    notes, options = list[Note](), Options(encoding=encoding)
+    tables = (each for source in found for each in _tables(source, list(_TRIPS), notes, options))
+    frames = [_TRIPS[layout](table) for layout, table in tables]
     return Reading(consistent_diaries(pd.concat(frames), some(paths, 2), notes), notes, diary_days=1)

@@ -168,16 +168,17 @@ def test_a_refusal_names_the_option_that_works(read):
     assert read(text, where={"Lakás": "y"}) == only(IMPORT)
 
 
-def test_only_export_registers_are_taken_from_files_of_load(write):
+def test_only_the_generation_that_goes_with_a_load_is_taken_from_its_files(write):
     paths = [
         write("both.csv", table({"Import (kWh)": IMPORT, "Export (kWh)": EXPORT})),
         write("gross.csv", table({"Load (kWh)": USE, "PV (kWh)": EXPORT})),
+        write("unpaired.csv", table({"Import (kWh)": USE, "PV (kWh)": EXPORT})),
         write("plain.csv", table({"kWh": USE})),
         write("import.csv", table({"Import (kWh)": USE})),
     ]
     found = energy_series("generation", paths, Options(), optional=True)
-    assert list(found.values.names) == ["both"] and found.exported == {"both"}
-    assert not energy_series("generation", paths[1:], Options(), optional=True).values.names
+    assert list(found.values.names) == ["both", "gross"] and found.exported == {"both"}
+    assert not energy_series("generation", paths[2:], Options(), optional=True).values.names
     with pytest.raises(NoSuchDirectionError, match=r"import\.csv"):
         energy_series("generation", paths, Options())
 
@@ -185,6 +186,28 @@ def test_only_export_registers_are_taken_from_files_of_load(write):
 def test_registers_in_an_unknown_language_are_not_taken_for_members(read):
     with pytest.raises(InputError, match=r"take turns.*--column"):
         read(table({"Blorp (kWh)": IMPORT, "Snarf (kWh)": EXPORT}))
+
+
+@pytest.mark.parametrize(
+    ("columns", "sign"),
+    [
+        ({"Blorp (kWh)": USE, "Snarf (kW)": USE}, "differ in unit"),
+        ({"Energji e marrë (kWh)": USE, "Energji e dhënë (kWh)": USE}, "no number or name"),
+        ({"Aktif Enerji Alınan (kWh)": USE, "Aktif Enerji Verilen (kWh)": USE}, "no number or name"),
+        ({"Notkun (kWh)": USE, "Framleiðsla (kWh)": EXPORT}, "follows the sun"),
+    ],
+)
+def test_one_homes_quantities_in_an_unknown_language_are_refused(read, columns, sign):
+    with pytest.raises(InputError, match=f"{sign}.*--column"):
+        read(table(columns))
+    assert read(table(columns), column=next(iter(columns))) == only(USE)
+
+
+@pytest.mark.parametrize(
+    "names", ["a,b", "Flat 1,Flat 2", "no3,no5", "Jones,Smith", "van der Berg,van der Meer", "house_jones,house_smith"]
+)
+def test_a_few_plain_members(read, names):
+    assert list(read(table(dict.fromkeys(names.split(","), USE)), unit="kWh")) == names.split(",")
 
 
 def test_a_controlled_circuit_and_phases_add_up(read):

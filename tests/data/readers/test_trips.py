@@ -63,5 +63,13 @@ def test_vista_keeps_drivers_with_their_zones(write):
     assert reading.diary_days == 1
 
 
+def test_a_named_encoding(write, survey):
+    for name, text in SURVEY.items():
+        write(f"{name}_eul_2002-2019.tab", text.replace(" ", "\t"), "cp500")
+    assert read_trips([survey], (2017, 2019), "cp500").table.vehicle.tolist() == ["101", "101", "103"]
+    path = write("trips.csv", "vehicle,depart,arrive,km,from_zone,to_zone\na,07:30,08:00,1,Łódź,y\n", "cp1250")
+    assert read_trips([path], encoding="cp1250").table.origin_zone.tolist() == ["Łódź"]
+
+
 def test_the_vista_sample(measured):
     assert len(read_trips([measured / "travel"]).table) == 486  # Rows whose LINKMODE is Vehicle Driver.

@@ -52,6 +52,9 @@ class _Inputs:
     gaps: dict[str, list[Note]] = field(default_factory=dict)
     exported: set[str] = field(default_factory=set)
     """The series, by their names in the files, that a reader knows to be export registers."""
+    unpaired: dict[str, set[str]] = field(default_factory=dict)
+    """By kind, the members whose series is the import or the production of a file that lacks their consumption."""
+    load_may_generate: bool = False
     notes: list[Note] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
 
@@ -89,22 +92,35 @@ class _Inputs:
 
 
 def _read_exports(inputs: _Inputs) -> None:
-    """Take the export registers in the load's files as the generation."""
+    """Take the export registers or the production in the load's files as the generation."""
     described, section = inputs.described, inputs.described.settings.load
     path = described.resolved(section.file)
-    if not section.with_export or section.column or path in described.frames:
+    shared = described.settings.shared_generation
+    is_shared = shared and shared.file and described.resolved(shared.file) == path
+    if not section.with_export or section.column or is_shared or not inputs.load_may_generate:
         return
     try:
-        found = read.energy_series("generation", [path], inputs.options(section), optional=True)
+        found = frames.energy_series(described, "generation", path, inputs.options(section), optional=True)
     except InputError as error:
         remedy = f"{described.place('load')}: its export could not be read. To do without it, add `with_export: false`."
         raise InputError(*error.problems, remedy) from None
     if not (exporting := {str(kwh.name): kwh for kwh in found.values if kwh.any()}):
+        inputs.notes += found.notes if path in described.frames else []
         return
     said = set(inputs.notes)
     inputs.keep("generation", path, replace(found, notes=[note for note in found.notes if note not in said]))
     inputs.series["generation"] = {section.member or name: kwh for name, kwh in exporting.items()}
-    inputs.note("assumed", "with no `generation` key, the export registers in the load's files are the generation")
+    what = "export registers" if set(exporting) <= found.exported else "production and any export registers"
+    inputs.note("assumed", f"with no `generation` key, the {what} in the load's files are the generation")
+
+
+def _refuse_import_with_production(inputs: _Inputs) -> None:
+    if names := sorted(inputs.unpaired.get("load", set()) & inputs.unpaired.get("generation", set())):
+        inputs.problems.append(
+            f"{inputs.described.place('generation')}: for {some(names)}, the load is the grid's import but this is the "
+            "whole production, so what was used at home would count twice. Name the file as `load` alone, or choose "
+            "its export here with `column` or `where`."
+        )
 
 
 def _read_series(inputs: _Inputs) -> None:
@@ -117,11 +133,14 @@ def _read_series(inputs: _Inputs) -> None:
                 if len(found.values.names) > MAX_MEMBERS:
                     raise InputError(f"{path}: holds more than the limit of {MAX_MEMBERS:,} members. Name fewer files.")
                 inputs.keep(kind, path, found)
+                inputs.unpaired[kind] = {section.member or name for name in found.unpaired}
+                inputs.load_may_generate |= kind == "load" and found.may_generate
                 if section.member and len(inputs.series[kind]) > 1:
                     raise InputError(
                         f"{described.place(kind, 'member')}: {path} holds several members. Delete this key."
                     )
                 inputs.series[kind] = {section.member or name: each for name, each in inputs.series[kind].items()}
+    _refuse_import_with_production(inputs)
     if not (settings.generation or inputs.problems):
         with collecting(inputs.problems):
             _read_exports(inputs)

@@ -19,11 +19,14 @@ from peerwatt.data.cells.options import Options
 from peerwatt.data.clock.resample import seconds
 from peerwatt.data.clock.series import Rows, regular
 from peerwatt.data.readers.limits import GHI_W_M2, TEMP_C, WIND_M_S
+from peerwatt.data.readers.metering.meaning import meaning_of
+from peerwatt.data.readers.metering.registers import Register, Wanted, directed, has_both_sides, listed
 from peerwatt.errors import InputError, collecting, nearest, some
 
 _Check = Callable[[str, pd.Series, Floats], None]
 """Given the argument, a column and its numbers, it refuses values that cannot be."""
 _WEATHER_LIMITS = {"ghi_w_m2": GHI_W_M2, "temp_c": TEMP_C, "wind_m_s": WIND_M_S}
+_ONE_HOME = "home"
 _FOR_FILES = ("time_column", "member_column", "where", "running_total", "encoding")
 _OTHER_UNIT = re.compile(r"[(\[](kw|w|wh|mw|mwh)[)\]]|(^|[_ ])(kw|wh|mw|mwh)$", re.IGNORECASE)
 
@@ -164,13 +167,38 @@ def _refuse_impossible_weather(argument: str, column: pd.Series, values: Floats)
     _refuse((values < lowest) | (values > highest), argument, column, problem)
 
 
-def energy_series(described: Described, kind: str, path: Path, options: Options) -> read.Series:
+def _as_one_meter(argument: str, columns: list[tuple[str, pd.Series]], wanted: Wanted) -> list[Register]:
+    """Return the column to read, if the headings are one meter's registers and name no member."""
+    registers = [Register(name, name, meaning_of(name)) for name, _ in columns]
+    if not has_both_sides(registers) or not all(register.meaning.is_quantity for register in registers):
+        return []
+    chosen = directed(registers, wanted)
+    if len(chosen) != 1 or len(registers) != 2:
+        raise InputError(
+            f"{argument}: {listed(registers)} are one home's quantities, and no members. "
+            "Keep two: import and export, or consumption and production."
+        )
+    return chosen
+
+
+def energy_series(described: Described, kind: str, path: Path, options: Options, optional: bool = False) -> read.Series:
+    """`optional` looks in the load for the generation that goes with it, and may find nothing."""
     if path not in described.frames:
-        return read.energy_series(kind, [path], options)
-    argument = str(path)
-    found = _series(argument, _columns(argument, described.frames[path], options), options, _refuse_impossible_energy)
+        return read.energy_series(kind, [path], options, optional=optional)
+    argument, about = str(path), described.frames[path].attrs
+    columns = _columns(argument, described.frames[path], options)
+    if register := _as_one_meter(argument, columns, Wanted(kind, optional)):
+        heading = register[0].key
+        _refuse_impossible_energy(argument, dict(columns)[heading], _numbers(argument, dict(columns)[heading]))
+        columns = [(_ONE_HOME, dict(columns)[heading])]
+        about = {"exported": [_ONE_HOME] if register[0].meaning.direction == "export" else [], "may_generate": True}
+    elif optional:
+        text = "its file may hold export or production too, which is billed only if it is given as `generation`"
+        return read.Series(notes=[Note(argument, "warning", text)])
+    found = _series(argument, columns, options, _refuse_impossible_energy)
     read.refuse_running_totals(found, argument)
-    found.exported = set(described.frames[path].attrs.get("exported", ()))
+    found.exported, found.unpaired = set(about.get("exported", ())), set(about.get("unpaired", ()))
+    found.may_generate = about.get("may_generate", False)
     return found
 
 

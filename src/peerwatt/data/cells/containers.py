@@ -57,7 +57,10 @@ def _parquet(source: Source, content: bytes) -> Source:
     return Source(source.path, partial(io.BytesIO, text.getvalue()))
 
 
-def _in_utf8(source: Source, encoding: str) -> Source:
+def in_utf8(source: Source, encoding: str | None) -> Source:
+    """Turn a text from the encoding that the user names, if any, into UTF-8."""
+    if encoding is None:
+        return source
     with source.open() as stream:
         try:
             content = stream.read().decode(encoding).encode()
@@ -75,7 +78,7 @@ def as_text(source: Source, encoding: str | None = None) -> list[Source]:
                 f"{source.name}: is an old or locked Excel file. Save it as .xlsx or CSV, with no password."
             )
         if magic not in (b"PAR1", b"PK\x03\x04"):
-            return [_in_utf8(source, encoding) if encoding else source]
+            return [in_utf8(source, encoding)]
         content = magic + stream.read(_MAX_WORKBOOK_BYTES)
     try:
         return [_parquet(source, content)] if magic == b"PAR1" else list(_sheets(source, content))

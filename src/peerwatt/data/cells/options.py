@@ -21,7 +21,7 @@ def _known_zone(name: str) -> str:
 
 def _known_encoding(name: str) -> str:
     try:
-        "a".encode(name)
+        "a".encode(name).decode(name, "replace")
     except (LookupError, ValueError):
         raise ValueError(f"'{name}' is not an encoding of text. Write it like utf-8, cp1250 or shift_jis.") from None
     return name

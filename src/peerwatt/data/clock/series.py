@@ -36,6 +36,10 @@ class Rows:
     """Each row's own length, if they are not all `step_s`."""
     exported: bool = False
     """Whether this is a meter's export register, and so not all that was generated."""
+    may_generate: bool = False
+    """For load: whether its file may hold export or production too."""
+    unpaired: bool = False
+    """Whether this is the import or the whole production of a file that has both, and export, but no consumption."""
 
 
 def rows_of(table: Table, name: str, time_s: Floats, values: Floats, step_s: int, site: Site | None = None) -> Rows:

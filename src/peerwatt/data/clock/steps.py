@@ -13,8 +13,12 @@ def common_step_s(table: Table, time_s: Floats, series: Ints | None = None) -> i
     """Return the most frequent time between one row of a series and the next, or None if no series has two."""
     timed = ~np.isnan(time_s)
     series = np.zeros(timed.sum(), dtype=int) if series is None else series[timed]
-    order = np.lexsort((time_s[timed], series))
-    gaps = np.diff(time_s[timed][order])[np.diff(series[order]) == 0]
+    time_s = time_s[timed]
+    gaps, moves = np.diff(time_s), np.diff(series)
+    if (moves < 0).any() or (gaps[moves == 0] < 0).any():  # Most files are in order already.
+        order = np.lexsort((time_s, series))
+        gaps, moves = np.diff(time_s[order]), np.diff(series[order])
+    gaps = gaps[moves == 0]
     steps, counts = np.unique(gaps[gaps > 0], return_counts=True)
     if not len(steps):
         return None

@@ -11,6 +11,9 @@ from peerwatt.data.clock.stamps import DAY_S, Stamps
 from peerwatt.data.clock.steps import changing_steps_s, common_step_s
 from peerwatt.data.clock.zones import both_readings, in_fixed_zone, in_local_zone
 
+_FEW_ROWS = 100
+"""Enough to show a time of day in most files, which spares a pass over all rows."""
+
 
 @dataclass(frozen=True)
 class Timing:
@@ -32,7 +35,8 @@ class Timing:
 
     @property
     def dates_only(self) -> bool:
-        return self.elapsed_s is None and not (self.written.clock_s % DAY_S).any()
+        clock_s = self.written.clock_s
+        return self.elapsed_s is None and not (clock_s[:_FEW_ROWS] % DAY_S).any() and not (clock_s % DAY_S).any()
 
     def _follows_clock(self, elapsed_s: Floats, values: Floats, series: Ints | None) -> bool:
         """Say whether a short day has a 24th hour, or a long day has one hour twice and no 25th."""
@@ -80,10 +84,13 @@ class Timing:
         """Return each row's start in UTC and its length. Each series has its own step, which may change."""
         marks_s, lengths_s = self.marks_s(values, series, every_day_alike), self.lengths_s
         if lengths_s is None:
-            lengths_s = np.full(len(marks_s), float(self._one_step_s(marks_s, series)))
+            step_s = self._one_step_s(marks_s, series)
+            lengths_s = np.full(len(marks_s), float(step_s))
             whose = np.zeros(len(marks_s), dtype=int) if series is None else series
             order = np.argsort(whose, kind="stable")
             for rows in [] if self.step_s else np.split(order, np.flatnonzero(np.diff(whose[order])) + 1):
+                if (np.diff(marks_s[rows]) == step_s).all():
+                    continue
                 if (changing_s := changing_steps_s(marks_s[rows], self.ends, least_run_s)) is not None:
                     lengths_s[rows] = changing_s
                 elif len(rows) < len(marks_s) and (own_s := common_step_s(self.table, marks_s[rows])):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from peerwatt.data.cells.canonical import Note
+from peerwatt.data.cells.containers import in_utf8
 from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.sources import Source
 from peerwatt.data.clock.series import Rows
@@ -20,12 +21,12 @@ def read(kind: str, source: Source, options: Options, notes: list[Note]) -> list
     """
     with source.open() as stream:
         raw = stream.read(_HEAD_BYTES)
-    head = raw.decode(encoding_of(raw), "replace").lstrip("\ufeff").replace("\r", "\n")
+    head = raw.decode(options.encoding or encoding_of(raw), "replace").lstrip("\ufeff").replace("\r", "\n")
     own_notes: list[Note] = []
     if green_button.is_xml(head):
         parts = green_button.read(source, kind, options, own_notes)
     elif nem12.is_nem12(head):
-        parts = nem12.read(source, kind, options, own_notes)
+        parts = nem12.read(in_utf8(source, options.encoding), kind, options, own_notes)
     else:
         return None
     if not parts:
@@ -34,4 +35,4 @@ def read(kind: str, source: Source, options: Options, notes: list[Note]) -> list
     if unused := sorted(options.model_dump(exclude={"timezone", "column", "encoding"}, exclude_none=True)):
         own_notes.append(Note(source.name, "assumed", f"states its own times and units; not used: {', '.join(unused)}"))
     notes += dict.fromkeys(own_notes)
-    return [replace(part, exported=kind == "generation") for part in parts]
+    return [replace(part, exported=kind == "generation", may_generate=True) for part in parts]

@@ -15,7 +15,7 @@ from peerwatt.data.clock.find_timing import timing_of
 from peerwatt.data.clock.series import Rows
 from peerwatt.data.clock.time_columns import any_timed_header, value_roles
 from peerwatt.data.clock.timing import Timing
-from peerwatt.data.readers.metering import columns, row_labels, signs, sums
+from peerwatt.data.readers.metering import columns, lookalikes, row_labels, signs, sums
 from peerwatt.data.readers.metering.columns import Choice
 from peerwatt.data.readers.metering.day_rows import Periods, periods_of
 from peerwatt.data.readers.metering.energy import Meter, Piece, by_series
@@ -25,6 +25,8 @@ from peerwatt.data.readers.metering.registers import Register, Wanted, add_up, h
 from peerwatt.data.readers.metering.row_labels import Labels
 from peerwatt.data.readers.metering.running_totals import is_plainly_total
 from peerwatt.errors import InputError
+
+_NAME_AS_GENERATION = "Name the file under generation to read it."
 
 
 def _timing(table: Table, options: Options, provider: Provider) -> Timing:
@@ -95,6 +97,10 @@ class _Parts:
     labels: Labels
     others: list[Register]
 
+    @property
+    def registers(self) -> list[Register]:
+        return [*self.labels.registers, *([self.told] if self.told else []), *self.others]
+
 
 def _parts_of(timing: Timing, provider: Provider) -> _Parts:
     table, options, headings = timing.table, timing.options, value_roles(timing.table)
@@ -127,25 +133,36 @@ def _choices(table: Table, parts: _Parts, wanted: Wanted, rows_say: bool) -> lis
     return columns.choices_of(table, columns.of_energy(table, parts.others), wanted)
 
 
-def _may_hold_export(table: Table, parts: _Parts) -> bool:
-    registers = [*parts.labels.registers, *([parts.told] if parts.told else parts.others)]
-    if any(register.meaning.direction in GENERATIONS for register in registers):
+def _may_generate(table: Table, parts: _Parts) -> bool:
+    if any(register.meaning.direction in GENERATIONS for register in parts.registers):
         return True
     return any(columns.has_minus(table, role) for role in value_roles(table))
 
 
-def _pieces(meter: Meter, choice: Choice, periods: Periods | None, rows_at_grid: bool) -> Iterator[Piece]:
+def _pieces(meter: Meter, choice: Choice, parts: _Parts, rows_at_grid: bool, wanted: Wanted) -> Iterator[Piece]:
+    owner = choice.columns[0].meaning.owner
+    own = [each.meaning for each in parts.registers if not choice.member or each.meaning.owner == owner]
+    directions = {meaning.direction for meaning in own if not meaning.other}
+    shows_export = "export" in directions or any(meaning.is_net for meaning in own)
+    lacks_consumption = shows_export and "generation" in directions and "consumption" not in directions
     for column in choice.columns:
-        for piece in meter.read_days(periods, column) if periods else meter.read(column):
+        for piece in meter.read_days(parts.periods, column) if parts.periods else meter.read(column):
             exported = piece.direction in GENERATIONS and (choice.at_grid or rows_at_grid or meter.provider.at_grid)
-            yield replace(piece, rows=replace(piece.rows, name=choice.member or piece.rows.name, exported=exported))
+            is_production = piece.direction == "generation" and not exported
+            if wanted.of_load and is_production and "consumption" not in directions:
+                continue
+            is_import = wanted.kind == "load" and (piece.direction == "import" or column.meaning.is_net)
+            unpaired = lacks_consumption and (is_production or is_import)
+            name = choice.member or piece.rows.name
+            yield replace(piece, rows=replace(piece.rows, name=name, exported=exported, unpaired=unpaired))
 
 
 def parse(table: Table, options: Options, wanted: Wanted) -> list[Rows]:
     provider = provider_of(column.heading for column in table.columns.values())
     timing = _timing(table, options, provider)
     table, parts = timing.table, _parts_of(timing, provider)
-    if wanted.only_export and not _may_hold_export(table, parts):
+    may_generate = _may_generate(table, parts)
+    if wanted.of_load and not may_generate:
         raise wanted.lacking(table, parts.others, "Export that register too.")
 
     labels = parts.labels
@@ -160,23 +177,28 @@ def parse(table: Table, options: Options, wanted: Wanted) -> list[Rows]:
         timing = _timing(table.keep(rows), options, provider)
     members = row_labels.members_of(timing.table, parts.member)
     meter = Meter(timing, provider, members, labels.registers, labels.codes[rows], has_totals, rows_say)
-    pieces = [piece for choice in choices for piece in _pieces(meter, choice, parts.periods, rows_at_grid)]
+    pieces = [piece for choice in choices for piece in _pieces(meter, choice, parts, rows_at_grid, wanted)]
+    if wanted.of_load and not pieces:
+        raise wanted.lacking(table, choices[0].columns, _NAME_AS_GENERATION)
     if not pieces:
         raise table.error("has no row with a time. Export or download it again.")
+    if all(choice.member for choice in choices):
+        lookalikes.refuse_one_homes_quantities(timing, pieces)
     pieces = _one_way(meter, pieces, wanted, is_told=bool(parts.told) or is_filtered)
 
     read = {column.key for choice in choices for column in choice.columns}
     spare = [register.key for register in parts.others if register.key not in read]
     found = _by_member(timing.table, pieces, labels, spare)
-    if wanted.only_export and not (found := [part for part in found if part.exported]):
-        raise wanted.lacking(table, choices[0].columns, "Name the file under generation to read it.")
+    producing = {piece.rows.name for piece in pieces if piece.direction == "generation"}
+    if wanted.of_load and not (found := [part for part in found if part.exported or part.name in producing]):
+        raise wanted.lacking(table, choices[0].columns, _NAME_AS_GENERATION)
     if wanted.kind == "generation" and any(part.exported for part in found):
         table.assume("the meter's export stands for generation, and its import for load; bills come out the same")
-    return found
+    return [replace(part, may_generate=may_generate) for part in found]
 
 
 PLAIN = Layout("a plain table with a time column", any_timed_header, tentative=True)
 
 
-def readers(kind: str, only_export: bool = False) -> dict[Layout, partial[list[Rows]]]:
-    return {PLAIN: partial(parse, wanted=Wanted(kind, only_export))}
+def readers(kind: str, of_load: bool = False) -> dict[Layout, partial[list[Rows]]]:
+    return {PLAIN: partial(parse, wanted=Wanted(kind, of_load))}

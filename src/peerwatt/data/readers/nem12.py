@@ -57,10 +57,10 @@ def is_nem12(head: str) -> bool:
     return bool(_START.search(head))
 
 
-def _records(source: Source, options: Options) -> Iterator[tuple[int, list[str]]]:
+def _records(source: Source) -> Iterator[tuple[int, list[str]]]:
     with source.open() as stream:
         head = stream.read(2**16)
-    encoding = options.encoding or encoding_of(head)
+    encoding = encoding_of(head)
     start = _START.search(head.decode(encoding, "replace").lstrip("\ufeff").replace("\r", "\n"))
     with source.open() as stream:
         text = io.TextIOWrapper(stream, encoding, errors="replace", newline="")
@@ -100,11 +100,11 @@ def _mark_quality(cells: list[str], day: _Day) -> None:
     day.quality[int(first) - 1 : int(last)] = [quality[0].upper()] * (int(last) - int(first) + 1)
 
 
-def _blocks(source: Source, options: Options, letter: str, notes: list[Note]) -> list[_Block]:
+def _blocks(source: Source, letter: str, notes: list[Note]) -> list[_Block]:
     """Return every channel, with the days of those whose suffix starts with the letter."""
     blocks: list[_Block] = []
     is_closed = False
-    for line, record in _records(source, options):
+    for line, record in _records(source):
         cells = [*record, *[""] * 9]
         is_wanted = bool(blocks) and blocks[-1].suffix.startswith(letter)
         try:
@@ -169,7 +169,7 @@ def _total(channels: list[Channel]) -> Channel:
 def read(source: Source, kind: str, options: Options, notes: list[Note]) -> list[Rows]:
     """Return each NMI's import (its E channels) or export (its B channels). `column` names one suffix instead."""
     letter = (options.column or _LETTERS[kind]).upper()
-    blocks = _blocks(source, options, letter, notes)
+    blocks = _blocks(source, letter, notes)
     days: dict[str, dict[str, list[_Day]]] = {}
     for block in (block for block in blocks if block.days):
         days.setdefault(block.nmi, {}).setdefault(block.suffix, []).extend(block.days)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.data.cells.canonical import Note, Reading
+from peerwatt.data.cells.containers import in_utf8
 from peerwatt.data.cells.delimited import read_table
 from peerwatt.data.cells.layout import Layout, headed
 from peerwatt.data.cells.number_columns import numbers
@@ -90,7 +91,7 @@ def _read(name: str, source: Source, notes: list[Note]) -> pd.DataFrame:
     return frame
 
 
-def _tables(sources: Sequence[Source], notes: list[Note]) -> dict[str, pd.DataFrame]:
+def _tables(sources: Sequence[Source], encoding: str | None, notes: list[Note]) -> dict[str, pd.DataFrame]:
     named = {name: [source for source in sources if table_name(source) == name] for name in HEADINGS}
     problems = [
         f"{sources[0].name}: the National Travel Survey needs one {name} table beside it "
@@ -100,7 +101,7 @@ def _tables(sources: Sequence[Source], notes: list[Note]) -> dict[str, pd.DataFr
     ]
     if problems:
         raise InputError(*problems)
-    return {name: _read(name, found[0], notes) for name, found in named.items()}
+    return {name: _read(name, in_utf8(found[0], encoding), notes) for name, found in named.items()}
 
 
 def _cars(tables: dict[str, pd.DataFrame], driven: pd.DataFrame) -> pd.DataFrame:
@@ -122,13 +123,13 @@ def _cars(tables: dict[str, pd.DataFrame], driven: pd.DataFrame) -> pd.DataFrame
     return cars.assign(urban=cars.settlement == URBAN)[["vehicle", "year", "urban", "household_cars"]]
 
 
-def read(sources: Sequence[Source], years: tuple[int, int] | None = None) -> Reading:
+def read(sources: Sequence[Source], years: tuple[int, int] | None = None, encoding: str | None = None) -> Reading:
     """Return every car's week, with the `year`, `urban` and `household_cars` that studies filter on.
 
     A diary starts on any weekday. Each day is put on its own weekday, so the week wraps round at Monday.
     """
     notes: list[Note] = []
-    tables = _tables(sources, notes)
+    tables = _tables(sources, encoding, notes)
     file = next(source.name for source in sources if table_name(source) == "trip")
     driven = tables["trip"].query(f"mode == {CAR_DRIVER}").drop(columns=["household", "year"])
     driven = driven.merge(tables["stage"].dropna().drop_duplicates("trip"), on="trip")

@@ -23,7 +23,7 @@ from peerwatt.data.readers.metering.registers import (
 )
 from peerwatt.errors import nearest
 
-_DAY_OF_ROWS, _MOST_REGISTERS = 24, 6
+_DAY_OF_ROWS, MOST_REGISTERS = 24, 6
 _NAME_IT = "Name it with --column."
 
 
@@ -112,8 +112,10 @@ def of_one_meter(table: Table, columns: Sequence[Register], wanted: Wanted, rows
         table.assume(
             f"the {wanted.kind} is {how} {listed(chosen)}" + (f"; not read: {listed(ignored)}" if ignored else "")
         )
-    loads = [column for column in filled if column.meaning.direction == "consumption"]
-    is_export = len(loads) == 1 and _take_turns(table, loads[0], chosen[0])  # What a home uses never stops.
+    loads = [column for column in filled if column.meaning.direction in LOADS]
+    has_export = any(column.meaning.direction == "export" for column in filled)
+    # Production that takes turns with the load is export, since what a home uses never stops.
+    is_export = len(loads) == 1 and not has_export and _take_turns(table, loads[0], chosen[0])
     return Choice(chosen, is_export or is_at_grid(chosen[0], filled))
 
 
@@ -128,7 +130,7 @@ def _take_turns(table: Table, first: Register, second: Register) -> bool:
 
 
 def _refuse_registers_as_members(table: Table, columns: Sequence[Register]) -> None:
-    for pair in combinations(columns if len(columns) <= _MOST_REGISTERS else (), 2):
+    for pair in combinations(columns if len(columns) <= MOST_REGISTERS else (), 2):
         if _take_turns(table, *pair):
             raise table.error(
                 f"columns {listed(pair)} take turns, like two registers of one meter and unlike two members. Head them "
@@ -138,7 +140,7 @@ def _refuse_registers_as_members(table: Table, columns: Sequence[Register]) -> N
 
 
 def has_minus(table: Table, role: str) -> bool:
-    return any(re.match(r"[-−]\d", text) for text in table.columns[role].texts)
+    return bool(re.search(r"\n[-−]\d", "\n" + "\n".join(table.columns[role].texts)))
 
 
 def _is_numbered(column: Register) -> bool:

@@ -26,14 +26,15 @@ class Register:
 class Wanted:
     kind: str
     """`load` or `generation`."""
-    only_export: bool = False
+    of_load: bool = False
+    """Whether only the generation that goes with the same file's load is wanted."""
 
     @property
     def directions(self) -> tuple[str, str]:
         return LOADS if self.kind == "load" else GENERATIONS
 
     def lacking(self, table: Table, seen: Sequence[Register], remedy: str) -> NoSuchDirectionError:
-        what = "export" if self.only_export else self.kind
+        what = "export" if self.of_load else self.kind
         return NoSuchDirectionError(f"{table.source.name}: none of {listed(seen)} is the {what}. {remedy}")
 
 
@@ -50,7 +51,7 @@ def _directions(registers: Sequence[Register], wanted: Wanted) -> set[str]:
     """Return the directions to read. Consumption goes with generation and import with export, where both exist."""
     present = {register.meaning.direction for register in registers}
     if wanted.kind == "generation":
-        if {"consumption", "generation"} <= present or ("generation" in present and not wanted.only_export):
+        if {"consumption", "generation"} <= present or ("generation" in present and not wanted.of_load):
             return {"generation"}
         return {"export"} if "export" in present else {"generation"}
     if {"consumption", "generation"} <= present:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from peerwatt.arrays import Ints
 from peerwatt.data.cells.table import Table
 from peerwatt.data.clock.series import Rows
 from peerwatt.data.clock.stamps import as_times
@@ -15,16 +16,19 @@ _DAYLIGHT, _NIGHT = range(6, 21), (23, 0, 1, 2, 3)
 _DAYLIGHT_SHARE = 0.8
 
 
+def local_hours(timing: Timing, kwh: Rows) -> Ints:
+    if zone := timing.options.timezone or timing.zone:
+        return as_times(kwh.time_s).tz_convert(zone).hour.to_numpy()
+    offsets_s = timing.written.offset_s[~np.isnan(timing.written.offset_s)]
+    return (kwh.time_s + int(offsets_s[0] if len(offsets_s) else 0)) // 3600 % 24
+
+
 def is_net_meter(timing: Timing, kwh: Rows, says_net: bool) -> bool:
     """Say whether negative values are export: the meter draws at night, and says it is net or exports by day."""
     negative = kwh.values < 0
     if not negative.any():
         return False
-    offsets_s = timing.written.offset_s[~np.isnan(timing.written.offset_s)]
-    if zone := timing.options.timezone or timing.zone:
-        hours = as_times(kwh.time_s).tz_convert(zone).hour.to_numpy()
-    else:
-        hours = (kwh.time_s + (offsets_s[0] if len(offsets_s) else 0)) // 3600 % 24
+    hours = local_hours(timing, kwh)
     at_night = np.nansum(kwh.values[np.isin(hours, _NIGHT)])
     if says_net:
         return bool(at_night >= 0)

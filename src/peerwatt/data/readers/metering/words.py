@@ -108,6 +108,11 @@ OTHER_FACTS = {
 }
 ADDRESS = "street st road rd lane avenue way close court house cottage view hall mill family strasse weg straat"
 """After one of these, `Gas`, `Price` or `Solar` is part of a name."""
+DWELLING = """
+    home household flat apartment unit member customer building farm shop block floor roof meter site
+    haus haushalt wohnung familie hof huis woning maison famille logement casa piso familia famiglia hus talo dom
+"""
+"""Beside one of these, an unknown word is a member's name."""
 
 MEMBER_HEADINGS = """
     mpxn nmi icp esiid servicepoint meteringpoint meteringpointid account accountnumber
