@@ -174,3 +174,8 @@ def test_a_damaged_table_of_the_survey_gives_a_table_or_an_input_error(name, wri
 def test_nem12_in_a_named_encoding(write):
     path = write("meter.csv", SAMPLES["nem12"][1], "cp500")
     assert read.read_load([path], Options(encoding="cp500")).table.kwh.tolist() == [1] * 24 + [3] * 24
+
+
+def test_midas_radiation_without_hourly_rows(write):
+    with pytest.raises(InputError, match="ob_hour_count"):
+        READERS["weather"](write("daily.csv", SAMPLES["midas radiation"][1].replace(":00,1,", ":00,24,")))

@@ -25,12 +25,12 @@ _CET_MERIDIAN_DEG = 15
 
 def _site(table: Table) -> Site | None:
     preamble = "\n".join(table.preamble)
-    found = re.search(r"Lage:\s*(\d+)\D+(\d+)'N\D+(\d+)\D+(\d+)'O", preamble)
+    found = re.search(r"Lage:\s*(\d\d?)\D+(\d\d?)'N\D+(\d\d?)\D+(\d\d?)'O", preamble)
     if not found:
         return None
     north, north_minutes, east, east_minutes = map(int, found.groups())
     latitude, longitude = north + north_minutes / 60, east + east_minutes / 60
-    region = re.search(r"Klimaregion\s*(\d+)", preamble)
+    region = re.search(r"Klimaregion\s*(\d\d?)\b", preamble)
     if region and int(region[1]) in _IN_SOLAR_TIME:
         return Site(latitude, longitude, (_CET_MERIDIAN_DEG - longitude) / 15)
     return Site(latitude, longitude, _CENTRED_ON_THE_HOUR_H)

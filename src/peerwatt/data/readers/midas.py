@@ -40,6 +40,8 @@ def _current(table: Table) -> Table:
 
 def parse_radiation(table: Table, options: Options) -> list[Rows]:
     table = _current(table.drop(numbers(table, "hours") != 1, "totals over more than one hour"))
+    if not len(table):
+        raise table.error("has no row whose ob_hour_count is 1. Download a station that records hourly radiation.")
     start_s = in_fixed_zone(table, stamps(table, "time", options.dayfirst), options) - _HOUR_S
     lowest, highest = (limit * _KJ_M2_PER_W_M2 for limit in GHI_W_M2)
     ghi_w_m2 = without_negative_night(table, numbers_within(table, "kj", lowest, highest) / _KJ_M2_PER_W_M2)

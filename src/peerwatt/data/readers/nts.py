@@ -43,6 +43,8 @@ HEADINGS = {
 }
 _CARS_WITHOUT_VANS = "NumCar"
 _MISSING_CODES = (-8, -9, -10)
+_LARGEST_ID = 2**53
+_WHOLE = ("vehicle", "year", "household_cars", "weekday")
 _LIMITS = {"start": (0, 2 * DAY_MIN), "end": (0, 2 * DAY_MIN), "miles": (0, 2000), "weekday": (1, 7)}
 
 
@@ -79,8 +81,10 @@ def _read(name: str, source: Source, notes: list[Note]) -> pd.DataFrame:
     for role in table.columns:
         values = numbers(table, role)
         values[np.isin(values, _MISSING_CODES)] = np.nan
-        lowest, highest = _LIMITS.get(role, (0, np.inf))
+        lowest, highest = _LIMITS.get(role, (0, _LARGEST_ID))
         table.refuse((values < lowest) | (values > highest), role, "is impossible", "Correct it, or put -8.")
+        if role in _WHOLE:
+            table.refuse(values % 1 > 0, role, "is not a whole number", "Correct it, or put -8.")
         frame[role] = values
     key = next(iter(headings))
     table.refuse(frame[key].isna().to_numpy(), key, "is no id", "Fill it in, or delete the row.")
