@@ -107,6 +107,7 @@ def test_units_in_cells_a_column_or_the_preamble(read):
     cells = [f"{kwh * 1000:.0f} Wh" if kwh < 0.5 else f"{kwh:.4f} kWh" for kwh in USE]
     assert read(table({"Consumption": cells})) == only(USE)
     assert read(rows("Einheit", {"Wh": (USE * 1000).round(), "varh": USE}, "Wert")) == only(USE)
+    assert read(rows("Einheit", {"kWh": USE}, "Wert").replace("kWh", "\uff4b\uff37\uff48", 1)) == only(USE)
     assert read("Unité;W\n" + table({"Valeur": (USE * 1000).round()})) == only(USE)
 
 

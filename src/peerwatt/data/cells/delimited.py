@@ -68,7 +68,7 @@ def _read_regular(source: Source, start: Start, encoding: str) -> tuple[dict[str
     for role, place in start.roles.items():
         cell = cells[names[place]].combine_chunks()
         texts = cell.dictionary.to_pylist()
-        if any('"' in text or "\n" in text for text in texts):  # A space before a quote, or an open quote.
+        if re.search('["\n]', "".join(texts)):  # A space before a quote, or an open quote.
             return None
         columns[role] = _column(start, role, texts, cell.indices.to_numpy())
     return columns, start.lines_before_data + 1 + np.arange(cells.num_rows)

@@ -9,6 +9,7 @@ from peerwatt.arrays import Floats
 from peerwatt.data.cells.number_spelling import GROUPED, clean, value_of
 from peerwatt.data.cells.table import Column, Table
 
+_PLAINEST = re.compile(r"[0-9]{1,15}(?:\.[0-9]+)?")
 _WITH_UNIT = re.compile(r"(.*\d)\s*(k|K|M|m|)(W[hH]?)")
 _KILO = {"m": 1e-6, "": 1e-3, "k": 1, "K": 1, "M": 1e3}
 
@@ -27,6 +28,9 @@ def numbers(table: Table, role: str) -> Floats:
     So is `1.234` alone in a file with semicolons, where the point may well mark thousands.
     """
     column = table.columns[role]
+    is_plain = table.delimiter != ";" and all(map(_PLAINEST.fullmatch, column.texts))
+    if is_plain and not _points_in_doubt(column.texts.tolist(), table):  # As in most files, and much quicker.
+        return column.texts.astype(float)[column.codes]
     texts = [clean(text) for text in column.texts]
     values = [value_of(text, ".") for text in texts]
     if any("," in text for text in texts) or table.delimiter == ";" or _points_in_doubt(texts, table):

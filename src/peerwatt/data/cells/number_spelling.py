@@ -11,8 +11,6 @@ _SPACED = re.compile(r"[+-]?\d{1,3}([\s'’]\d{3})+([.,]\d*)?")
 
 
 def clean(text: str) -> str:
-    if text.replace(".", "").isdecimal():
-        return text
     text = text.replace("\u2212", "-")
     return re.sub(r"[\s'’]", "", text) if _SPACED.fullmatch(text) else text
 

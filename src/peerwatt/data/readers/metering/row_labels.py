@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -142,7 +143,9 @@ def labels_of(table: Table, roles: Sequence[str], provider: Provider) -> Labels:
     registers = []
     for code, row in enumerate(np.unique(codes, return_index=True)[1] if roles else [0]):
         cells = [table.columns[role].texts[table.columns[role].codes[row]] for role in roles]
-        shown = [f"({cell})" if unit and cell else cell for cell, unit in zip(cells, is_unit, strict=True)]
+        shown = [
+            f"({normalize('NFKC', cell)})" if unit and cell else cell for cell, unit in zip(cells, is_unit, strict=True)
+        ]
         meaning = meaning_of(" ".join(map(provider.in_english, shown)).strip())
         if any(is_unit) and cells[-1] and not stated_energy_unit(shown[-1]):
             meaning = replace(meaning, other=meaning.other or "no energy")
