@@ -19,7 +19,7 @@ parameters:
     trips:
       - {days: [mon, tue, thu], leave: "08:00", back: "17:30", km: 30}
       - {days: [sat], leave: "10:00", back: "13:00", km: 35}
-  spells: 4 # null runs the whole year, which takes several times as long.
+  spells: null # The whole year. With 4, four fortnights stand for it, in about a quarter of the time.
   spell_days: 14
   foresight: perfect
   network_charge: 0
@@ -36,12 +36,10 @@ scenarios: # Each keeps the changes of the one before. The figure follows this o
     network_charge: 0.0375
     peak_premium: 0.12
     heat_pump: {heat_kwh_a_year: 10000, kw: 4, flow_c: 55, store_kwh: 10}
-  whole_period: {spells: null} # No step: it shows how well the spells stand for the year.
 
 quick_settings:
   inputs: {homes: 10, start: 2013-04-15, days: 7}
   parameters: {spells: 1, spell_days: 3}
-  scenarios: {whole_period: null}
 
 report:
   title: Do the gains survive the real world?
@@ -75,9 +73,6 @@ report:
         all three, before any cost of running a market.{% else %}Trading no longer pays under all three.{% endif %}
       - >-
         {% if ideal_days.ours < 365 %}These figures are scaled to a year from {{ ideal_days.ours|n }} days.{% endif %}
-      - >-
-        {% if whole_period_days.ours > ideal_days.ours %}Run on all {{ whole_period_days.ours|n }} days, the first three
-        are £{{ whole_period_key.ours|n }}, £{{ whole_period_bidding.ours|n }} and £{{ whole_period_central.ours|n }}.{% endif %}
     - - >-
         With forecast error, what central operation adds to the key goes from £{{ (ideal_central.ours - ideal_key.ours)|n }}
         to £{{ (forecasts_central.ours - forecasts_key.ours)|n }}, and what bidding adds from
@@ -126,9 +121,7 @@ report:
     The street: >-
       The homes, PV, batteries, cars and prices are those on which we run every market, without the shiftable load, the
       shared battery and the cable. No equipment is paid for. No value was adjusted to change a result.
-    The days: >-
-      Four fortnights, one in the middle of each quarter, stand for the year. Each starts with empty batteries and, under
-      forecasts, with a day that has no yesterday.
+    The days: The year starts with empty batteries and, under forecasts, with a day that has no yesterday.
     Forecasts: >-
       At each midnight, two days are planned as if load and generation will repeat the last 24 hours, and the first is
       carried out. Prices are known. This is the simplest forecast in use, and a better one may lose less.

@@ -87,7 +87,7 @@ def test_all_mistakes_come_together(load):
 
 def test_no_job_that_computes_is_told_a_published_value(load):
     def jobs(plan):
-        return [plan.chapter("hutty2021"), plan.scenario("hutty2021", "G_V1G"), plan.model("hutty2021", "pv")]
+        return [plan.chapter("hutty2021", "tables"), plan.scenario("hutty2021", "G_V1G"), plan.model("hutty2021", "pv")]
 
     assert jobs(Plan(load("hutty2021: {claims: {annual_v1g: {published: 1}}}"))) == jobs(Plan(load("")))
 
