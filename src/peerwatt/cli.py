@@ -106,6 +106,9 @@ def read(
         list[str] | None, typer.Option(help="The column of stamps. Repeat it for a date and a time of day.")
     ] = None,
     member_column: Annotated[str | None, typer.Option(help="The column that says whose each row is.")] = None,
+    columns_are_members: Annotated[
+        bool, typer.Option("--columns-are-members", help="Read every column as a member, whatever its heading.")
+    ] = False,
     where: Annotated[
         list[str] | None, typer.Option(metavar="HEADING=VALUE", help="Read only such rows. May be repeated.")
     ] = None,
@@ -122,7 +125,7 @@ def read(
 
     given = _given(timezone=timezone, unit=unit, stamps=stamps, dayfirst=dayfirst, column=column)
     given |= _given(time_column=time_column or None, member_column=member_column, where=_row_filter(where or []))
-    given |= _given(running_total=running_total, encoding=encoding)
+    given |= _given(running_total=running_total, encoding=encoding, columns_are_members=columns_are_members or None)
     options = validated(Options, given, [Layer("command line", given)])
     if kind in ("load", "generation"):
         found = readers.energy_series(kind, files, options)

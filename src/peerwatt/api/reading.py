@@ -22,8 +22,8 @@ def read(kind: str, files: File | Sequence[File], *more_files: File, **options: 
     """Return files, folders, zips or globs as the table that `peerwatt read` prints. Times are starts, in UTC.
 
     `kind` is load, generation, weather, prices or trips. The options are `timezone`, `unit`, `stamps`, `dayfirst`,
-    `column`, `time_column`, `member_column`, `where`, `running_total` and `encoding`, as in docs/data.md.
-    The table's `attrs["notes"]` lists what was assumed or repaired. Gaps and doubts are also warned of.
+    `column`, `time_column`, `member_column`, `columns_are_members`, `where`, `running_total` and `encoding`, as in
+    docs/data.md. The table's `attrs["notes"]` lists what was assumed or repaired. Gaps and doubts are also warned of.
     """
     if kind not in _KINDS:
         raise InputError(f"kind: '{kind}' is no kind of file. {nearest(str(kind), _KINDS)}")

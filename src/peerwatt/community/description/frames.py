@@ -27,7 +27,7 @@ _Check = Callable[[str, pd.Series, Floats], None]
 """Given the argument, a column and its numbers, it refuses values that cannot be."""
 _WEATHER_LIMITS = {"ghi_w_m2": GHI_W_M2, "temp_c": TEMP_C, "wind_m_s": WIND_M_S}
 _ONE_HOME = "home"
-_FOR_FILES = ("time_column", "member_column", "where", "running_total", "encoding")
+_FOR_FILES = ("time_column", "member_column", "columns_are_members", "where", "running_total", "encoding")
 _OTHER_UNIT = re.compile(r"[(\[](kw|w|wh|mw|mwh)[)\]]|(^|[_ ])(kw|wh|mw|mwh)$", re.IGNORECASE)
 
 

@@ -48,6 +48,8 @@ class Options(Section):
     """The heading of the column of stamps, or those of a date and a time of day, if the wrong ones are found."""
     member_column: Label | None = None
     """The heading of the column that says whose each row is."""
+    columns_are_members: bool | None = None
+    """Whether every column but the time is a member, whatever its heading means."""
     where: dict[Label, Label] | None = None
     """Read only the rows that hold these values under these headings."""
     running_total: bool | None = None

@@ -27,6 +27,8 @@ def _is_headed_as_time(heading: str, texts: Sequence[str], has_dates: bool) -> b
     if not has_dates or not texts or not all(re.fullmatch(r"-?[\d.,]+", text) for text in texts):
         return True
     words = set(bare_words(heading))
+    if words <= known.DAY and not all(text.isdecimal() for text in texts):
+        return False
     counts_periods = words & (known.HOUR | known.INTERVAL) and all(text.isdecimal() for text in texts)
     return bool(counts_periods or words & known.NEVER_NAMES)
 

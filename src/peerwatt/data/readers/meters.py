@@ -11,16 +11,17 @@ from peerwatt.data.cells.layout import Layout, is_named
 from peerwatt.data.cells.number_columns import numbers, without_cell_units
 from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.table import Table
+from peerwatt.data.cells.units import stated_energy_unit
 from peerwatt.data.clock.find_timing import timing_of
 from peerwatt.data.clock.series import Rows
 from peerwatt.data.clock.time_columns import any_timed_header, value_roles
 from peerwatt.data.clock.timing import Timing
-from peerwatt.data.readers.metering import columns, lookalikes, row_labels, signs, sums
+from peerwatt.data.readers.metering import columns, lookalikes, member_names, row_labels, signs, sums
 from peerwatt.data.readers.metering.columns import Choice
 from peerwatt.data.readers.metering.day_rows import Periods, periods_of
 from peerwatt.data.readers.metering.energy import Meter, Piece, by_series
 from peerwatt.data.readers.metering.meaning import GENERATIONS, LOADS, meaning_of
-from peerwatt.data.readers.metering.providers import Provider, provider_of
+from peerwatt.data.readers.metering.providers import UNKNOWN, Provider, provider_of
 from peerwatt.data.readers.metering.registers import Register, Wanted, add_up, has_both_sides, listed
 from peerwatt.data.readers.metering.row_labels import Labels
 from peerwatt.data.readers.metering.running_totals import is_plainly_total
@@ -102,8 +103,11 @@ class _Parts:
         return [*self.labels.registers, *([self.told] if self.told else []), *self.others]
 
 
-def _parts_of(timing: Timing, provider: Provider) -> _Parts:
+def _parts_of(timing: Timing, provider: Provider, wanted: Wanted) -> _Parts:
     table, options, headings = timing.table, timing.options, value_roles(timing.table)
+    if options.columns_are_members:
+        members = [member_names.as_member(column) for column in columns.as_registers(headings, provider)]
+        return _Parts(None, None, None, row_labels.labels_of(table, [], provider), members)
     periods = periods_of(headings) if timing.dates_only else None
     told = columns.role_headed(table, headings, options.column) if options.column and not periods else None
     member = row_labels.member_role(table, headings, options, provider)
@@ -111,16 +115,16 @@ def _parts_of(timing: Timing, provider: Provider) -> _Parts:
     taken = {member, told, *(periods.roles if periods else ())}
     others = {role: text for role, text in headings.items() if role not in taken}
     naming = row_labels.label_roles(table, others, member, provider)
+    registers = columns.as_registers({role: text for role, text in others.items() if role not in naming}, provider)
+    labels = row_labels.labels_of(table, naming, provider)
+    if provider is UNKNOWN and not (periods or member or told or labels.headings):
+        registers = member_names.with_odd_names(table, registers, wanted, stated_energy_unit(f"({options.unit})"))
     return _Parts(
-        periods,
-        member,
-        columns.as_registers({told: headings[told]}, provider)[0] if told else None,
-        row_labels.labels_of(table, naming, provider),
-        columns.as_registers({role: text for role, text in others.items() if role not in naming}, provider),
+        periods, member, columns.as_registers({told: headings[told]}, provider)[0] if told else None, labels, registers
     )
 
 
-def _choices(table: Table, parts: _Parts, wanted: Wanted, rows_say: bool) -> list[Choice]:
+def _choices(table: Table, parts: _Parts, wanted: Wanted, rows_say: bool, options: Options) -> list[Choice]:
     if parts.periods:
         first = parts.periods.roles[0]
         return [Choice([Register(first, table.columns[first].heading, meaning_of(""))])]
@@ -128,6 +132,8 @@ def _choices(table: Table, parts: _Parts, wanted: Wanted, rows_say: bool) -> lis
         return [Choice([parts.told], parts.told.meaning.direction == "export")]
     if not parts.others:
         raise table.error(f"has no column of values. {table.columns_seen} Name it with --column.")
+    if options.columns_are_members:
+        return columns.one_for_each(table, parts.others)
     if parts.member or parts.labels.headings:
         return [columns.of_one_meter(table, columns.of_energy(table, parts.others), wanted, rows_say)]
     return columns.choices_of(table, columns.of_energy(table, parts.others), wanted)
@@ -158,9 +164,11 @@ def _pieces(meter: Meter, choice: Choice, parts: _Parts, rows_at_grid: bool, wan
 
 
 def parse(table: Table, options: Options, wanted: Wanted) -> list[Rows]:
+    if options.columns_are_members and (options.column or options.member_column):
+        raise table.error("--columns-are-members reads every column. Leave out --column and --member-column.")
     provider = provider_of(column.heading for column in table.columns.values())
     timing = _timing(table, options, provider)
-    table, parts = timing.table, _parts_of(timing, provider)
+    table, parts = timing.table, _parts_of(timing, provider, wanted)
     may_generate = _may_generate(table, parts)
     if wanted.of_load and not may_generate:
         raise wanted.lacking(table, parts.others, "Export that register too.")
@@ -170,7 +178,7 @@ def parse(table: Table, options: Options, wanted: Wanted) -> list[Rows]:
     by_direction = not (has_both_sides(parts.others) or is_filtered)
     chosen, rows_at_grid = row_labels.chosen_labels(table, labels, wanted, by_direction)
     rows_say = is_filtered or (by_direction and any(label.meaning.direction for label in chosen))
-    choices = _choices(table, parts, wanted, rows_say)
+    choices = _choices(table, parts, wanted, rows_say, options)
 
     has_totals = _has_totals(table, parts.others, parts.member, labels)
     if not (rows := labels.rows_of(chosen)).all():
@@ -182,8 +190,8 @@ def parse(table: Table, options: Options, wanted: Wanted) -> list[Rows]:
         raise wanted.lacking(table, choices[0].columns, _NAME_AS_GENERATION)
     if not pieces:
         raise table.error("has no row with a time. Export or download it again.")
-    if all(choice.member for choice in choices):
-        lookalikes.refuse_one_homes_quantities(timing, pieces)
+    if all(choice.member for choice in choices) and not options.columns_are_members:
+        lookalikes.refuse_one_homes_quantities(timing, pieces, wanted.kind)
     pieces = _one_way(meter, pieces, wanted, is_told=bool(parts.told) or is_filtered)
 
     read = {column.key for choice in choices for column in choice.columns}

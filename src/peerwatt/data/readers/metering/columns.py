@@ -25,6 +25,8 @@ from peerwatt.errors import nearest
 
 _DAY_OF_ROWS, MOST_REGISTERS = 24, 6
 _NAME_IT = "Name it with --column."
+IF_MEMBERS = "If every column is a member, give --columns-are-members."
+_SEE_OPTIONS = "(see --column and --columns-are-members)"
 
 
 @dataclass(frozen=True)
@@ -55,20 +57,29 @@ def as_registers(headings: dict[str, str], provider: Provider) -> list[Register]
     return [Register(role, text, meaning_of(provider.in_english(text))) for role, text in headings.items()]
 
 
+def is_text(table: Table, column: Register) -> bool:
+    texts = table.columns[column.key].texts
+    return any(texts) and not any(re.search(r"\d", text) for text in texts)
+
+
+def _is_sum(column: Register) -> bool:
+    return is_total(column.text) and not column.meaning.unknown
+
+
 def of_energy(table: Table, columns: Sequence[Register]) -> list[Register]:
     """Leave out the columns of text, and those that count something else."""
     kept = []
     for column in columns:
-        texts = table.columns[column.key].texts
-        is_text = any(texts) and not any(re.search(r"\d", text) for text in texts)
         if column.meaning.other:
-            table.assume(f"column '{column.text}' is not read, as it holds {column.meaning.other} (see --column)")
-        elif is_text and not column.unit:
+            table.assume(f"column '{column.text}' is not read, as it holds {column.meaning.other} {_SEE_OPTIONS}")
+        elif is_text(table, column) and not column.unit:
             table.assume(f"column '{column.text}' has no unit and no number, so it is not read")
         else:
             kept.append(column)
     if not kept:
-        raise table.error(f"none of {listed(columns)} holds electrical energy or power. If one does, give --column.")
+        raise table.error(
+            f"none of {listed(columns)} holds electrical energy or power. If one does, give --column. {IF_MEMBERS}"
+        )
     return kept
 
 
@@ -99,19 +110,19 @@ def of_one_meter(table: Table, columns: Sequence[Register], wanted: Wanted, rows
         ]:
             found = signed
         else:
-            raise wanted.lacking(table, columns, "If one is, name it with --column.")
+            raise wanted.lacking(table, columns, f"If one is, name it with --column. {IF_MEMBERS}")
     found = [column for column in found if not column.meaning.unknown] or found
     chosen = plainest(found) if len({column.meaning.direction for column in found}) == 1 else found
     if not chosen or not add_up(chosen):
         raise table.error(
-            f"its header does not say which of {listed(chosen or columns)} is the {wanted.kind}. {_NAME_IT}"
+            f"its header does not say which of {listed(chosen or columns)} is the {wanted.kind}. {_NAME_IT} "
+            f"{IF_MEMBERS}"
         )
     ignored = [column for column in columns if column not in chosen]
     if ignored or len(chosen) > 1:
         how = "in column" if len(chosen) == 1 else "the sum of columns"
-        table.assume(
-            f"the {wanted.kind} is {how} {listed(chosen)}" + (f"; not read: {listed(ignored)}" if ignored else "")
-        )
+        unread = f"; not read: {listed(ignored)}" if ignored else ""
+        table.assume(f"the {wanted.kind} is {how} {listed(chosen)}{unread} {_SEE_OPTIONS}")
     loads = [column for column in filled if column.meaning.direction in LOADS]
     has_export = any(column.meaning.direction == "export" for column in filled)
     # Production that takes turns with the load is export, since what a home uses never stops.
@@ -134,8 +145,8 @@ def _refuse_registers_as_members(table: Table, columns: Sequence[Register]) -> N
         if _take_turns(table, *pair):
             raise table.error(
                 f"columns {listed(pair)} take turns, like two registers of one meter and unlike two members. Head them "
-                "'import' and 'export', or 'import T1' and 'import T2'; or read one with --column. If they are "
-                "members, add 'load' or 'generation' to their headings."
+                "'import' and 'export', or 'import T1' and 'import T2'; or read one with --column. "
+                f"{IF_MEMBERS}"
             )
 
 
@@ -143,15 +154,15 @@ def has_minus(table: Table, role: str) -> bool:
     return bool(re.search(r"\n[-−]\d", "\n" + "\n".join(table.columns[role].texts)))
 
 
-def _is_numbered(column: Register) -> bool:
+def is_numbered(column: Register) -> bool:
     """Say whether a heading has a number or a lone letter, as members' names do."""
     return any(len(word) == 1 or re.search(r"\d", word) for word in column.meaning.unknown)
 
 
 def _are_one_meters(table: Table, columns: Sequence[Register]) -> bool:
     """Say whether the columns of a table with no member column are one member's registers, or a member each."""
-    quantities = [column for column in columns if column.meaning.is_quantity and not is_total(column.text)]
-    named = [column for column in columns if not column.meaning.is_quantity and not is_total(column.text)]
+    quantities = [column for column in columns if column.meaning.is_quantity and not _is_sum(column)]
+    named = [column for column in columns if not column.meaning.is_quantity and not _is_sum(column)]
     if not named or all(len(c.meaning.part) > 1 and c.meaning.part.isalpha() and not c.meaning.unknown for c in named):
         return True
     if sorted(column.meaning.part for column in named) == ["l1", "l2", "l3"] and not any(
@@ -160,11 +171,11 @@ def _are_one_meters(table: Table, columns: Sequence[Register]) -> bool:
         return True
     if quantities:
         members = [column for column in named if column.unit and not column.meaning.direction]
-        members += [column for column in named if column.meaning.direction and _is_numbered(column)]
-        if members and (any(map(_is_numbered, members)) or not has_both_sides(columns)):
+        members += [column for column in named if column.meaning.direction and is_numbered(column)]
+        if members and (any(map(is_numbered, members)) or not has_both_sides(columns)):
             raise table.error(
                 f"mixes members' columns ({listed(members)}) with one named for a quantity ({listed(quantities)}). "
-                "Rename that column to read them all as members, or read one with --column."
+                f"Rename that column, or read one with --column. {IF_MEMBERS}"
             )
         return True
     if len(columns) == 1 or not all(column.meaning.direction for column in named):
@@ -172,20 +183,30 @@ def _are_one_meters(table: Table, columns: Sequence[Register]) -> bool:
     if len({column.meaning.owner for column in named}) == 1:
         return True
     is_each_once = len({column.meaning.direction for column in named}) == len(named)
-    return is_each_once and has_both_sides(named) and not any(map(_is_numbered, named))
+    return is_each_once and has_both_sides(named) and not any(map(is_numbered, named))
 
 
-def _of_each_member(table: Table, columns: Sequence[Register], wanted: Wanted) -> list[Choice]:
+def _refuse_unclear_names(table: Table, columns: Sequence[Register]) -> None:
     for role in (role for role in table.columns if role.startswith("unnamed")):
         table.refuse(table.columns[role].where(bool), role, "stands under no heading", "Name the column, or delete it.")
     names = [split_energy_unit(column.text)[0] for column in columns]
     if twice := [name for name, count in Counter(names).items() if count > 1]:
         raise table.error(f"two columns are headed '{twice[0]}'. Give each member a name of its own.")
+
+
+def one_for_each(table: Table, members: Sequence[Register]) -> list[Choice]:
+    """Choose every column, as the user says that each is a member."""
+    _refuse_unclear_names(table, members)
+    return [Choice([column], member=column.meaning.owner) for column in members]
+
+
+def _of_each_member(table: Table, columns: Sequence[Register], wanted: Wanted) -> list[Choice]:
+    _refuse_unclear_names(table, columns)
     _refuse_registers_as_members(table, _bare(columns))
     by_owner: dict[str, list[Register]] = {}
     for column in columns:
-        if is_total(column.text):
-            table.assume(f"column '{column.text}' is a sum of the others, and no member")
+        if _is_sum(column):
+            table.assume(f"column '{column.text}' is a sum of the others, and no member (see --columns-are-members)")
         else:
             by_owner.setdefault(column.meaning.owner, []).append(column)
     is_one_each = all(len(own) == 1 for own in by_owner.values())
@@ -201,9 +222,9 @@ def _of_each_member(table: Table, columns: Sequence[Register], wanted: Wanted) -
         else:
             ignored += own
     if not choices:
-        raise wanted.lacking(table, columns, "If one is, name it with --column.")
+        raise wanted.lacking(table, columns, f"If one is, name it with --column. {IF_MEMBERS}")
     if ignored:
-        table.assume(f"not read, as they hold no {wanted.kind}: {listed(ignored)}")
+        table.assume(f"not read, as they hold no {wanted.kind}: {listed(ignored)} {_SEE_OPTIONS}")
     if len(choices) > 1:
         table.assume(f"each of {listed([choice.columns[0] for choice in choices])} is a member (see --column)")
     return choices

@@ -54,7 +54,9 @@ _LONGEST_WORD, _LONGEST_TEXT = 40, 300
 _TOKEN = re.compile(r"(?i:[km]?(?:wh|varh?|vah?)|kwp|m[3³]|ft3|co2)(?![a-z])|[A-Z]?[^\W\dA-Z_]+|[^\W\d_]+|\d+")
 _OBIS = re.compile(r"(?<![\d.])(?:\d-\d+:)?([1-8])\.(?:5|7|8|9|29)\.(\d)(?:[.*]255)?(?![\d.])")
 _SIGNED_LETTER = re.compile(r"(?<![\w+-])(?:([APRQ])[ic]?([+-])|([+-])([APRQ])[ic]?)(?![\w+-])")
-_MONEY = re.compile(r"(?i)[£€$]|(/|\bper[\s_])\s*[km]wh")
+_MONEY = re.compile("[£€$]")
+_PER_ENERGY = re.compile(r"(?i)(/|(?<![a-z])per[\s_])\s*[km]wh")
+_IN_BRACKETS = re.compile(r"[(\[]([^)\]]+)[)\]]\s*$")
 _OTHER_UNIT = re.compile(r"%|°|/\s*m[2²]|[(\[](V|m/s)[)\]]")
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "đ": "d"})
 
@@ -141,13 +143,15 @@ def _direction(senses: set[str]) -> Direction | None:
 
 
 def _other(text: str, senses: set[str]) -> str | None:
-    if _MONEY.search(text):
+    ends_in_energy_unit = split_energy_unit(text)[1] is not None
+    if _PER_ENERGY.search(text) or (_MONEY.search(text) and not ends_in_energy_unit):
         return "money"
-    if _OTHER_UNIT.search(text):
+    if _OTHER_UNIT.search(text) and not ends_in_energy_unit:
         return "no energy"
     if {"consumption", "generation"} <= senses and not senses & {"unknown", "import", "export"}:
         return "a flow within the home"
-    is_name = "unknown" in senses and stated_energy_unit(text) and not senses & _OF_A_QUANTITY  # As in "Max B (kWh)".
+    is_statistic = folded(split_energy_unit(text)[0]) in words.STATISTICS.split()
+    is_name = stated_energy_unit(text) and not is_statistic and not senses & _OF_A_QUANTITY  # As in "Price (kWh)".
     kinds = [*words.OTHER_FLOWS] if is_name else [*words.OTHER_FLOWS, *words.OTHER_FACTS]
     return next((kind for kind in kinds if kind in senses), None)
 
@@ -186,6 +190,18 @@ def meaning_of(text: str) -> Meaning:
         is_net="net" in senses or {"import", "export"} <= senses or ("grid" in senses and not direction),
         is_cumulative="cumulative" in senses,
     )
+
+
+def has_other_unit(heading: str) -> bool:
+    """Say whether a heading states a unit that is not of energy or power, as "Gas (m3)" and "p/kWh" do."""
+    if _PER_ENERGY.search(heading):
+        return True
+    if split_energy_unit(heading)[1]:
+        return False
+    bracketed = _IN_BRACKETS.search(heading)
+    last_word = folded(re.split(r"[\s_]", heading)[-1])
+    is_symbol = last_word in words.OTHER_UNITS.split() or any(map(_MONEY.fullmatch, heading.split()))
+    return is_symbol or bool(_OTHER_UNIT.search(heading) or (bracketed and meaning_of(heading).other))
 
 
 def is_total(heading: str) -> bool:

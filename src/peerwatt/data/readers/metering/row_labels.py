@@ -77,7 +77,8 @@ def member_role(table: Table, headings: dict[str, str], options: Options, provid
         roles += [] if directions else [role]
     for role in roles:
         meanings = _meanings(table, role, provider)
-        names_registers = len(meanings) > 1 and all(meaning.direction and meaning.is_quantity for meaning in meanings)
+        kinds = {(meaning.direction, meaning.part) for meaning in meanings}  # Solar and Wind are of one kind.
+        names_registers = len(kinds) > 1 and all(meaning.direction and meaning.is_quantity for meaning in meanings)
         texts = table.columns[role].texts
         counts_rows = len(texts) == len(table) == len(table.columns["time"].texts) > 1 and all(
             map(str.isdecimal, texts)

@@ -106,13 +106,32 @@ OTHER_FACTS = {
         min max minimum maximum percent efficiency forecast prognose windspeed duration resolution postcode
         status quality flag qualitat kvalitet laatu estado etat serial""",
 }
-ADDRESS = "street st road rd lane avenue way close court house cottage view hall mill family strasse weg straat"
+STATISTICS = "min max minimum maximum forecast prognose capacity"
+"""Of the other facts, those that may be in a unit of energy or power."""
+OTHER_UNITS = "m3 ft3 ccf therms kvar kvarh varh kva kvah eur gbp usd chf sek nok dkk pln czk hz kwp"
+ADDRESS = """
+    street st road rd lane avenue way close court house cottage view hall mill family strasse weg straat
+    lodge villa terrace ltd plc llc inc gmbh bv
+"""
 """After one of these, `Gas`, `Price` or `Solar` is part of a name."""
 DWELLING = """
     home household flat apartment unit member customer building farm shop block floor roof meter site
     haus haushalt wohnung familie hof huis woning maison famille logement casa piso familia famiglia hus talo dom
 """
 """Beside one of these, an unknown word is a member's name."""
+
+PREMISES = "school church office bakery cafe pub library club shop farm hall cottage street roof turbine hydro"
+"""A heading with one of these names a member."""
+BEFORE_A_NAME = "energy power electricity elec the mr mrs ms dr"
+"""The English words for a direction are all listed, so an unknown word beside one of these is a name."""
+NO_NAMES = """
+    value values energy electricity active amount quantity total average mean consumption consumed load demand import
+    imported usage use used verbrauch generation generated production pv export exported yield output erzeugung
+    cost costs kosten voltage frequency temperature temperatur humidity irradiance co2 forecast
+"""
+"""A column headed by one of these alone is never taken for a member."""
+NAMES_OR_QUANTITIES = "power reading grid net energie energia energi strom leistung wert waarde valeur valor"
+"""Among members, a column headed by one of these alone may be one more, or their sum."""
 
 MEMBER_HEADINGS = """
     mpxn nmi icp esiid servicepoint meteringpoint meteringpointid account accountnumber
