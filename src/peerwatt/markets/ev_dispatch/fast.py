@@ -13,20 +13,27 @@
 All compiled functions are in this file, because numba's cache does not see edits to any other.
 """
 
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
+from numba.extending import register_jitable
 
 from peerwatt.arrays import Floats, Ints
 from peerwatt.errors import InputError
-from peerwatt.markets.ev_dispatch.problem import Equipment, Homes, Schedules, Terms, infeasible
+from peerwatt.markets.ev_dispatch.problem import Charger, Equipment, Homes, Schedules, Terms, infeasible
 
 _KWH_TOLERANCE = 1e-9
 _COST_TOLERANCE = 1e-11
 _PREFER_IDLE = 1e-13  # Per kWh. Breaks the tie between a discharge that is thrown away and none.
 _MOST_PIECES = 5
+_BLOCK = 16  # The processor compares this many slopes in one turn of a loop.
 _FREE, _NO_DISCHARGE, _ABOVE_FLOOR = 0, 1, 2  # Bits that a branch sets on a slot.
+
+# The kernel allocates nothing, so it runs without numba's reference counts (`_nrt`) and compiles sooner.
+_LEAN: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
+_helper = register_jitable(forceinline=True, **_LEAN)
 
 
 class _Curves(NamedTuple):
@@ -40,28 +47,49 @@ class _Curves(NamedTuple):
 
 
 class _Queue(NamedTuple):
-    """The sweep's open pieces, sorted by slope. A target below the slot count is a move; above, a rapid."""
+    """A place for each piece of the day, sorted by slope."""
 
     slope: Floats
     length: Floats
+    """What is left of a piece that is open, and zero for any other."""
     target: Ints
+    """Below the slot count, a move; above, a rapid charge."""
+    place: Ints
+    """Where each piece stands, in the order in which the sweep meets them."""
 
 
-@njit(cache=True, inline="always")
+class _Unsorted(NamedTuple):
+    """The pieces in the order in which the sweep meets them."""
+
+    slope: Floats
+    target: Ints
+    equals_placed: Ints
+    """For each place, how many pieces with its slope are in the queue so far."""
+
+
+class _Search(NamedTuple):
+    """The open branches' rules for each slot, the plan of the branch in hand, and the best plan so far."""
+
+    stack: Ints
+    plan: Floats
+    best: Floats
+
+
+@_helper
 def _inverter_kwh(move: float, pv: float, car: Equipment) -> float:
     """Return the most AC energy that a move leaves for the home (Eqs. 26 and 27)."""
     dc = pv - (move / car.battery_efficiency if move > 0 else move)
     return dc * car.inverter_efficiency if dc > 0 else dc / car.inverter_efficiency
 
 
-@njit(cache=True, inline="always")
+@_helper
 def _move_for(ac: float, pv: float, car: Equipment) -> float:
     """Invert `_inverter_kwh`."""
     spare = pv - (ac / car.inverter_efficiency if ac > 0 else ac * car.inverter_efficiency)
     return spare * car.battery_efficiency if spare > 0 else spare
 
 
-@njit(cache=True)
+@_helper
 def _draw_curves(
     curves: _Curves,
     car: Equipment,
@@ -87,7 +115,8 @@ def _draw_curves(
         curtailing_ends = _move_for(top, pv[slot], car)
         export_ends = _move_for(load[slot], pv[slot], car)
         pv_ends = pv[slot] * car.battery_efficiency
-        move, count = lowest, 0
+        # A discharge that is all curtailed gains nothing, so the curve starts where discharge is of use.
+        move, count = max(lowest, min(0.0, curtailing_ends, highest)), 0
         knots[slot, 0] = move
         while move < highest:
             end = highest
@@ -106,37 +135,68 @@ def _draw_curves(
     return True
 
 
-@njit(cache=True, inline="always")
-def _insert(queue: _Queue, head: int, tail: int, slope: float, length: float, target: int) -> None:
-    slopes, lengths, targets = queue
-    place = tail
-    while place > head and slopes[place - 1] > slope:
-        slopes[place], lengths[place] = slopes[place - 1], lengths[place - 1]
-        targets[place] = targets[place - 1]
-        place -= 1
-    slopes[place], lengths[place], targets[place] = slope, length, target
+@_helper
+def _sort_pieces(curves: _Curves, unsorted: _Unsorted, queue: _Queue, at_home: Floats, rapid_price: float) -> int:
+    """Give each piece its place in the queue, once for all branches. Return how many there are.
+
+    A place is the number of cheaper pieces. For so few, counting them is faster than a sort, as it has no branches.
+    Of equal pieces the earlier comes first.
+    """
+    slopes, targets, equals_placed = unsorted
+    slots, count = len(at_home), 0
+    for slot in range(slots):
+        for piece in range(curves.pieces[slot]):
+            slopes[count], targets[count] = curves.slopes[slot, piece], slot
+            count += 1
+        if at_home[slot] < 1:
+            slopes[count], targets[count] = rapid_price, slots + slot
+            count += 1
+    padded = (count // _BLOCK + 1) * _BLOCK
+    for piece in range(count, padded):
+        slopes[piece] = np.inf
+    for place in range(count):
+        equals_placed[place] = 0
+    for piece in range(count):
+        slope, cheaper = slopes[piece], 0
+        for other in range(padded):
+            if slopes[other] < slope:
+                cheaper += 1
+        place = cheaper + equals_placed[cheaper]
+        equals_placed[cheaper] += 1
+        queue.place[piece], queue.slope[place], queue.target[place] = place, slope, targets[piece]
+    return count
 
 
-@njit(cache=True, inline="always")
+@_helper
+def _open(queue: _Queue, head: int, tail: int, piece: int, length: float) -> tuple[int, int]:
+    """Open a piece. Return the new head and tail, between which all open pieces lie."""
+    place = queue.place[piece]
+    queue.length[place] = length
+    return min(head, place), max(tail, place + 1)
+
+
+@_helper
 def _commit(queue: _Queue, head: int, tail: int, needed: float, plan: Floats) -> tuple[int, float, float]:
     """Buy `needed` kWh from the cheapest pieces. Return the new head, the cost and any shortfall."""
-    slopes, lengths, targets = queue
+    slopes, lengths, targets, _ = queue
     cost = 0.0
     while needed > 0 and head < tail:
+        if lengths[head] == 0:
+            head += 1
+            continue
         taken = min(needed, lengths[head])
         plan[targets[head]] += taken
         cost += taken * slopes[head]
         needed -= taken
         lengths[head] -= taken
-        if lengths[head] <= 0:
-            head += 1
     return head, cost, needed
 
 
-@njit(cache=True)
+@_helper
 def _sweep(
     curves: _Curves,
     queue: _Queue,
+    count: int,
     car: Equipment,
     drive: Floats,
     at_home: Floats,
@@ -150,7 +210,9 @@ def _sweep(
     """
     knots, slopes, pieces, _ = curves
     slots = len(drive)
-    head = tail = 0
+    for place in range(count):
+        queue.length[place] = 0.0
+    head, tail, met = count, 0, 0
     level = reach = initial  # The least and the most that the battery can hold by now.
     cost = 0.0
     for slot in range(slots):
@@ -161,8 +223,8 @@ def _sweep(
                 move = knots[slot, piece + 1]
                 cost += length * slopes[slot, piece]
             else:
-                _insert(queue, head, tail, slopes[slot, piece], length, slot)
-                tail += 1
+                head, tail = _open(queue, head, tail, met, length)
+            met += 1
         if rules[slot] & _NO_DISCHARGE and move < -_KWH_TOLERANCE:
             return np.inf
         plan[slot], plan[slots + slot] = move, 0.0
@@ -176,10 +238,11 @@ def _sweep(
 
         level -= drive[slot]
         reach -= drive[slot]
-        if at_home[slot] < 1 and level < car.max_kwh:
-            _insert(queue, head, tail, car.rapid_price, car.max_kwh - level, slots + slot)
-            tail += 1
-            reach += car.max_kwh - level
+        if at_home[slot] < 1:
+            if level < car.max_kwh:
+                head, tail = _open(queue, head, tail, met, car.max_kwh - level)
+                reach += car.max_kwh - level
+            met += 1
         floor = max(car.min_kwh, car.final_min_kwh) if slot == slots - 1 else car.min_kwh
         if level < floor:
             head, paid, short = _commit(queue, head, tail, floor - level, plan)
@@ -187,12 +250,14 @@ def _sweep(
                 return np.inf
             level, cost = floor, cost + paid
         while reach > car.max_kwh and tail > head:
+            if queue.length[tail - 1] == 0:
+                tail -= 1
+                continue
             dropped = min(reach - car.max_kwh, queue.length[tail - 1])
             queue.length[tail - 1] -= dropped
             reach -= dropped
             if queue.length[tail - 1] > 0:
                 break
-            tail -= 1
         if level > car.max_kwh + _KWH_TOLERANCE:
             return np.inf
 
@@ -204,7 +269,7 @@ def _sweep(
     return cost - car.final_price * level
 
 
-@njit(cache=True)
+@_helper
 def _worst_breach(plan: Floats, drive: Floats, initial: float, floor: float) -> int:
     """Return the slot whose discharge ends furthest below the V2X floor, or -1 if Eq. 24 holds."""
     slots, level = len(drive), initial
@@ -217,30 +282,32 @@ def _worst_breach(plan: Floats, drive: Floats, initial: float, floor: float) -> 
     return worst
 
 
-@njit(cache=True)
+@_helper
 def _branch_and_bound(
     curves: _Curves,
     queue: _Queue,
-    stack: Ints,
+    count: int,
+    search: _Search,
     car: Equipment,
     drive: Floats,
     at_home: Floats,
     initial: float,
-    best: Floats,
 ) -> bool:
-    """Fill `best` with the optimal plan (step 3). Return False if there is none."""
+    """Fill `search.best` with the optimal plan (step 3). Return False if there is none."""
     slots = len(drive)
-    plan = np.empty(2 * slots)
+    stack, plan, best = search
     least = np.inf
-    stack[0, :] = _FREE
-    if car.discharge_kw > 0 and initial >= car.v2x_min_kwh:
+    for slot in range(slots):
+        stack[0, slot] = _FREE
+    if car.discharge_kw > 0 and initial >= car.v2x_min_kwh - _KWH_TOLERANCE:
+        # The tolerance matters: a day often starts a rounding error below the floor at which the last one ended.
         for slot in range(slots):  # Until the first trip, nothing may take the battery below the floor.
             stack[0, slot] = _ABOVE_FLOOR
             if drive[slot] > 0:
                 break
     depth = 0
     while depth >= 0:
-        cost = _sweep(curves, queue, car, drive, at_home, initial, stack[depth], plan)
+        cost = _sweep(curves, queue, count, car, drive, at_home, initial, stack[depth], plan)
         if cost >= least - _COST_TOLERANCE:
             depth -= 1
             continue
@@ -265,8 +332,12 @@ def _branch_and_bound(
     return least < np.inf
 
 
-@njit(cache=True)
+@njit(cache=True, **_LEAN)
 def _solve_all(
+    curves: _Curves,
+    unsorted: _Unsorted,
+    queue: _Queue,
+    search: _Search,
     car: Equipment,
     load: Floats,
     pv: Floats,
@@ -282,17 +353,12 @@ def _solve_all(
 ) -> int:
     """Fill `out` with the five arrays of `Schedules`. Return the first infeasible home, or -1."""
     homes, slots = load.shape
-    curves = _Curves(
-        np.empty((slots, _MOST_PIECES + 1)), np.empty((slots, _MOST_PIECES)), np.empty(slots, np.int64), np.empty(slots)
-    )
-    room = slots * (_MOST_PIECES + 1)
-    queue = _Queue(np.empty(room), np.empty(room), np.empty(room, np.int64))
-    stack = np.empty((slots + 2, slots), np.int64)  # Each level settles Eq. 24 for one more slot.
-    plan = np.empty(2 * slots)
+    plan = search.best
     for h in range(homes):
         if not _draw_curves(curves, car, load[h], pv[h], at_home[h], buy[h], sell[h], min_net[h], max_net[h]):
             return h
-        if not _branch_and_bound(curves, queue, stack, car, drive[h], at_home[h], initial[h], plan):
+        count = _sort_pieces(curves, unsorted, queue, at_home[h], car.rapid_price)
+        if not _branch_and_bound(curves, queue, count, search, car, drive[h], at_home[h], initial[h]):
             return h
         level, cash = initial[h], 0.0
         for slot in range(slots):
@@ -310,24 +376,48 @@ def _solve_all(
     return -1
 
 
+@lru_cache(maxsize=4)
+def _workspace(slots: int) -> tuple[_Curves, _Unsorted, _Queue, _Search]:
+    """Return the arrays that the kernel uses for one home after another. It holds the GIL, so calls can share them."""
+    curves = _Curves(
+        np.zeros((slots, _MOST_PIECES + 1)), np.zeros((slots, _MOST_PIECES)), np.zeros(slots, np.int64), np.zeros(slots)
+    )
+    room = slots * (_MOST_PIECES + 1) + _BLOCK
+    unsorted = _Unsorted(np.zeros(room), np.zeros(room, np.int64), np.zeros(room, np.int64))
+    queue = _Queue(np.zeros(room), np.zeros(room), np.zeros(room, np.int64), np.zeros(room, np.int64))
+    stack = np.zeros((slots + 2, slots), np.int64)  # Each level settles Eq. 24 for one more slot.
+    return curves, unsorted, queue, _Search(stack, np.zeros(2 * slots), np.zeros(2 * slots))
+
+
+@lru_cache(maxsize=4)
+def _car(equipment: Equipment, charger: Charger) -> Equipment:
+    """Return the equipment as the kernel takes it: in floats, and with no discharge under V1G."""
+    car = Equipment(*map(float, equipment))
+    return car._replace(discharge_kw=0.0) if charger == "V1G" else car
+
+
 def schedule(homes: Homes, terms: Terms) -> Schedules:
     """Return the same optimum as the reference engine, for every home."""
-    car = Equipment(*map(float, homes.equipment))
-    if homes.charger == "V1G":
-        car = car._replace(discharge_kw=0.0)
+    max_net_kwh = terms.max_net_kwh
+    if homes.charger == "V2H":
+        max_net_kwh = np.minimum(max_net_kwh, homes.export_cap_kwh())
     arrays = (
         *(homes.load_kwh, homes.pv_kwh, homes.drive_kwh, homes.at_home, homes.initial_kwh),
-        *(terms.buy, terms.sell, terms.min_net_kwh, np.minimum(terms.max_net_kwh, homes.export_cap_kwh())),
+        *(terms.buy, terms.sell, terms.min_net_kwh, max_net_kwh),
     )
     shape = homes.load_kwh.shape
     if [array.shape for array in arrays] != [shape] * 4 + [shape[:1]] + [shape] * 4:
         raise InputError(f"Every series must have the load's shape, {shape}: homes by slots.")
-    load, pv, drive, at_home, initial, buy, sell, min_net, max_net = (
-        np.ascontiguousarray(array, dtype=float) for array in arrays
-    )
+    series = [np.ascontiguousarray(array, float) for array in arrays]
     out, objective = np.empty((5, *shape)), np.empty(shape[0])
-    failed = _solve_all(car, load, pv, drive, at_home, initial, buy, sell, min_net, max_net, out, objective)
+    failed = _solve_all(*_workspace(shape[1]), _car(homes.equipment, homes.charger), *series, out, objective)
     if failed >= 0:
         raise infeasible(homes, failed)
-    net, charge, discharge, rapid, stored = out
-    return Schedules(net, charge, discharge, rapid, stored, objective)
+    return Schedules(
+        net_kwh=out[0],
+        charge_kwh=out[1],
+        discharge_kwh=out[2],
+        rapid_kwh=out[3],
+        stored_kwh=out[4],
+        objective=objective,
+    )
