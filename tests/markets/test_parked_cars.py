@@ -54,3 +54,9 @@ def test_zones_with_no_sellers_no_buyers_or_too_little():
 def test_no_trade_below_the_floor_or_without_any_seller(sellers, grid_price):
     cleared = clear(np.zeros(sellers, dtype=int), np.ones(sellers), 0.825, np.array([1.0]), 27, grid_price)
     assert cleared.traded_kwh[0] == cleared.payment[0] == cleared.sold_kwh.sum() == 0
+
+
+@pytest.mark.parametrize("zone", [[0, 2], [-1, 0], [0]])
+def test_a_seller_without_a_known_zone_is_refused(zone):
+    with pytest.raises(ValueError, match="a zone from 0 to 1"):
+        clear(np.array(zone), np.ones(2), 1.0, np.ones(2), 27.0, 45.0)

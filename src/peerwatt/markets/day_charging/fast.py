@@ -13,35 +13,50 @@ from peerwatt.markets.day_charging.problem import Drivers
 
 @njit(cache=True)
 def _sweep(
-    drive: Floats, parked: Bools, battery: float, rate: float, by_price: Ints, negative: Bools, charge: Floats
+    drive: Floats,
+    parked: Bools,
+    battery: float,
+    rate: float,
+    by_price: Ints,
+    rank: Ints,
+    negative: Bools,
+    offers: Floats,
+    charge: Floats,
 ) -> None:
+    """Fill `charge`. `offers` is in order of price, and each slot's place in it is its `rank`."""
     slots = len(by_price)
-    offers = np.empty(slots)
     for driver in range(len(drive)):
-        offers[:] = 0
+        for place in range(slots):
+            offers[place] = 0.0
         level, on_offer = battery, 0.0
+        cheapest, dearest = slots, -1  # All open offers lie between these places.
         for slot in range(slots):
             level -= drive[driver, slot]
             if parked[driver, slot]:
-                offers[slot] = rate
+                offers[rank[slot]] = rate
                 on_offer += rate
-            for cheap in by_price:
-                if level >= 0:
-                    break
-                taken = min(offers[cheap], -level)
-                offers[cheap] -= taken
+                cheapest, dearest = min(cheapest, rank[slot]), max(dearest, rank[slot])
+            while level < 0 and cheapest <= dearest:
+                taken = min(offers[cheapest], -level)
+                offers[cheapest] -= taken
                 on_offer -= taken
-                charge[driver, cheap] += taken
+                charge[driver, by_price[cheapest]] += taken
                 level += taken
-            for place in range(slots - 1, -1, -1):
-                if level + on_offer <= battery + 1e-12:
+                if offers[cheapest] > 0:
                     break
-                withdrawn = min(offers[by_price[place]], level + on_offer - battery)
-                offers[by_price[place]] -= withdrawn
+                cheapest += 1
+            while level + on_offer > battery + 1e-12 and cheapest <= dearest:
+                withdrawn = min(offers[dearest], level + on_offer - battery)
+                offers[dearest] -= withdrawn
                 on_offer -= withdrawn
+                if offers[dearest] > 0:
+                    break
+                dearest -= 1
+            if cheapest > dearest:
+                cheapest, dearest = slots, -1
         for slot in range(slots):
             if negative[slot]:
-                charge[driver, slot] += offers[slot]
+                charge[driver, slot] += offers[rank[slot]]
 
 
 def cheapest_charging(drivers: Drivers, price: Floats) -> Floats:
@@ -50,5 +65,7 @@ def cheapest_charging(drivers: Drivers, price: Floats) -> Floats:
         raise ValueError("Driving, parking and prices must cover the same slots.")
     charge_kwh = np.zeros(drivers.drive_kwh.shape)
     limits = float(drivers.battery_kwh), float(drivers.slot_kwh)
-    _sweep(drivers.drive_kwh, drivers.parked, *limits, np.argsort(price, kind="stable"), price < 0, charge_kwh)
+    by_price = np.argsort(price, kind="stable")
+    rank, offers_kwh = np.argsort(by_price), np.empty(len(price))
+    _sweep(drivers.drive_kwh, drivers.parked, *limits, by_price, rank, price < 0, offers_kwh, charge_kwh)
     return np.where(charge_kwh > 1e-12, charge_kwh, 0)

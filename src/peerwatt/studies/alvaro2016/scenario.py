@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numba import njit
 
 from peerwatt.arrays import Floats, Ints
 from peerwatt.assets.conditions import prices_at
@@ -14,7 +15,7 @@ from peerwatt.markets.day_charging.problem import TOLERANCE_KWH, Drivers
 from peerwatt.markets.parked_cars import clear
 from peerwatt.progress import progress
 from peerwatt.studies.alvaro2016.config import Parameters
-from peerwatt.studies.alvaro2016.fleet import MOVING, SLOT_MIN, SLOTS, drive_and_parking, slot_of, zones_by_slot
+from peerwatt.studies.alvaro2016.fleet import SLOT_MIN, SLOTS, drive_and_parking, slot_of, zones_by_slot
 from peerwatt.studies.tables import Tables
 
 
@@ -75,22 +76,43 @@ class Sets:
         return pd.DataFrame(rows, columns=["set", "vehicles", "energy_mwh"])
 
 
+@njit(cache=True)
+def _find_sellers(zone: Ints, left_kwh: Floats, least_kwh: float, cars: Ints, zones: Ints, spare_kwh: Floats) -> int:
+    """List the parked cars that have energy left, with the zone and the energy of each. Return how many there are."""
+    count = 0
+    for car in range(len(zone)):
+        # Writing every car down, and then keeping some, is quicker than a branch that cannot be predicted.
+        cars[count], zones[count], spare_kwh[count] = car, zone[car], left_kwh[car]
+        is_parked = zone[car] >= 0
+        count += 1 if is_parked & (left_kwh[car] > least_kwh) else 0
+    return count
+
+
+@njit(cache=True)
+def _book_sales(cars: Ints, sold_kwh: Floats, earned: Floats, left_kwh: Floats, revenue: Floats) -> None:
+    for seller in range(len(cars)):
+        left_kwh[cars[seller]] -= sold_kwh[seller]
+        revenue[cars[seller]] += earned[seller]
+
+
 def settle(trips: pd.DataFrame, zone_count: int, sets: Sets, price: Floats, parameters: Parameters) -> Tables:
     purchases_kwh = planned_purchases_kwh(drivers_of(trips, sets.b, parameters), price, parameters)
     spare_kwh = np.zeros(len(sets.used_kwh))
     spare_kwh[sets.a] = sellable_kwh(sets.used_kwh[sets.a], parameters)
     left_kwh, revenue, paid = spare_kwh.copy(), np.zeros(len(spare_kwh)), np.zeros(len(sets.b))
+    listed_cars, listed_zones = np.empty((2, len(spare_kwh)), dtype=np.int64)
+    listed_kwh = np.empty(len(spare_kwh))
     markets: list[dict[str, np.ndarray]] = []
     for slot, zone in zip(progress(range(SLOTS), "slots"), zones_by_slot(trips), strict=True):
         buying = np.flatnonzero(purchases_kwh[:, slot])
         buyer_zone, bought_kwh = zone[sets.b[buying]], purchases_kwh[buying, slot]
         demand_kwh = np.bincount(buyer_zone, bought_kwh, zone_count).astype(float)
         is_open = parameters.trading and slot >= slot_of(parameters.market_opens)
-        selling = np.flatnonzero((zone != MOVING) & (left_kwh > TOLERANCE_KWH)) if is_open else np.arange(0)
-        seller_zone, offers = zone[selling], offer_kwh(left_kwh[selling], parameters)
+        count = _find_sellers(zone, left_kwh, TOLERANCE_KWH, listed_cars, listed_zones, listed_kwh) if is_open else 0
+        selling, seller_zone = listed_cars[:count], listed_zones[:count]
+        offers = offer_kwh(listed_kwh[:count], parameters)
         cleared = clear(seller_zone, offers, parameters.slot_kwh, demand_kwh, parameters.lowest_price, price[slot])
-        np.subtract.at(left_kwh, selling, cleared.sold_kwh)  # Faster than -= on a million sellers.
-        np.add.at(revenue, selling, cleared.revenue)
+        _book_sales(selling, cleared.sold_kwh, cleared.revenue, left_kwh, revenue)
 
         # Where nobody buys, the price is what a first buyer would pay.
         first_price = np.where(cleared.available_kwh > 0, min(parameters.lowest_price, price[slot]), price[slot])
