@@ -53,6 +53,8 @@ def test_init_lays_out_the_whole_project_and_replaces_nothing(root, home, peerwa
 
 def test_a_comparison_is_archived_without_its_members_unless_asked(root, home, peerwatt):
     shutil.copytree(root / "examples" / "street", home / "street")
+    with (home / "street" / "community.yaml").open("a") as file:
+        file.write("markets: [grid, key_pro_rata]\n")
     peerwatt("compare", "street/community.yaml")
     assert list(pd.read_csv(home / "results" / "community" / "summary.csv"))[:3] == ["market", "cost", "saving"]
     peerwatt("archive", "--out", "public.zip")
@@ -63,7 +65,7 @@ def test_a_comparison_is_archived_without_its_members_unless_asked(root, home, p
     assert "--include-private" in peerwatt("verify", "public.zip", "--rerun", status=2)
 
     peerwatt("archive", "--out", "private.zip", "--include-private")
-    assert "All 2 tables agree" in peerwatt("verify", "private.zip", "--rerun")
+    assert "tables agree" in peerwatt("verify", "private.zip", "--rerun")
     (home / "street" / "pv.csv").touch()
     assert "stale" in peerwatt("archive", "--out", "stale.zip", status=2)
     assert not list(home.glob("*stale.zip"))

@@ -197,22 +197,22 @@ def test_a_notebook_runs_by_hand_without_touching_the_results(project):
 
 def test_failure_then_a_kill_then_one_core_gives_the_same_bytes(project):
     before = {path: path.read_bytes() for path in project.out.rglob("*.csv") if path.name != "timings.csv"}
-    lost = project.out / "hutty2021" / "scenarios" / "P2P_CES_100"
-    executed = project.out / "hutty2021" / "notebooks" / "P2P_CES_100.ipynb"
+    lost = project.out / "street" / "scenarios" / "ideal"
+    executed = project.out / "street" / "notebooks" / "ideal.ipynb"
     shutil.rmtree(lost)
     executed.unlink()
-    module = "src/peerwatt/studies/hutty2021/scenario.py"
+    module = "src/peerwatt/studies/street/spells.py"
     stat = (project.folder / module).stat()
-    with project.edited(module, "    parts = []", "    parts = [1 / 0]"):
+    with project.edited(module, "len(midnights) - 1", "1 / 0"):
         os.utime(project.folder / module, ns=(stat.st_atime_ns, stat.st_mtime_ns))  # Only the lost job reruns.
         failed = project.reproduce()
     assert failed.returncode == 1 and "ZeroDivisionError" in failed.stderr and "Traceback" not in failed.stderr
-    assert "1 / 0" in (project.out / "logs" / "hutty2021-P2P_CES_100.log").read_text()
-    assert "hutty2021-P2P_CES_100.log" in failed.stderr and not lost.exists() and not executed.exists()
+    assert "1 / 0" in (project.out / "logs" / "street-ideal.log").read_text()
+    assert "street-ideal.log" in failed.stderr and not lost.exists() and not executed.exists()
 
     command = [sys.executable, "-m", "peerwatt", "reproduce", "--quick"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True, **project.options) as running:
-        assert "P2P_CES_100" in running.stdout.readline()
+        assert "scenario ideal" in running.stdout.readline()
         os.killpg(running.pid, signal.SIGKILL)
     resumed = project.reproduce("--cores", "1")
     assert resumed.returncode == 0 and "scenario" not in resumed.stdout, resumed.stderr

@@ -52,8 +52,10 @@ def test_its_scenarios_claims_and_exhibits_keep_their_names(released, settings_w
 def test_its_project_runs_and_its_archive_is_verified_and_rerun(root, released, peerwatt_of, tmp_path):
     study = tmp_path / "study"
     peerwatt_of(released, "init", study, cwd=tmp_path)
+    with (study / "examples" / "street" / "community.yaml").open("a") as file:
+        file.write("markets: [grid, mid_market]\n")
     peerwatt_of(root, "compare", "examples/street/community.yaml", cwd=study)
-    assert len(pd.read_csv(study / "results" / "community" / "summary.csv")) == MARKETS
+    assert len(pd.read_csv(study / "results" / "community" / "summary.csv")) == 2
     peerwatt_of(released, "archive", "--include-private", "--out", tmp_path / "old.zip", cwd=study)
     assert "All 2 tables agree" in peerwatt_of(root, "verify", "old.zip", "--rerun", cwd=tmp_path)
 

@@ -4,6 +4,7 @@ from peerwatt.data.sample.catalogue import GENERATORS
 from peerwatt.pipeline.plan import Plan
 from peerwatt.pipeline.settings import load_settings
 from peerwatt.pipeline.settings import with_absolute_paths
+from peerwatt.pipeline.working_cells import working_cells
 from peerwatt.yaml_file import Layer
 
 
@@ -66,3 +67,17 @@ def model_code(wildcards):
 
 def model_data(wildcards):
     return [paths.canonical(name) for name in PAPERS[wildcards.paper].study.models[wildcards.model].datasets]
+
+
+def variant_job(wildcards):
+    source = notebook_source(wildcards.paper, "scenario")
+    job = PLAN.variant(wildcards.paper, wildcards.variant)
+    return {"job": job, "source": source.relative_to(ROOT).as_posix(), "digest": digest(working_cells(source))}
+
+
+def variant_code(wildcards):
+    """The notebook is no input, so that an edit to its text or its demonstrations reruns no variant."""
+    paper, job = wildcards.paper, PLAN.variant(wildcards.paper, wildcards.variant)
+    modules = [f"{name}_model" for name in job["changed_models"]] + (["fit"] if job["figures"] is not None else [])
+    files = code("variant", *(f"peerwatt.studies.{paper}.{name}" for name in modules)) + notebook_code(paper, "scenario")
+    return sorted(file for file in set(files) if not file.endswith(".ipynb"))

@@ -1,19 +1,4 @@
 # Matched inputs, experiments and the control. Each runs the working cells of the paper's own notebooks.
-from peerwatt.pipeline.working_cells import working_cells
-
-
-def variant_job(wildcards):
-    source = notebook_source(wildcards.paper, "scenario")
-    job = PLAN.variant(wildcards.paper, wildcards.variant)
-    return {"job": job, "source": source.relative_to(ROOT).as_posix(), "digest": digest(working_cells(source))}
-
-
-def variant_code(wildcards):
-    """The notebook is no input, so that an edit to its text or its demonstrations reruns no variant."""
-    paper, job = wildcards.paper, PLAN.variant(wildcards.paper, wildcards.variant)
-    modules = [f"{name}_model" for name in job["changed_models"]] + (["fit"] if job["figures"] is not None else [])
-    files = code("variant", *(f"peerwatt.studies.{paper}.{name}" for name in modules)) + notebook_code(paper, "scenario")
-    return sorted(file for file in set(files) if not file.endswith(".ipynb"))
 
 
 rule variant:
