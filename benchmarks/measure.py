@@ -1,6 +1,8 @@
 """What the benchmarks share: timing a call, and timing a cold run of the workflow."""
 
+import ctypes
 import multiprocessing
+import os
 import resource
 import subprocess
 import sys
@@ -10,7 +12,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import psutil
 
@@ -21,6 +23,27 @@ def timed(call: Callable[..., Any], *arguments: Any, repeats: int = 1) -> tuple[
     for _ in range(repeats):
         result = call(*arguments)
     return (time.perf_counter() - start) / repeats, result
+
+
+class Cost(NamedTuple):
+    wall_s: float
+    cpu_s: float
+
+
+def cost_of(command: list[str], folder: Path, environment: dict[str, str]) -> Cost:
+    """Time a command, with the CPU of all its descendants, even those that outlive their parents. Linux only."""
+    adopt_orphans = 36  # PR_SET_CHILD_SUBREAPER
+    ctypes.CDLL(None).prctl(adopt_orphans, 1, 0, 0, 0)
+    before, start = os.times(), time.perf_counter()
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    wall_s = time.perf_counter() - start
+    if done.returncode:
+        sys.exit(f"{' '.join(command)} failed:\n{done.stderr}")
+    with suppress(ChildProcessError):
+        while True:
+            os.wait()
+    after = os.times()
+    return Cost(wall_s, after.children_user + after.children_system - before.children_user - before.children_system)
 
 
 def watch(label: str, *command: object) -> None:

@@ -148,17 +148,14 @@ def compare(
     out: Annotated[Path | None, typer.Option(help="Default: results/<the file's name>.")] = None,
 ) -> None:
     """Run every market on your own community."""
-    from peerwatt.community.description.read_file import read_community_file
-    from peerwatt.data.cells.tidy import load_tables
+    from peerwatt.files import read_json
     from peerwatt.pipeline import paths
     from peerwatt.pipeline.launch import run_comparison
 
-    read_community_file(community)
     out = (out or results_home() / community.stem).resolve()
-    if not run_comparison(project_root(), community.absolute(), out):
+    if not run_comparison(project_root(), community, out):
         print("Nothing to do: the results are up to date.")
-    notes = load_tables(out / paths.COMMUNITY, "notes")["notes"]
-    sys.stderr.writelines(f"{file}: {kind}: {text}\n" for file, kind, text in notes.itertuples(index=False))
+    sys.stderr.writelines(f"{file}: {kind}: {text}\n" for file, kind, text in read_json(out / paths.COMMUNITY_NOTES))
     print(f"Report: {out / 'index.html'}")
 
 

@@ -46,7 +46,8 @@ def scenario_job(wildcards):
     folder, name = wildcards.paper + wildcards.draw, wildcards.scenario
     source, target = notebook_source(wildcards.paper, "scenario"), paths.notebook(folder, name)
     job = PLAN.scenario(wildcards.paper, name, draw_of(wildcards))
-    return notebook_job(source, target, f"{folder} {name}", results=".", scenario=name, job=job)
+    told_notebook = notebook_job(source, target, f"{folder} {name}", results=".", scenario=name, job=job)
+    return told_notebook | {"demonstrate": draw_of(wildcards) == 1}
 
 
 def chapter_job(chapter, name, draw=1):

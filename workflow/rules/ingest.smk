@@ -11,6 +11,7 @@ rule ingest:
     params:
         job=told(lambda wildcards: PLAN.ingest(wildcards.dataset)),
         own=lambda wildcards: stamps(OWN.get(wildcards.dataset, [])),
+    priority: 3
     message:
         "ingest {wildcards.dataset}"
     shell:

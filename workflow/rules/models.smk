@@ -14,6 +14,7 @@ rule model:
         model=r"\w+",
     params:
         job=told(lambda wildcards: PLAN.model(wildcards.paper, wildcards.model, draw_of(wildcards))),
+    priority: 2
     message:
         "{wildcards.paper}{wildcards.draw}: {wildcards.model} model"
     shell:

@@ -10,6 +10,7 @@ rule retrieve:
         dataset=one_of(PLAN.datasets_from("register")),
     params:
         job=told(retrieve_job),
+    priority: 3
     message:
         "retrieve {wildcards.dataset}"
     shell:
@@ -29,6 +30,7 @@ rule generate:
         dataset=one_of(PLAN.datasets_from("sample")),
     params:
         job=told(lambda wildcards: PLAN.generate(wildcards.dataset)),
+    priority: 3
     message:
         "write sample {wildcards.dataset}"
     shell:

@@ -15,6 +15,7 @@ rule scenario:
         scenario=one_of(name for paper in PAPERS.values() for name in paper.scenarios),
     params:
         job=told(scenario_job),
+    priority: 1
     message:
         "{wildcards.paper}{wildcards.draw}: scenario {wildcards.scenario}"
     shell:

@@ -16,6 +16,7 @@ rule variant:
         variant=one_of(name for paper in PAPERS.values() for name in paper.variants),
     params:
         job=told(variant_job),
+    priority: 1
     message:
         "{wildcards.paper}: {wildcards.variant}"
     shell:

@@ -6,11 +6,15 @@ import re
 import shutil
 import sys
 import tempfile
+import time
+from contextlib import suppress
 from pathlib import Path
+from queue import Empty
 from typing import Any
 
 import nbformat
 import papermill
+from jupyter_client.asynchronous.client import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from papermill.exceptions import PapermillExecutionError
@@ -20,14 +24,33 @@ from peerwatt.errors import InputError
 from peerwatt.files import atomic
 from peerwatt.pipeline.step import StepError
 from peerwatt.pipeline.warm_start import ADDRESS_VARIABLE
+from peerwatt.pipeline.working_cells import DEMONSTRATION
 from peerwatt.progress import MARKER
+
+_POLL_S = 0.01
+
+
+class _PromptClient(AsyncKernelClient):
+    async def wait_for_ready(self, timeout: float | None = None) -> None:  # type: ignore[override]
+        """Return once the kernel answers on both channels. Jupyter's own client then waits for 0.2 s of silence."""
+        deadline = time.monotonic() + (timeout or 60)
+        while await self.is_alive() and time.monotonic() < deadline:
+            self.kernel_info()
+            with suppress(Empty):
+                await self.get_shell_msg(timeout=1)
+                await self.get_iopub_msg(timeout=5 * _POLL_S)
+                return
+        raise RuntimeError("The kernel did not start.")
 
 
 class _OwnKernelManager(AsyncKernelManager):
     """Ignores installed kernel specs, so that "python3" is this interpreter and no other."""
 
     def __init__(self, **options: Any) -> None:
-        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
+        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), client_factory=_PromptClient, **options)
+
+    async def _async_wait(self, pollinterval: float = 0.1) -> None:
+        await super()._async_wait(_POLL_S)
 
     def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
         python, *arguments = super().format_kernel_cmd(extra_arguments)
@@ -50,19 +73,26 @@ class _Relay(io.StringIO):
         return len(text)
 
 
-def _check_parameters(source: Path, parameters: dict[str, Any]) -> None:
+def _read(source: Path, parameters: dict[str, Any]) -> Any:
     """Papermill only warns of a parameter that the notebook lacks, and then runs with the defaults."""
     try:
-        nbformat.read(source, as_version=4)
+        notebook = nbformat.read(source, as_version=4)
     except Exception as error:
         raise InputError(f"{source}: is not a notebook ({error}). Restore it from version control.") from error
     if missing := sorted(set(parameters) - set(papermill.inspect_notebook(source))):
         raise InputError(f"{source}: the cell tagged 'parameters' must set {', '.join(missing)}. Put that back.")
+    return notebook
 
 
-def execute(source: Path, target: Path, parameters: dict[str, Any], label: str) -> None:
+def _without_demonstrations(notebook: Any, copy: Path) -> Path:
+    notebook.cells = [cell for cell in notebook.cells if DEMONSTRATION not in cell.metadata.get("tags", [])]
+    nbformat.write(notebook, copy)
+    return copy
+
+
+def execute(source: Path, target: Path, parameters: dict[str, Any], label: str, demonstrate: bool = True) -> None:
     """Write the executed notebook to `target`. One that fails is kept in logs/, and `target` is not written."""
-    _check_parameters(source, parameters)
+    notebook = _read(source, parameters)
     kept = Path("logs") / f"{label.replace(' ', '-')}.failed.ipynb"
     kept.unlink(missing_ok=True)
     os.environ.pop("MPLBACKEND", None)
@@ -72,7 +102,7 @@ def execute(source: Path, target: Path, parameters: dict[str, Any], label: str) 
         running = Path(scratch) / target.name
         try:
             papermill.execute_notebook(
-                source,
+                source if demonstrate else _without_demonstrations(notebook, Path(scratch) / f"working-{source.name}"),
                 running,
                 parameters,
                 kernel_name="python3",

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import psutil
 from filelock import FileLock, Timeout
@@ -18,9 +18,13 @@ from peerwatt.community.results.files import CSV_FILES
 from peerwatt.errors import InputError
 from peerwatt.files import read_json, write_json
 from peerwatt.pipeline import paths
-from peerwatt.pipeline.plan import Plan, check_results_folder
+from peerwatt.pipeline.project import PACKAGE
+from peerwatt.pipeline.results_folder import check_results_folder, looks_stale
 from peerwatt.pipeline.step import FAILURE_SUFFIX, StepError
 from peerwatt.pipeline.warm_process import warm_process
+
+if TYPE_CHECKING:
+    from peerwatt.pipeline.plan import Plan
 
 _JOB = re.compile(r"Job (\d+): (.*)")
 _FINISHED = re.compile(r"Finished jobid: (\d+)")
@@ -74,9 +78,9 @@ def _failure(logs: Path) -> Exception:
     return StepError("\n".join(messages) or f"The workflow stopped. Its log is {logs / 'snakemake.log'}")
 
 
-def _command(root: Path, snakefile: str, *arguments: object) -> list[str]:
+def _command(root: Path, snakefile: str, *arguments: object, is_local: bool = True) -> list[str]:
     command = [
-        *(sys.executable, "-m", "snakemake", *arguments),
+        *(sys.executable, "-P", "-m", "peerwatt.pipeline.lean_snakemake" if is_local else "snakemake", *arguments),
         *("--snakefile", root / "workflow" / snakefile),
         *("--workflow-profile", root / "workflow" / "profiles" / "local"),
         *("--nolock", "--nocolor"),
@@ -84,19 +88,19 @@ def _command(root: Path, snakefile: str, *arguments: object) -> list[str]:
     return list(map(str, command))
 
 
-def _snakemake(root: Path, snakefile: str, out: Path, *arguments: object, is_local: bool = True) -> int:
-    """Run a workflow in a results folder that is held, and return how many jobs that took."""
+def _snakemake(root: Path, snakefile: str, out: Path, *arguments: object, warm: dict[str, str] | None) -> int:
+    """Run a workflow in a results folder that is held, and return how many jobs that took.
+
+    `warm` is the environment of the warm process. A run on a cluster has none.
+    """
     logs = out / "logs"
     logs.mkdir(exist_ok=True)
     for stale in logs.rglob(f"*{FAILURE_SUFFIX}"):
         stale.unlink()
-    command = _command(root, snakefile, *arguments)
-    with (
-        warm_process() if is_local else nullcontext(None) as environment,
-        subprocess.Popen(
-            command, cwd=out, env=environment, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
-        ) as snakemake,
-    ):
+    command = _command(root, snakefile, *arguments, is_local=warm is not None)
+    with subprocess.Popen(
+        command, cwd=out, env=warm, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
+    ) as snakemake:
         assert snakemake.stderr is not None
         try:
             done = _follow(snakemake.stderr, logs / "snakemake.log")
@@ -118,17 +122,19 @@ def _profile(root: Path, name: str) -> str:
     return str(folder.resolve())
 
 
-def run_workflow(plan: Plan, cores: int | None = None, targets: Sequence[str] = (), profile: str | None = None) -> int:
+def run_workflow(
+    plan: "Plan", cores: int | None = None, targets: Sequence[str] = (), profile: str | None = None
+) -> int:
     """Bring the results folder, or some targets in it, up to date. Return how many jobs that took."""
     plan.check()
     root, out = plan.settings.root, plan.settings.out
     where = ["--profile", _profile(root, profile)] if profile else []
     where += ["--cores", str(cores or usable_cores())] if cores or not profile else []
-    with exclusive(out):
+    sources = [*root.glob("notebooks/*/*.ipynb"), *root.glob("config/*.yaml"), *PACKAGE.rglob("*.py")]
+    expects_jobs = looks_stale(out / "logs" / "snakemake.log", sources)
+    with exclusive(out), nullcontext() if profile else warm_process(expects_jobs, for_papers=True) as warm:
         plan.record()
-        return _snakemake(
-            root, "Snakefile", out, *targets, "--configfile", out / paths.REQUEST, *where, is_local=not profile
-        )
+        return _snakemake(root, "Snakefile", out, *targets, "--configfile", out / paths.REQUEST, *where, warm=warm)
 
 
 def pending_jobs(root: Path, snakefile: str, out: Path, config: dict[str, Any]) -> list[str]:
@@ -142,10 +148,14 @@ def pending_jobs(root: Path, snakefile: str, out: Path, config: dict[str, Any]) 
 
 
 def run_comparison(root: Path, community_file: Path, out: Path) -> int:
-    check_results_folder(out, ["index.html", *CSV_FILES, "comparison.ipynb", "logs"])
-    with exclusive(out):
-        write_json(out / paths.COMPARISON, {"community": str(community_file)})
-        return _snakemake(root, "compare.smk", out, "--configfile", paths.COMPARISON, "--cores", 1)
+    with warm_process(looks_stale(out / "index.html", [community_file]), for_papers=False) as warm:
+        from peerwatt.community.description.read_file import read_community_file  # While the warm process starts.
+
+        read_community_file(community_file)
+        check_results_folder(out, ["index.html", *CSV_FILES, "comparison.ipynb", "logs"])
+        with exclusive(out):
+            write_json(out / paths.COMPARISON, {"community": str(community_file.absolute())})
+            return _snakemake(root, "compare.smk", out, "--configfile", paths.COMPARISON, "--cores", 1, warm=warm)
 
 
 def _stop(pid: int) -> None:

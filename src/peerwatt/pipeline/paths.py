@@ -9,6 +9,7 @@ DOWNLOADS = ".peerwatt/downloads"
 LOCK = ".peerwatt/lock"
 COMPARISON = ".peerwatt/comparison.json"
 COMMUNITY = ".peerwatt/community"
+COMMUNITY_NOTES = f"{COMMUNITY}/notes.json"
 DATA_CHAPTER = "data"
 FURTHER_DRAW = r"(/replicates/\d+)?"
 

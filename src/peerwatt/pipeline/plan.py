@@ -15,21 +15,11 @@ from peerwatt.errors import InputError, collecting
 from peerwatt.files import write_json
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.config_keys import Exhibit, Exhibits
+from peerwatt.pipeline.results_folder import check_results_folder
 from peerwatt.pipeline.settings import Settings
 from peerwatt.pipeline.variants import MATCHED
 
 Job = dict[str, Any]
-
-
-def check_results_folder(out: Path, written: list[str]) -> None:
-    """Refuse a folder in which a run would replace somebody else's files."""
-    if out.exists() and not out.is_dir():
-        raise InputError(f"{out}: is a file, and results need a folder. Check --out.")
-    if not (out / paths.REQUEST).parent.exists() and (taken := [name for name in written if (out / name).exists()]):
-        raise InputError(
-            f"{out}: already has {', '.join(taken)}, which peerwatt did not write and would replace. "
-            "Choose another folder with --out."
-        )
 
 
 @dataclass(frozen=True)

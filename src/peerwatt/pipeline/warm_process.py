@@ -17,25 +17,22 @@ import tempfile
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from importlib import import_module
 from typing import Any, NoReturn
 
+from peerwatt.pipeline import warm_libraries
 from peerwatt.pipeline.warm_start import ADDRESS_VARIABLE, STANDARD_STREAMS, run_here
 
-_LIBRARIES = (
-    *("pandas", "pyarrow.parquet", "pyarrow.csv", "pyarrow.compute", "pydantic.main", "yaml", "jinja2.sandbox"),
-    *("papermill", "nbclient", "ipykernel.kernelapp", "matplotlib.figure", "matplotlib.backends.backend_agg"),
-    *("matplotlib.backends.backend_pdf", "numba.core.registry", "highspy", "scipy.optimize", "pvlib", "seaborn"),
-    "pyomo.environ",
-)
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _LONGEST_ADDRESS = 100
 _POLL_S = 0.01
 
 
 @contextmanager
-def warm_process() -> Iterator[dict[str, str]]:
-    """Keep one running, and yield the environment in which jobs find it."""
+def warm_process(expects_jobs: bool, for_papers: bool) -> Iterator[dict[str, str]]:
+    """Keep one running, and yield the environment in which jobs find it.
+
+    Unless it `expects_jobs`, it imports nothing until the first job asks. A comparison needs fewer libraries.
+    """
     with tempfile.TemporaryDirectory(prefix="pw") as private:
         address = f"{private}/warm"
         if sys.platform != "linux" or len(os.fsencode(address)) > _LONGEST_ADDRESS:
@@ -46,7 +43,7 @@ def warm_process() -> Iterator[dict[str, str]]:
             listener.listen(socket.SOMAXCONN)
             # Jobs are one thread each, as under Snakemake, and notebooks choose their own way to show figures.
             environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"} | _ONE_THREAD
-            command = [sys.executable, "-P", "-m", __name__, str(listener.fileno())]
+            command = [sys.executable, "-P", "-m", __name__, json.dumps([listener.fileno(), expects_jobs, for_papers])]
             process = subprocess.Popen(command, env=environment, pass_fds=[listener.fileno()], stdin=subprocess.PIPE)
         with process:
             try:
@@ -55,28 +52,21 @@ def warm_process() -> Iterator[dict[str, str]]:
                 process.terminate()
 
 
-def _import_libraries() -> None:
-    # jsonschema imports this optional URL checker if it can, which takes longer than starting a kernel.
-    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
-    os.environ["JPY_PARENT_PID"] = str(os.getpid())  # A kernel ends when this process does.
-    gc.disable()
-    for name in _LIBRARIES:
-        import_module(name)
-    sys.modules["numba.core.registry"].cpu_target.target_context.refresh()  # Else each job does, for its first kernel.
-    gc.freeze()
-    gc.enable()
+def _is_kernel(request: dict[str, Any]) -> bool:
+    return bool(request["arguments"][:2] == ["-m", "ipykernel_launcher"])
 
 
 def _become_the_job(request: dict[str, Any], streams: list[int]) -> NoReturn:
     status = 1
     try:
+        gc.enable()
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         for stream, standard in zip(streams, STANDARD_STREAMS, strict=True):
             os.dup2(stream, standard)
         os.chdir(request["folder"])
         os.environ.clear()
         os.environ.update(request["environment"])
-        if request["arguments"][:2] == ["-m", "ipykernel_launcher"]:  # A kernel sets this before the import.
+        if _is_kernel(request):  # A kernel sets this before the import.
             sys.modules["matplotlib"].rcParams["backend"] = "module://matplotlib_inline.backend_inline"
         run_here(request["arguments"])
         status = 0
@@ -92,7 +82,7 @@ def _become_the_job(request: dict[str, Any], streams: list[int]) -> NoReturn:
         os._exit(status)
 
 
-def _start_job(listener: socket.socket, jobs: dict[socket.socket, int]) -> None:
+def _start_job(listener: socket.socket, jobs: dict[socket.socket, int], libraries: warm_libraries.Libraries) -> None:
     connection, _ = listener.accept()
     try:
         _, streams, _, _ = socket.recv_fds(connection, 1, len(STANDARD_STREAMS))
@@ -102,6 +92,7 @@ def _start_job(listener: socket.socket, jobs: dict[socket.socket, int]) -> None:
     except (OSError, ValueError):  # It was ended while it waited.
         connection.close()
         return
+    libraries.load_for(request["arguments"][0], _is_kernel(request))
     if (pid := os.fork()) == 0:
         for inherited in (listener, connection, *jobs):
             inherited.close()
@@ -111,15 +102,25 @@ def _start_job(listener: socket.socket, jobs: dict[socket.socket, int]) -> None:
     jobs[connection] = pid
 
 
-def _serve(listener: socket.socket) -> None:
+def _end(jobs: dict[socket.socket, int]) -> NoReturn:
+    for pid in jobs.values():
+        with suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGKILL)
+    os._exit(0)  # Nothing here needs saving, and the run would wait while Python unloads the libraries.
+
+
+def _serve(listener: socket.socket, expects_jobs: bool, for_papers: bool) -> None:
     """Start jobs and report their ends, until the run ends. A job whose caller has gone is ended too."""
     jobs: dict[socket.socket, int] = {}
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    _import_libraries()
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    signal.signal(signal.SIGTERM, lambda *_: _end(jobs))
+    os.environ["JPY_PARENT_PID"] = str(os.getpid())  # A kernel ends when this process does.
+    libraries = warm_libraries.Libraries(for_papers)
     try:
         while True:
-            ready, _, _ = select.select([sys.stdin, listener, *jobs], [], [], _POLL_S if jobs else None)
+            is_loading = expects_jobs and bool(libraries.waiting)
+            patience_s = 0 if is_loading else _POLL_S if jobs else None
+            ready, _, _ = select.select([sys.stdin, listener, *jobs], [], [], patience_s)
             if sys.stdin in ready:
                 return
             for connection, pid in list(jobs.items()):
@@ -131,11 +132,16 @@ def _serve(listener: socket.socket) -> None:
                         connection.sendall(b"%d\n" % abs(os.waitstatus_to_exitcode(status)))
                     del jobs[connection]
             if listener in ready:
-                _start_job(listener, jobs)
+                expects_jobs = True
+                _start_job(listener, jobs, libraries)
+            elif is_loading:
+                libraries.load_next()
+    except Exception:
+        traceback.print_exc()
     finally:
-        for pid in jobs.values():
-            os.kill(pid, signal.SIGKILL)
+        _end(jobs)
 
 
 if __name__ == "__main__":
-    _serve(socket.socket(fileno=int(sys.argv[1])))
+    descriptor, *options = json.loads(sys.argv[1])
+    _serve(socket.socket(fileno=descriptor), *options)

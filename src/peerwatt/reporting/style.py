@@ -166,7 +166,7 @@ def number_grid(axis: Axes, values: pd.DataFrame, norm: Normalize, cmap: str, de
     axis.spines[:].set_visible(False)
 
 
-def save_figure(figure: Figure, stem: Path, footnote: str) -> None:
+def save_figure(figure: Figure, stem: Path, footnote: str, with_pdf: bool = True) -> None:
     """Write a PNG and a PDF with a footnote, and with no date in them."""
     width, height = figure.get_size_inches()
     lines = textwrap.wrap(footnote, int(width * 20))
@@ -178,7 +178,8 @@ def save_figure(figure: Figure, stem: Path, footnote: str) -> None:
     page = Bbox.from_extents(0, -0.05 - 0.11 * len(lines), width, height)
     box = Bbox.union([page, figure.get_tightbbox().padded(0.02)])  # The layout does not fit every label in.
     png, pdf = (stem.with_name(stem.name + suffix) for suffix in (".png", ".pdf"))
-    for path, undated in ((png, "Software"), (pdf, "CreationDate")):
+    date_keys = {png: "Software", pdf: "CreationDate"} if with_pdf else {png: "Software"}
+    for path, undated in date_keys.items():
         with atomic(path) as partial:
             figure.savefig(partial, dpi=_DPI, bbox_inches=box, metadata={undated: None})
     note.remove()

@@ -115,7 +115,7 @@ def write_comparison(tables: Tables, template: Path, out: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch, style_context():
         for name, draw in FIGURES.items():
             if name != "savings" or page["has_parts"]:
-                save_figure(draw(tables), Path(scratch) / name, footnote)
+                save_figure(draw(tables), Path(scratch) / name, footnote, with_pdf=False)
         write_html(template, page | {"figures": scratch}, out / "index.html")
     for name in CSV_FILES:
         save_csv(tables[Path(name).stem], out / name)

@@ -1,0 +1,58 @@
+"""What the warm process loads, in the order in which a run needs it."""
+
+import gc
+import sys
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+
+Step = str | Callable[[], None]
+"""A module to import, or set-up that a library would otherwise repeat in each job."""
+
+# Optional parts of Jupyter that take longer to import than a kernel takes to start, and that no job uses:
+# jsonschema's URL checker, the debugger and tab completion.
+_UNUSED = ("rfc3987_syntax", "debugpy", "jedi")
+
+
+def _build_a_pydantic_model() -> None:
+    import_module("pydantic").create_model("First", number=(int, 0))
+
+
+def _compile_the_notebook_schema() -> None:
+    nbformat = import_module("nbformat")
+    nbformat.validate(nbformat.v4.new_notebook())
+
+
+def _register_numba_types() -> None:
+    import_module("numba.core.registry").cpu_target.target_context.refresh()
+
+
+_FOR_TABLES: list[Step] = ["pandas", "pyarrow.parquet", "pyarrow.csv", "yaml", _build_a_pydantic_model, "pvlib"]
+_FOR_PAPERMILL: list[Step] = ["papermill", "nbclient", _compile_the_notebook_schema]
+_FOR_KERNELS: list[Step] = [
+    *("ipykernel.kernelapp", "ipykernel.debugger", "matplotlib.figure", "matplotlib.backends.backend_agg"),
+    *("jinja2.sandbox", "numba", _register_numba_types, "highspy"),
+]
+_FOR_PAPERS: list[Step] = [*("matplotlib.backends.backend_pdf", "fontTools.subset", "seaborn", "pyomo.environ")]
+
+
+class Libraries:
+    """Loads a step at a time, so that a job waits only for what it needs."""
+
+    def __init__(self, for_papers: bool) -> None:
+        self.waiting = [*_FOR_TABLES, *_FOR_PAPERMILL, *_FOR_KERNELS, *(_FOR_PAPERS if for_papers else [])]
+        sys.modules.update(dict.fromkeys(_UNUSED))  # type: ignore[arg-type]
+        gc.disable()
+
+    def load_next(self) -> None:
+        step = self.waiting.pop(0)
+        if isinstance(step, str):
+            import_module(step)
+        else:
+            step()
+        gc.freeze()  # A copy's garbage collector then leaves the shared memory alone.
+
+    def load_for(self, script: str, is_kernel: bool) -> None:
+        needed = _FOR_KERNELS if is_kernel else _FOR_PAPERMILL if Path(script).stem == "notebook" else _FOR_TABLES
+        while needed[-1] in self.waiting:
+            self.load_next()
