@@ -10,8 +10,15 @@ from peerwatt.pipeline.project import PACKAGE
 
 # A notebook uses this module only when it is run by hand. It leads to every paper and to the whole workflow.
 _NOT_FOLLOWED = {"peerwatt.pipeline.by_hand"}
+# Parsing every file would take longer than the rest of a run with nothing to do. A match too many does no harm.
+_IMPORT = re.compile(
+    r"""(?:from \s+ (?P<package>[\w.]+) \s+)? import \b [ \t]*
+        (?P<names> \( (?:\#.*+|[^)\#])* \) | (?:\\\n|[^\n;\#])* )""",
+    re.VERBOSE,
+)
 
 
+@cache
 def module_file(name: str) -> Path | None:
     path = PACKAGE.joinpath(*name.split(".")[1:])
     return next((file for file in (path.with_suffix(".py"), path / "__init__.py") if file.is_file()), None)
@@ -38,21 +45,12 @@ def _public_modules() -> dict[str, str]:
 
 @cache
 def _imported(path: Path) -> set[Path]:
-    names, package_aliases, attributes = set(), set(), set()
-    for code in _code(path):
-        try:
-            nodes = list(ast.walk(ast.parse(code)))
-        except SyntaxError:
-            continue
-        for node in nodes:
-            if isinstance(node, ast.Import):
-                names |= {alias.name for alias in node.names}
-                package_aliases |= {alias.asname or alias.name for alias in node.names if alias.name == "peerwatt"}
-            elif isinstance(node, ast.ImportFrom) and node.module:
-                names |= {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}
-            elif isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
-                attributes.add((node.value.id, node.attr))
-    names |= {f"peerwatt.{attribute}" for owner, attribute in attributes if owner in package_aliases}
+    code, names = "\n".join(_code(path)), set[str]()
+    for found in _IMPORT.finditer(code):
+        for name, alias in re.findall(r"([\w.]+)(?:\s+as\s+(\w+))?", found["names"]):
+            names |= {found["package"], f"{found['package']}.{name}"} if found["package"] else {name}
+            if name == "peerwatt":
+                names |= {f"peerwatt.{used}" for used in re.findall(rf"\b{alias or name}\.(\w+)", code)}
     names = {_public_modules().get(name, name) for name in names}
     ours = (name for name in names - _NOT_FOLLOWED if name.startswith("peerwatt."))
     return {file for name in ours if (file := module_file(name))}

@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Collection, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +37,8 @@ def write_report(
     for file in contents["data_files"]:
         (folder / "data" / file).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(file, folder / "data" / file)
-    _write_notebook_pages(snapshot, templates, folder, without_outputs)
-    write_html(templates / "report.html", contents, folder / "index.html")
-    write_pdf(templates / "report.typ", contents, folder / "report.pdf")
+    with ThreadPoolExecutor(1) as typesetter:  # Typst does not hold up Python, so the pages are written meanwhile.
+        pdf = typesetter.submit(write_pdf, templates / "report.typ", contents, folder / "report.pdf")
+        _write_notebook_pages(snapshot, templates, folder, without_outputs)
+        write_html(templates / "report.html", contents, folder / "index.html")
+        pdf.result()
