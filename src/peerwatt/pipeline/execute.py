@@ -31,7 +31,7 @@ _POLL_S = 0.01
 
 
 class _PromptClient(AsyncKernelClient):
-    async def wait_for_ready(self, timeout: float | None = None) -> None:  # type: ignore[override]
+    async def wait_for_ready(self, timeout: float | None = None) -> None:
         """Return once the kernel answers on both channels. Jupyter's own client then waits for 0.2 s of silence."""
         deadline = time.monotonic() + (timeout or 60)
         while await self.is_alive() and time.monotonic() < deadline:
