@@ -12,9 +12,11 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.rcsetup import cycler
 from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
@@ -149,16 +151,43 @@ def grouped_bars(axis: Axes, table: pd.DataFrame, shades: Iterable[str] = PALETT
     axis.grid(axis="y")
 
 
+class _CellNumbers(Artist):
+    """The numbers of a grid as one artist, because a page may hold a thousand and a `Text` for each is slow."""
+
+    zorder = 3
+
+    def __init__(self, cells: list[tuple[float, float, str, str]], size: float) -> None:
+        """A cell is the x and y of its centre, its text and the text's colour."""
+        super().__init__()
+        self._cells, self._font = cells, FontProperties(size=size)
+        self.set_in_layout(False)
+
+    def draw(self, renderer: Any) -> None:
+        pen, to_page = renderer.new_gc(), self.get_transform()
+        _, height, descent = renderer.get_text_width_height_descent("lp", self._font, False)
+        texts = {text for _, _, text, _ in self._cells}
+        widths = {text: renderer.get_text_width_height_descent(text, self._font, False)[0] for text in texts}
+        for column, row, text, colour in self._cells:
+            x, y = to_page.transform((column, row))
+            baseline = y - (height - descent) / 2
+            if renderer.flipy():
+                baseline = renderer.get_canvas_width_height()[1] - baseline
+            pen.set_foreground(colour)
+            renderer.draw_text(pen, x - widths[text] / 2, baseline, text, self._font, 0)
+        pen.restore()
+
+
 def number_grid(axis: Axes, values: pd.DataFrame, norm: Normalize, cmap: str, decimals: int, size: float = 6) -> None:
     """Draw a table as shaded cells with their numbers. The first row is on top; NaN stays blank."""
     shades = mpl.colormaps[cmap]
     axis.pcolormesh(values.to_numpy(dtype=float), cmap=shades, norm=norm)
-    for (row, column), value in np.ndenumerate(values.to_numpy(dtype=float)):
+    numbers, cells = values.to_numpy(dtype=float), []
+    is_dark = shades(norm(numbers))[..., :3] @ [0.299, 0.587, 0.114] < 0.52
+    for (row, column), value in np.ndenumerate(numbers):
         if not np.isnan(value):
-            dark = np.dot(shades(norm(value))[:3], [0.299, 0.587, 0.114]) < 0.52
             text = f"{round(value, decimals) + 0.0:.{decimals}f}".replace("-", "−")
-            style: dict[str, Any] = {"ha": "center", "va": "center_baseline", "size": size, "in_layout": False}
-            axis.text(column + 0.5, row + 0.5, text, color="white" if dark else "black", **style)
+            cells.append((column + 0.5, row + 0.5, text, "white" if is_dark[row, column] else "black"))
+    axis.add_artist(_CellNumbers(cells, size))
     axis.set_xticks(np.arange(values.shape[1]) + 0.5, list(map(str, values.columns)))
     axis.set_yticks(np.arange(values.shape[0]) + 0.5, list(map(str, values.index)))
     axis.set_ylim(len(values), 0)
