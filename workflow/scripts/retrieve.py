@@ -20,7 +20,8 @@ def retrieve(dataset: str, digest: str) -> None:
     mirror = read_json(Path(paths.MIRROR))
     folder, problems = Path(paths.raw(dataset)), list[str]()
     folder.mkdir(parents=True, exist_ok=True)
-    for entry in progress([entry for entry in read_register(REGISTER) if entry.dataset == dataset], "files"):
+    entries = [entry for entry in read_register(REGISTER) if entry.dataset == dataset]
+    for entry in progress(entries, f"files of {dataset}"):
         with collecting(problems):
             cached = fetch(entry, Path(paths.DOWNLOADS), mirror and Path(mirror))
             try:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from peerwatt.errors import InputError
 from peerwatt.files import atomic, sha256
+from peerwatt.progress import MARKER
 
 _COLUMNS = ["dataset", "path", "url", "sha256", "bytes", "publisher", "licence", "redistribute"]
 
@@ -59,14 +60,14 @@ def _check(file: Path, entry: Entry, origin: str, remedy: str) -> None:
 
 
 def _download(entry: Entry, target: Path) -> None:
-    import pooch
-    import requests
+    from peerwatt.data.download import download  # Its libraries are slow to import, and most runs need none.
 
-    remedy = f"Try again, or put the file at DIR/{entry.path} and pass --mirror DIR."
-    try:
-        pooch.HTTPDownloader(timeout=60)(entry.url, str(target), None)
-    except requests.RequestException as error:
-        raise InputError(f"{entry.url}: could not be downloaded ({error}). {remedy}") from error
+    remedy = (
+        "Run the same command again, which keeps the files that have arrived, "
+        f"or put the file at DIR/{entry.path} and pass --mirror DIR."
+    )
+    print(f"{MARKER}downloading {entry.path} ({entry.bytes / 1000:,.0f} kB)", flush=True)
+    download(entry.url, target, remedy)
     _check(target, entry, entry.url, remedy)
 
 
