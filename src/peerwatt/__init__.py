@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from peerwatt.cache_folders import provide_cache_folders
+
 if TYPE_CHECKING:
     from peerwatt.api.community import Community
     from peerwatt.api.comparison import Comparison, compare
@@ -24,6 +26,8 @@ _MODULES = {
     "read": "api.reading",
     "reproduce": "api.studies",
 }
+
+provide_cache_folders()
 
 
 def __getattr__(name: str) -> Any:
