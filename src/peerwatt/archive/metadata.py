@@ -7,14 +7,16 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-import yaml
 from rocrate.model import ContextEntity
 from rocrate.rocrate import ROCrate
 
+from peerwatt.archive.authors import Author, read_authors
 from peerwatt.archive.deposit import Deposit
 
 _WORKFLOWS = {"reproduction": "Snakefile", "comparison": "workflow/compare.smk"}
 _MIT = "https://spdx.org/licenses/MIT"
+# schema.org gained these after the context of RO-Crate 1.1 was fixed.
+_LATER_TERMS = {"sha256": "http://schema.org/sha256", "creditText": "http://schema.org/creditText"}
 
 
 def credits_page(deposit: Deposit) -> str:
@@ -33,20 +35,33 @@ def credits_page(deposit: Deposit) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _add_authors(crate: ROCrate, authors: list[Author]) -> None:
+    affiliations = {
+        name: crate.add(ContextEntity(crate, f"#affiliation{number}", {"@type": "Organization", "name": name}))
+        for number, name in enumerate(dict.fromkeys(author.affiliation for author in authors if author.affiliation))
+    }
+    for number, author in enumerate(authors):
+        about = {"@type": "Person" if author.is_person else "Organization", "name": author.name}
+        entity = crate.add(ContextEntity(crate, author.orcid or f"#author{number}", about))
+        if author.given_name:
+            entity["givenName"] = author.given_name
+        if author.family_name:
+            entity["familyName"] = author.family_name
+        if author.affiliation:
+            entity["affiliation"] = affiliations[author.affiliation]
+        crate.root_dataset.append_to("author", entity)
+
+
 def crate_metadata(deposit: Deposit, listed: Mapping[str, Mapping[str, Any]], citation: Path) -> str:
     """Describe the `listed` files, with their sizes and hashes, and the run that made the results."""
     crate, inputs = ROCrate(version="1.1"), {each.path: each for each in deposit.inputs}
-    crate.metadata.extra_terms = {"sha256": "https://schema.org/sha256"}
+    crate.metadata.extra_terms = dict(_LATER_TERMS)
     crate.name = deposit.title
     crate.description = (
         "A peer-to-peer electricity trading study with its workflow, inputs and results. See CREDITS.md."
     )
     crate.license = crate.add(ContextEntity(crate, _MIT, {"@type": "CreativeWork", "name": "MIT License"}))
-    authors = yaml.safe_load(citation.read_text(encoding="utf-8")).get("authors", []) if citation.is_file() else []
-    for number, author in enumerate(authors):
-        name = author.get("name") or " ".join(filter(None, map(author.get, ("given-names", "family-names"))))
-        about = {"@type": "Organization" if "name" in author else "Person", "name": name}
-        crate.root_dataset.append_to("author", crate.add(ContextEntity(crate, f"#author{number}", about)))
+    _add_authors(crate, read_authors(citation))
 
     entities = {}
     for name, file in listed.items():
