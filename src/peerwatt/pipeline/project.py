@@ -10,7 +10,7 @@ _BUNDLED = PACKAGE / "_project"
 _FOLDERS = ["workflow", "config", "notebooks", "examples", "docs", "tests", "benchmarks", "tools"]
 _FILES = [
     *(".gitignore", "CITATION.cff", "LICENSE", "README.md", "Snakefile", "environment.yml", "pyproject.toml"),
-    *("requirements.lock", "results/README.md", "run"),
+    *("requirements.lock", "requirements-test.lock", "results/README.md", "run"),
 ]
 
 
