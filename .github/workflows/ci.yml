@@ -7,8 +7,14 @@ permissions:
   contents: read
 jobs:
   test:
-    runs-on: ubuntu-latest
-    timeout-minutes: 30
+    # The Windows and macOS jobs have never been run. Until they have passed, they do not fail the workflow.
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    continue-on-error: ${{ matrix.os != 'ubuntu-latest' }}
+    timeout-minutes: ${{ matrix.os == 'ubuntu-latest' && 30 || 60 }}
     steps:
       - uses: actions/checkout@v4
         with:
@@ -17,5 +23,12 @@ jobs:
         with:
           python-version: "3.11"
           cache: pip
-          cache-dependency-path: requirements.lock
-      - run: bash .ci/run
+          cache-dependency-path: requirements*.lock
+      - if: runner.os == 'Linux'
+        run: bash .ci/run
+      - if: runner.os != 'Linux'
+        run: python run zheng2021 --quick
+      - if: runner.os != 'Linux' && !cancelled()
+        run: python run test
+        env:
+          PYTHONUTF8: "1"

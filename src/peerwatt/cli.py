@@ -1,14 +1,16 @@
 """The `peerwatt` command. Imports wait inside each command, so that `--help` is quick."""
 
 import csv
+import io
 import os
 import signal
+import subprocess
 import sys
 from collections import Counter
 from enum import StrEnum
 from importlib.metadata import version
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NoReturn
 
 import typer
 
@@ -216,7 +218,16 @@ def lab(context: typer.Context) -> None:
         raise InputError(f"{Path.cwd()}: is not in a study. Make one with peerwatt init DIR, and change to it.")
     command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={root}"]
     start = "notebooks/start.ipynb" if (root / "notebooks" / "start.ipynb").is_file() else "notebooks"
-    os.execv(sys.executable, [*command, f"--LabApp.default_url=/lab/tree/{start}", *context.args])
+    _hand_over([*command, f"--LabApp.default_url=/lab/tree/{start}", *context.args])
+
+
+def _hand_over(command: list[str]) -> NoReturn:
+    """Let a command take this process's place. On Windows, execv would not wait, and would split paths at spaces."""
+    if sys.platform != "win32":
+        os.execv(command[0], command)
+    with subprocess.Popen(command) as process:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the command too, which decides what to do.
+        sys.exit(process.wait())
 
 
 def _use_the_study_source() -> None:
@@ -226,10 +237,12 @@ def _use_the_study_source() -> None:
         first, *rest = os.environ.get("PYTHONPATH", "").split(os.pathsep)
         if first != str(root / "src"):
             os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(root / "src"), first, *rest]))
-            os.execv(sys.executable, [sys.executable, "-m", "peerwatt", *sys.argv[1:]])
+            _hand_over([sys.executable, "-m", "peerwatt", *sys.argv[1:]])
 
 
 def main() -> None:
+    if sys.platform == "win32" and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # A table sent to a file would be in a code page.
     if sys.argv[1:2] in (["reproduce"], ["compare"], ["lab"], ["archive"]):
         _use_the_study_source()
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # So that jobs are stopped too.

@@ -213,7 +213,10 @@ def test_failure_then_a_kill_then_one_core_gives_the_same_bytes(project):
     command = [sys.executable, "-m", "peerwatt", "reproduce", "--quick"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True, **project.options) as running:
         assert "scenario ideal" in running.stdout.readline()
-        os.killpg(running.pid, signal.SIGKILL)
+        if os.name == "nt":
+            subprocess.run(["taskkill", "/F", "/T", "/PID", str(running.pid)], check=True)
+        else:
+            os.killpg(running.pid, signal.SIGKILL)
     resumed = project.reproduce("--cores", "1")
     assert resumed.returncode == 0 and "scenario" not in resumed.stdout, resumed.stderr
     assert {path: path.read_bytes() for path in before} == before

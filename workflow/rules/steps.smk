@@ -1,7 +1,5 @@
 # How a rule runs a script. Both workflows use this.
-import json
 import os
-import shlex
 import sys
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,9 +8,10 @@ from peerwatt.errors import InputError
 from peerwatt.files import digest
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.dependencies import with_imports
+from peerwatt.pipeline.job_command import job_argument, job_command
 
 ROOT = Path(str(workflow.current_basedir)).resolve().parents[1]
-STEP = shlex.quote(sys.executable) + " -P -m peerwatt.pipeline.warm_start {input.script:q} {log:q} {params.job:q}"
+STEP = job_command(sys.executable)
 TEMPLATES = sorted(map(str, (ROOT / "workflow" / "report").iterdir()))
 
 
@@ -41,7 +40,7 @@ def code(name, *more):
 
 def told(job):
     """A job's arguments, as a function so that Snakemake reads no braces in them as wildcards."""
-    return lambda wildcards: json.dumps(job(wildcards) if callable(job) else job)
+    return lambda wildcards: job_argument(job(wildcards) if callable(job) else job)
 
 
 def notebook_source(chapter, name):
@@ -50,7 +49,7 @@ def notebook_source(chapter, name):
 
 def notebook_job(source, target, label, **parameters):
     return {
-        "source": str(source.relative_to(ROOT)),
+        "source": source.relative_to(ROOT).as_posix(),
         "target": target,
         "label": label,
         "parameters": parameters,

@@ -88,6 +88,11 @@ def _command(root: Path, snakefile: str, *arguments: object, is_local: bool = Tr
     return list(map(str, command))
 
 
+def _environment(warm: dict[str, str] | None = None) -> dict[str, str]:
+    """Return Snakemake's environment. On Windows, Python would write to pipes in a code page and not in UTF-8."""
+    return (warm or dict(os.environ)) | ({"PYTHONUTF8": "1"} if os.name == "nt" else {})
+
+
 def _snakemake(root: Path, snakefile: str, out: Path, *arguments: object, warm: dict[str, str] | None) -> int:
     """Run a workflow in a results folder that is held, and return how many jobs that took.
 
@@ -99,7 +104,7 @@ def _snakemake(root: Path, snakefile: str, out: Path, *arguments: object, warm: 
         stale.unlink()
     command = _command(root, snakefile, *arguments, is_local=warm is not None)
     with subprocess.Popen(
-        command, cwd=out, env=warm, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
+        command, cwd=out, env=_environment(warm), stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
     ) as snakemake:
         assert snakemake.stderr is not None
         try:
@@ -141,7 +146,7 @@ def pending_jobs(root: Path, snakefile: str, out: Path, config: dict[str, Any]) 
     """Return the jobs that a run into a held folder would have to do."""
     write_json(out / paths.DRY_RUN, config)
     command = _command(root, snakefile, "--configfile", paths.DRY_RUN, "--cores", 1, "--dry-run")
-    done = subprocess.run(command, cwd=out, capture_output=True, encoding="utf-8", errors="replace")
+    done = subprocess.run(command, cwd=out, env=_environment(), capture_output=True, encoding="utf-8", errors="replace")
     if done.returncode:
         raise InputError(done.stderr.strip()) if done.returncode == 2 else StepError(done.stdout + done.stderr)
     return [found[2] for found in map(_JOB.match, (done.stdout + done.stderr).splitlines()) if found]

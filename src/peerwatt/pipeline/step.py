@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from peerwatt.errors import InputError
-from peerwatt.files import write_json
+from peerwatt.files import read_json, write_json
 
 FAILURE_SUFFIX = ".failed.json"
 
@@ -19,12 +19,13 @@ class StepError(Exception):
 
 
 def run_step(work: Callable[..., None]) -> None:
-    """Call `work` with the JSON object on the command line, after the log's path.
+    """Call `work` with the JSON object that follows the log's path on the command line, or is in the file named there.
 
     On failure the traceback goes to the log, and a short account beside it, for `peerwatt reproduce` to show.
     """
     log = Path(sys.argv[1])
-    arguments: dict[str, Any] = json.loads(sys.argv[2])
+    told = sys.argv[2]
+    arguments: dict[str, Any] = json.loads(told) if told.startswith("{") else read_json(Path(told))
     failure = log.with_suffix(FAILURE_SUFFIX)
     failure.unlink(missing_ok=True)
     with log.open("w", encoding="utf-8", buffering=1) as stream, redirect_stderr(stream):

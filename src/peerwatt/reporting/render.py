@@ -36,7 +36,7 @@ def write_html(template: Path, contents: Mapping[str, Any], target: Path) -> Non
     """Write one page that needs no other file."""
     environment = _environment(template.parent)
     with atomic(target) as partial:
-        partial.write_text(environment.get_template(template.name).render(contents), encoding="utf-8")
+        partial.write_text(environment.get_template(template.name).render(contents), encoding="utf-8", newline="\n")
 
 
 def write_pdf(template: Path, contents: Mapping[str, Any], target: Path) -> None:
