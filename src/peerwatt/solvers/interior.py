@@ -28,8 +28,6 @@ _WIDE_ROW = 8
 """A constraint with more variables of one step than this joins many assets."""
 _MOST_ROWS_OF_A_VARIABLE = 200
 """A variable in more constraints, such as a peak, ties distant steps together."""
-_BATCH = 1024
-"""So many variables stay in the processor's cache from one loop to the next."""
 
 _kernel = njit(cache=True, error_model="numpy", fastmath={"contract", "reassoc", "arcp", "nsz"})
 
@@ -62,66 +60,43 @@ def _linearise(
 
 
 @_kernel
-def _price_move(room: float, price: float, widening: float, aim: float) -> float:
-    """Return the move in a bound's price that meets the aim, as its room grows by `widening`."""
-    return (aim - price * widening) / room - price
-
-
-@_kernel
-def _corrected_aim(room: float, price: float, predicted_widening: float, centre: float) -> float:
-    """Return the centre less the predicted move's second-order error."""
-    return centre - predicted_widening * _price_move(room, price, predicted_widening, 0.0)
-
-
-@_kernel
-def _within(share: float, amount: float, move: float) -> float:
-    """Return the share of a move, cut short if it would take the amount below zero."""
-    return -amount / move if amount + share * move < 0 else share
-
-
-@_kernel
-def _predicted_gap(room: Floats, price: Floats, move: Floats, gap: float) -> float:
-    """Return the gap after the longest step towards no gap at all that leaves no room or price below zero."""
-    primal = dual = 1.0
-    by_room = by_both = 0.0
+def _price_moves(room: Floats, price: Floats, move: Floats, aim: Floats) -> None:
+    """Replace each aim with the move in price that meets it."""
     for each in range(len(move)):
-        for side in range(2):
-            widening = move[each] if side == 0 else -move[each]
-            price_move = _price_move(room[side, each], price[side, each], widening, 0.0)
-            primal, dual = _within(primal, room[side, each], widening), _within(dual, price[side, each], price_move)
-            by_room += widening * price[side, each]
-            by_both += widening * price_move
-    by_price = -gap - by_room  # To first order, the two moves together close the gap.
-    return gap + primal * by_room + dual * by_price + primal * dual * by_both
+        aim[0, each] = (aim[0, each] - price[0, each] * move[each]) / room[0, each] - price[0, each]
+        aim[1, each] = (aim[1, each] + price[1, each] * move[each]) / room[1, each] - price[1, each]
 
 
 @_kernel
-def _correct(room: Floats, price: Floats, predicted: Floats, centre: float, weights: Floats, pull: Floats) -> None:
-    """Add the pull of the corrected aims."""
-    for each in range(len(pull)):
-        below = _corrected_aim(room[0, each], price[0, each], predicted[each], centre)
-        above = _corrected_aim(room[1, each], price[1, each], -predicted[each], centre)
-        pull[each] += weights[each] * (below / room[0, each] - above / room[1, each])
-
-
-@_kernel
-def _longest_shares(
-    room: Floats, price: Floats, predicted: Floats, centre: float, move: Floats, price_moves: Floats
-) -> tuple[float, float]:
-    """Fill in the prices' moves. Return the shares of the primal and dual moves that leave nothing below zero."""
+def _longest_shares(room: Floats, price: Floats, move: Floats, price_moves: Floats) -> tuple[float, float]:
+    """Return the shares of the primal and of the dual move that leave no room or price below zero."""
     primal = dual = 1.0
-    for first in range(0, len(move), _BATCH):
-        batch = range(np.uint64(first), np.uint64(min(first + _BATCH, len(move))))
-        for each in batch:
-            below = _corrected_aim(room[0, each], price[0, each], predicted[each], centre)
-            above = _corrected_aim(room[1, each], price[1, each], -predicted[each], centre)
-            price_moves[0, each] = _price_move(room[0, each], price[0, each], move[each], below)
-            price_moves[1, each] = _price_move(room[1, each], price[1, each], -move[each], above)
-        for each in batch:
-            primal = _within(_within(primal, room[0, each], move[each]), room[1, each], -move[each])
-            for side in range(2):
-                dual = _within(dual, price[side, each], price_moves[side, each])
+    for each in range(len(move)):
+        if min(room[0, each] + primal * move[each], room[1, each] - primal * move[each]) < 0:
+            primal = room[0 if move[each] < 0 else 1, each] / abs(move[each])
+        for side in range(2):
+            if price[side, each] + dual * price_moves[side, each] < 0:
+                dual = -price[side, each] / price_moves[side, each]
     return primal, dual
+
+
+@_kernel
+def _gap_after(room: Floats, price: Floats, move: Floats, price_moves: Floats, primal: float, dual: float) -> float:
+    gap = 0.0
+    for each in range(len(move)):
+        below = (room[0, each] + primal * move[each]) * (price[0, each] + dual * price_moves[0, each])
+        above = (room[1, each] - primal * move[each]) * (price[1, each] + dual * price_moves[1, each])
+        gap += (0.0 if room[0, each] == np.inf else below) + (0.0 if room[1, each] == np.inf else above)
+    return gap
+
+
+@_kernel
+def _correct(room: Floats, move: Floats, aim: Floats, centre: float, weights: Floats, pull: Floats) -> None:
+    """Aim at the centre less the predicted move's second-order error. `aim` arrives holding the prices' moves."""
+    for each in range(len(move)):
+        aim[0, each] = below = centre - move[each] * aim[0, each]
+        aim[1, each] = above = centre + move[each] * aim[1, each]
+        pull[each] += weights[each] * (below / room[0, each] - above / room[1, each])
 
 
 @_kernel
@@ -149,11 +124,11 @@ def _follow_central_path(
     """
     equations, duals, price = NormalEquations(matrix), np.zeros(len(target)), 1 / room
     gap = bound_count = float(np.isfinite(room).sum())
-    weights, pull, predicted, move = np.empty((4, len(values)))
+    weights, pull, move = np.empty((3, len(values)))
     price_moves, right_side, minus = np.empty_like(room), np.empty_like(target), np.full(len(target), -1.0)
     shortfall = np.empty_like(target)
 
-    def find_move(move: Floats) -> Floats:
+    def find_move() -> Floats:
         """Fill in the variables' move, and return that of the constraints' duals."""
         _add_product(equations.by_row, pull, minus, shortfall, right_side)
         dual_move = equations.solve(right_side)
@@ -172,14 +147,16 @@ def _follow_central_path(
         _add_product(equations.by_column, duals, weights, pull, pull)
         equations.set_weights(weights)
 
-        find_move(predicted)
-        predicted_gap = _predicted_gap(room, price, predicted, gap)
+        find_move()
+        price_moves[:] = 0
+        _price_moves(room, price, move, price_moves)
+        predicted_gap = _gap_after(room, price, move, price_moves, *_longest_shares(room, price, move, price_moves))
         centre = max((predicted_gap / gap) ** 3 * gap / bound_count, _CLOSED_GAP / 10)
 
-        _correct(room, price, predicted, centre, weights, pull)
-        dual_move = find_move(move)
-        shares = _longest_shares(room, price, predicted, centre, move, price_moves)
-        primal, dual = (_TO_BOUNDARY * share for share in shares)
+        _correct(room, move, price_moves, centre, weights, pull)
+        dual_move = find_move()
+        _price_moves(room, price, move, price_moves)
+        primal, dual = (_TO_BOUNDARY * share for share in _longest_shares(room, price, move, price_moves))
         gap = _advance(values, room, price, move, price_moves, primal, dual)
         duals += dual * dual_move
     return False
