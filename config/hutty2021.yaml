@@ -386,6 +386,7 @@ report:
         {% if example_tracking.ours %}Charging follows the sun, and discharge at night follows the load.
         {% endif %}Neighbours share {{ example_shared_after.ours }} (paper {{ example_shared_after.published }}).
     fig06:
+      notebook: grids
       caption: >-
         Performance over the summer week, for each system and penetration. Each column has one colour scale,
         on which darker is better. Savings are against the grid tariff with V1G.
@@ -398,6 +399,7 @@ report:
         as means over each quadrant.
       see: "{% if winter_tenth.ours %}Winter's values are about an order of magnitude below summer's.{% endif %}"
     fig08:
+      notebook: grids
       caption: >-
         Annual saving against the grid tariff with V1G, in GBP a home, by what the home owns. Blocks in
         which no home can save are blank.

@@ -63,7 +63,8 @@ def project(root, tmp_path_factory):
 
 
 LAST_STEPS = {"judge the claims", "write the manifest", "assemble the report"}
-MARKED = {"hutty2021: figures notebook", "hutty2021: microgrid notebook"}  # They may draw published values.
+# These are told the published values, to mark them.
+MARKED = {f"hutty2021: {name} notebook" for name in ("figures", "grids", "microgrid")}
 REDRAW = LAST_STEPS | MARKED | {"hutty2021: tables notebook"}
 REDRAW |= {"hutty2021: matched", "hutty2021: claims under each variant"}
 

@@ -1,8 +1,10 @@
-"""Photovoltaic output from global horizontal irradiance, through pvlib."""
+"""Photovoltaic output from global horizontal irradiance, through pvlib.
+
+It takes half a second to import, so each function that needs it imports it. A comparison on metered PV never does.
+"""
 
 import numpy as np
 import pandas as pd
-import pvlib
 
 from peerwatt.arrays import Bools, Floats
 from peerwatt.data.cells.canonical import Site
@@ -11,6 +13,8 @@ STANDARD_W_M2 = 1000.0
 
 
 def is_dark(times: pd.DatetimeIndex, site: Site) -> Bools:
+    import pvlib
+
     return pvlib.solarposition.get_solarposition(times, site.latitude, site.longitude).elevation.to_numpy() < -1
 
 
@@ -20,6 +24,8 @@ def sky(ghi_w_m2: pd.Series, site: Site, step: pd.Timedelta) -> pd.DataFrame:
     The index of `ghi_w_m2` holds evenly spaced interval starts. Each interval's energy is shared among its
     shorter steps in proportion to the sun's height, and then split by the correlation of Erbs et al. (1982).
     """
+    import pvlib
+
     own_step = ghi_w_m2.index[1] - ghi_w_m2.index[0]
     parts = max(own_step // step, 1)
     step = own_step / parts
@@ -43,6 +49,8 @@ def sky(ghi_w_m2: pd.Series, site: Site, step: pd.Timedelta) -> pd.DataFrame:
 
 def plane_irradiance_w_m2(sky: pd.DataFrame, tilt_deg: float, azimuth_deg: float) -> pd.Series:
     """Return irradiance on a tilted plane (Hay and Davies, 1980). Azimuth is clockwise from north."""
+    import pvlib
+
     beyond_atmosphere = pvlib.irradiance.get_extra_radiation(sky.index)
     return pvlib.irradiance.get_total_irradiance(
         tilt_deg,
@@ -70,5 +78,7 @@ def output_per_kw(plane_w_m2: Floats, temp_c: Floats, power_per_c: float = -0.00
 
     (1 - losses) * irradiance / 1000 W/m2 * (1 + power_per_c * (cell temperature - 25 C))
     """
+    import pvlib
+
     cell_c = pvlib.temperature.faiman(plane_w_m2, temp_c)
     return (1 - losses) * pvlib.pvsystem.pvwatts_dc(plane_w_m2, cell_c, 1, power_per_c)

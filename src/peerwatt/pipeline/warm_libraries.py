@@ -27,13 +27,13 @@ def _register_numba_types() -> None:
     import_module("numba.core.registry").cpu_target.target_context.refresh()
 
 
-_FOR_TABLES: list[Step] = ["pandas", "pyarrow.parquet", "pyarrow.csv", "yaml", _build_a_pydantic_model, "pvlib"]
+_FOR_TABLES: list[Step] = ["pandas", "pyarrow.parquet", "pyarrow.csv", "yaml", _build_a_pydantic_model]
 _FOR_PAPERMILL: list[Step] = ["papermill", "nbclient", _compile_the_notebook_schema]
 _FOR_KERNELS: list[Step] = [
     *("ipykernel.kernelapp", "ipykernel.debugger", "matplotlib.figure", "matplotlib.backends.backend_agg"),
     *("jinja2.sandbox", "numba", _register_numba_types, "highspy"),
 ]
-_FOR_PAPERS: list[Step] = [*("matplotlib.backends.backend_pdf", "fontTools.subset", "seaborn", "pyomo.environ")]
+_FOR_PAPERS: list[Step] = ["pvlib", "matplotlib.backends.backend_pdf", "fontTools.subset", "seaborn", "pyomo.environ"]
 
 
 class Libraries:
