@@ -1,9 +1,9 @@
 from dataclasses import replace
+from importlib import import_module
 
 import numpy as np
-import pandapower as pp
-import pandapower.networks
 import pytest
+from scipy.optimize import root
 
 from peerwatt.errors import InputError
 from peerwatt.network import branch_flow, nonconvex
@@ -25,21 +25,34 @@ def net_demand(problem, dispatch):
     return demand
 
 
+def by_bus_admittances(feeder, demand, root_voltage):
+    """The textbook power flow, V conj(Y V) = -S, which shares no equation with ours. Return |V| and each injection."""
+    admittances = np.zeros((len(demand), len(demand)), dtype=complex)
+    for bus, (parent, impedance) in enumerate(zip(feeder.parent, feeder.r + 1j * feeder.x, strict=True), start=1):
+        admittances[np.ix_([parent, bus], [parent, bus])] += np.array([[1, -1], [-1, 1]]) / impedance
+
+    def flow(parts):
+        voltage = np.append(root_voltage, np.array([1, 1j]) @ parts.reshape(2, -1))
+        return np.abs(voltage), voltage * np.conj(admittances @ voltage)
+
+    def mismatch(parts):
+        missing = (flow(parts)[1] + demand)[1:]
+        return np.concatenate([missing.real, missing.imag])
+
+    found = root(mismatch, np.repeat([1.0, 0.0], len(demand) - 1), tol=1e-12).x
+    assert np.abs(mismatch(found)).max() < 1e-9
+    return flow(found)
+
+
 def assert_physical(problem, dispatch):
-    """Give pandapower the dispatch. At 1 kV and 1 MVA, an ohm is one per unit."""
-    feeder, net = problem.feeder, pp.create_empty_network(sn_mva=1)
-    pp.create_buses(net, len(feeder.buses), vn_kv=1)
-    pp.create_ext_grid(net, 0, vm_pu=dispatch.voltage[0])
-    pp.create_lines_from_parameters(net, feeder.parent, range(1, len(feeder.buses)), 1, feeder.r, feeder.x, 0, 99)
     demand = net_demand(problem, dispatch)
-    pp.create_loads(net, range(len(demand)), demand.real, demand.imag)
-    pp.runpp(net, numba=False)
-    np.testing.assert_allclose(dispatch.voltage, net.res_bus.vm_pu, atol=1e-6)
-    assert dispatch.losses == pytest.approx(net.res_line.pl_mw.sum(), abs=1e-6)
-    assert net.res_ext_grid.p_mw[0] == pytest.approx(0, abs=1e-6)
+    voltage, injected = by_bus_admittances(problem.feeder, demand, dispatch.voltage[0])
+    np.testing.assert_allclose(dispatch.voltage, voltage, atol=1e-6)
+    assert dispatch.losses == pytest.approx(injected.real.sum(), abs=1e-6)
+    assert (injected[0] + demand[0]).real == pytest.approx(0, abs=1e-6)
 
 
-def test_the_papers_feeder_against_pandapower_and_the_nonconvex_solve(six_bus):
+def test_the_papers_feeder_against_bus_admittances_and_the_nonconvex_solve(six_bus):
     dispatch = branch_flow.optimal_flow(six_bus)
     assert dispatch.gap < 1e-6 and dispatch.cost == pytest.approx(nonconvex.optimal_flow(six_bus).cost, abs=1e-5)
     assert_physical(six_bus, dispatch)
@@ -53,8 +66,23 @@ def test_recovery_repairs_a_relaxation_that_is_truly_inexact(six_bus):
     assert_physical(paid, recovered)
 
 
-def test_the_33_bus_case():
-    net = pandapower.networks.case33bw()
+def test_a_random_feeder_of_33_buses():
+    rng = np.random.default_rng(0)
+    lines = [
+        (str(bus), str(rng.integers(max(bus - 3, 0), bus)), *rng.uniform(1e-3, 5e-3, 2), np.inf) for bus in range(1, 33)
+    ]
+    feeder, loads = Feeder.from_lines(lines[::-1], "0"), rng.uniform(0, 0.03, (33, 2))
+    expected_voltage, injected = by_bus_admittances(feeder, loads @ [1, 1j], 1.0)
+    dispatch = branch_flow.optimal_flow(Problem(feeder, *loads.T, [Unit(0, 0, 1, 0, 10, -10, 10)], 0.9, 1.1, 1.0))
+    swept = power_flow(feeder, (loads @ [1, 1j])[:, None])
+    for voltage, losses in ((dispatch.voltage, dispatch.losses), (swept.voltage[:, 0], swept.losses[0])):
+        np.testing.assert_allclose(voltage, expected_voltage, atol=1e-6)
+        assert losses == pytest.approx(injected.real.sum(), abs=1e-6)
+
+
+def test_pandapowers_33_bus_case():
+    pp = pytest.importorskip("pandapower", reason="needs pandapower, which is in no lock because it holds pandas back")
+    net = import_module("pandapower.networks").case33bw()
     pp.runpp(net, numba=False)
     ohms = net.bus.vn_kv[0] ** 2
     lines = [
