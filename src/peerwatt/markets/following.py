@@ -142,7 +142,7 @@ def follow_with_batteries(
             flow[each] = min(max(wanted, least[each]), most[each])
         if together[step]:
             meter = surplus[:, step].sum(), planned_export[:, step].sum()
-            missing = _wanted(planned[:, step].sum(), meter[0], meter[1], to_plan.sum()) - flow.sum()
+            missing: float = _wanted(planned[:, step].sum(), meter[0], meter[1], to_plan.sum()) - flow.sum()
             missing = _spread(missing, flow, own)  # First where it spares a trade.
             _spread(missing, flow, most if missing > 0 else least)
         if connection < np.inf:

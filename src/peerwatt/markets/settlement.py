@@ -107,8 +107,9 @@ def sdr(net_kwh: Floats, tariff: Tariff) -> Trades:
 
 def common_bill(costs: Floats, incomes: Floats, offers_kwh: Floats, needs_kwh: Floats) -> Floats:
     """Return what each must pay besides, for all costs to be shared by kWh drawn, and all incomes by kWh given."""
-    shares = pro_rata(needs_kwh.sum(axis=1), costs.sum()) - pro_rata(offers_kwh.sum(axis=1), incomes.sum())
-    return shares - (costs - incomes)
+    cost_shares = pro_rata(needs_kwh.sum(axis=1), costs.sum(keepdims=True))
+    income_shares = pro_rata(offers_kwh.sum(axis=1), incomes.sum(keepdims=True))
+    return cost_shares - income_shares - (costs - incomes)
 
 
 def bill_sharing(net_kwh: Floats, tariff: Tariff) -> Trades:

@@ -16,7 +16,7 @@ def similar_days(kwh: pd.Series, zone: str) -> pd.Series:
     """
     whole = kwh.reindex(pd.date_range(kwh.index[0], kwh.index[-1], freq=pd.Timedelta(seconds=step_s(kwh))))
     local, values = whole.index.tz_convert(zone), whole.to_numpy()
-    slots = pd.DataFrame({"weekend": local.dayofweek >= 5, "minute": local.hour * 60 + local.minute})
+    slots = pd.DataFrame({"weekend": local.day_of_week >= 5, "minute": local.hour * 60 + local.minute})
     estimates = np.full(len(values), np.nan)
     for (is_weekend, _), steps in slots.groupby(["weekend", "minute"]).indices.items():
         is_missing = np.isnan(values[steps])

@@ -28,7 +28,7 @@ def by_the_clock(price: Price, times: pd.DatetimeIndex, timezone: str) -> Floats
     for period in price.periods:
         start, end = minutes_of(period.start), minutes_of(period.end)
         in_hours = (minutes - start) % _DAY_MIN < ((end - start) % _DAY_MIN or _DAY_MIN)
-        on_days = local.dayofweek.isin([WEEKDAYS.index(day) for day in period.days]) & local.month.isin(period.months)
+        on_days = local.day_of_week.isin([WEEKDAYS.index(day) for day in period.days]) & local.month.isin(period.months)
         each_minute[in_hours & on_days[:, None]] = period.price
     return each_minute.mean(axis=1)
 

@@ -26,7 +26,7 @@ def parts_of_saving(accounts: Accounts, design: Design, outcome: Outcome) -> dic
     is_unchanged = outcome.schedule.added_kwh is schedules.alone.added_kwh and outcome.schedule.curtailed_kwh is None
     is_as_alone = is_unchanged or is_one_member
     with_battery = outcome if is_as_alone else accounts.settle(design, schedules.alone)
-    with_equipment = with_battery.bills.sum()
+    with_equipment = float(with_battery.bills.sum())
     if schedules.alone is schedules.apart:
         sharing = with_equipment
     elif with_battery.cost_without_battery is not None and not is_one_member:
