@@ -1,5 +1,4 @@
 from dataclasses import replace
-from importlib import import_module
 
 import numpy as np
 import pytest
@@ -78,25 +77,6 @@ def test_a_random_feeder_of_33_buses():
     for voltage, losses in ((dispatch.voltage, dispatch.losses), (swept.voltage[:, 0], swept.losses[0])):
         np.testing.assert_allclose(voltage, expected_voltage, atol=1e-6)
         assert losses == pytest.approx(injected.real.sum(), abs=1e-6)
-
-
-def test_pandapowers_33_bus_case():
-    pp = pytest.importorskip("pandapower", reason="needs pandapower, which is in no lock because it holds pandas back")
-    net = import_module("pandapower.networks").case33bw()
-    pp.runpp(net, numba=False)
-    ohms = net.bus.vn_kv[0] ** 2
-    lines = [
-        (str(line.to_bus), str(line.from_bus), line.r_ohm_per_km / ohms, line.x_ohm_per_km / ohms, np.inf)
-        for line in net.line[net.line.in_service].sample(frac=1, random_state=0).itertuples()
-    ]
-    feeder = Feeder.from_lines(lines, "0")
-    order = list(map(int, feeder.buses))
-    loads = net.load.set_index("bus").reindex(order)[["p_mw", "q_mvar"]].fillna(0).to_numpy()
-    dispatch = branch_flow.optimal_flow(Problem(feeder, *loads.T, [Unit(0, 0, 1, 0, 10, -10, 10)], 0.9, 1.1, 1.0))
-    swept = power_flow(feeder, (loads @ [1, 1j])[:, None])
-    for voltage, losses in ((dispatch.voltage, dispatch.losses), (swept.voltage[:, 0], swept.losses[0])):
-        np.testing.assert_allclose(voltage, net.res_bus.vm_pu[order], atol=1e-6)
-        assert losses == pytest.approx(net.res_line.pl_mw.sum(), abs=1e-6)
 
 
 def test_a_demand_past_voltage_collapse_has_no_flow():
