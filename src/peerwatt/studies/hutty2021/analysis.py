@@ -79,6 +79,7 @@ def convergence_table(results: Results) -> pd.DataFrame:
     spread = days.system.map(
         {name: s.tariff.import_price - s.tariff.export_price for name, s in results.systems.items()}
     )
+    spread = spread.astype(float)  # With the market switched off there are no days, and so no numbers to go by.
     by_system = days.assign(inverted=days.adjustment > spread / 2).groupby("system", sort=False)
     table = by_system.agg(
         market_days=("day", "size"),
