@@ -28,10 +28,10 @@ from peerwatt.data.readers import (
     meters,
     midas,
     nrel,
-    nts,
     open_meteo,
     pvgis,
     tariffs,
+    travel_surveys,
     trip_table,
     vista,
     wholesale,
@@ -224,8 +224,8 @@ def read_households(paths: Sequence[Path], options: Options) -> Reading:
 def read_trips(paths: Sequence[Path], years: tuple[int, int] | None = None, encoding: str | None = None) -> Reading:
     """Return the table that `peerwatt.data.readers.car_trips` describes. `years` narrows the National Travel Survey."""
     found = sources(paths)
-    if any(nts.table_name(source) in nts.HEADINGS for source in found):
-        return nts.read(found, years, encoding)
+    if survey := travel_surveys.read(found, years, encoding):
+        return survey
     notes, options = list[Note](), Options(encoding=encoding)
     tables = (each for source in found for each in _tables(source, list(_TRIPS), notes, options))
     frames = [_TRIPS[layout](table) for layout, table in tables]
