@@ -55,7 +55,7 @@ class Reading:
     diary_days: int | None = None
     """How long each car's diary is, for trips."""
     zones: dict[str, list[Any]] | None = None
-    """For generated trips: each zone's name and place, by column."""
+    """For trips: by column, each zone's name, and its place if it is generated or else whether it was surveyed."""
     origin: Origin = "measured"
     credit: str = ""
 

@@ -1,8 +1,9 @@
-"""Workbooks and Parquet files, turned into CSV so that one reader serves all. A sheet's rows keep their numbers."""
+"""Workbooks, Parquet and R files, turned into CSV so that one reader serves all. A sheet's rows keep their numbers."""
 
 import csv
 import datetime as dt
 import io
+import sys
 import zipfile
 from collections.abc import Iterator
 from functools import partial
@@ -11,6 +12,7 @@ import pyarrow as pa
 import pyarrow.csv
 import pyarrow.parquet as pq
 
+from peerwatt.data.cells.r_files import content_of, tables_as_csv
 from peerwatt.data.cells.sources import Source, check_size
 from peerwatt.errors import InputError
 
@@ -57,6 +59,14 @@ def _parquet(source: Source, content: bytes) -> Source:
     return Source(source.path, partial(io.BytesIO, text.getvalue()))
 
 
+def _r_tables(source: Source, content: bytes) -> list[Source]:
+    tables = tables_as_csv(source, content, partial(print, file=sys.stderr))
+    return [
+        Source(source.path, partial(io.BytesIO, text), name if len(tables) > 1 else None)
+        for name, text in tables.items()
+    ]
+
+
 def in_utf8(source: Source, encoding: str | None) -> Source:
     """Turn a text from the encoding that the user names, if any, into UTF-8."""
     if encoding is None:
@@ -71,6 +81,8 @@ def in_utf8(source: Source, encoding: str | None) -> Source:
 
 def as_text(source: Source, encoding: str | None = None) -> list[Source]:
     """Return the source if it is text, turned from any given encoding into UTF-8; else a text for each table in it."""
+    if r_content := content_of(source):
+        return _r_tables(source, r_content)
     with source.open() as stream:
         magic = stream.read(4)
         if magic == b"\xd0\xcf\x11\xe0":

@@ -1,8 +1,10 @@
-"""From what a user names (a file, a folder, a glob, a zip or a gz) to streams of bytes."""
+"""From what a user names (a file, a folder, a glob, a zip, or a gz, bz2 or xz) to streams of bytes."""
 
+import bz2
 import glob
 import gzip
 import io
+import lzma
 import re
 import zipfile
 import zlib
@@ -23,6 +25,14 @@ MAX_RATIO = 200
 """Of unpacked to packed size, past the first 16 MiB. Meter data packs about 10 to 1."""
 _RATIO_GRACE_BYTES = 16 * 2**20
 _NOT_DATA = {".md", ".pdf", ".png", ".jpg", ".html", ".doc", ".docx", ".rtf", ".yaml", ".yml", ".json"}
+R_SUFFIXES = (".rds", ".rda", ".rdata")
+"""R packs these with gzip, bzip2 or xz."""
+_UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9]1AY&SY": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
+}
+_MAGIC_BYTES = 10
 
 
 @dataclass(frozen=True)
@@ -38,7 +48,7 @@ class Source:
 
     @property
     def file_name(self) -> str:
-        return re.sub(r"(?i)\.gz$", "", PurePosixPath(self.path.replace("\\", "/")).name)
+        return re.sub(r"(?i)\.(gz|bz2|xz)$", "", PurePosixPath(self.path.replace("\\", "/")).name)
 
     @property
     def stem(self) -> str:
@@ -49,27 +59,29 @@ class Source:
         try:
             with self.opener() as stream:
                 yield stream
-        except (OSError, EOFError, zipfile.BadZipFile, zlib.error, NotImplementedError) as error:
+        except (OSError, EOFError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, NotImplementedError) as error:
             raise InputError(f"{self.name}: cannot be read ({error}). Copy or download it again.") from error
 
 
 class _Limited(io.RawIOBase):
-    """A gz stream that stops at a limit, because gzip does not state its unpacked size reliably."""
+    """An unpacking stream that stops at a limit, because these formats do not state their unpacked size reliably."""
 
-    def __init__(self, path: Path) -> None:
-        self._stream = gzip.GzipFile(path)
-        self._path, self._packed = path, path.stat().st_size
+    def __init__(self, packed: Source, size: int, unpacker: Callable[[IO[bytes]], Any]) -> None:
+        self._file = packed.opener()
+        self._stream = unpacker(self._file)
+        self._name, self._packed = packed.name, size
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any) -> int:
         count = self._stream.readinto(buffer)
-        check_size(str(self._path), self._stream.tell(), self._packed)
+        check_size(self._name, self._stream.tell(), self._packed)
         return count
 
     def close(self) -> None:
         self._stream.close()
+        self._file.close()
         super().close()
 
 
@@ -87,6 +99,19 @@ def _is_data(name: str) -> bool:
     path = PurePosixPath(name)
     hidden = any(part.startswith((".", "~$", "__MACOSX")) for part in path.parts)
     return not hidden and path.suffix.lower() not in _NOT_DATA and path.stem.lower() != "readme"
+
+
+def _magic(source: Source) -> bytes:
+    with source.open() as stream:
+        return stream.read(_MAGIC_BYTES)
+
+
+def _unpacked(source: Source, magic: bytes, size: int) -> Source:
+    """Return the source itself, or what it holds if it is packed with gzip, bzip2 or xz."""
+    for start, unpacker in _UNPACKERS.items():
+        if re.match(start, magic):
+            return Source(source.path, partial(_open_limited, source, size, unpacker))
+    return source
 
 
 def _open_member(path: Path, member: str) -> IO[bytes]:
@@ -108,8 +133,13 @@ def _zip_members(path: Path) -> list[Source]:
         check_size(f"{path}/{info.filename}", info.file_size, info.compress_size)
         if info.flag_bits & 1:
             raise InputError(f"{path}: has a password. Unpack it yourself and name the files.")
-    names = sorted((info.filename for info in members), key=_natural)
-    return [Source(f"{path}/{name}", partial(_open_member, path, name)) for name in names]
+    found = []
+    for info in sorted(members, key=lambda info: _natural(info.filename)):
+        member = Source(f"{path}/{info.filename}", partial(_open_member, path, info.filename))
+        # Opening a member reads the zip's whole index, so only those named as R files are looked into.
+        is_r = info.filename.lower().endswith(R_SUFFIXES)
+        found.append(_unpacked(member, _magic(member), info.compress_size) if is_r else member)
+    return found
 
 
 def _natural(name: object) -> list[tuple[int, str]]:
@@ -141,18 +171,15 @@ def sources(paths: Iterable[Path]) -> list[Source]:
         plain = Source(str(file), partial(_open_plain, file))
         if not file.is_file():
             raise InputError(f"{file}: is not a regular file. Save the data to a file and name that.")
-        with plain.open() as stream:
-            magic = stream.read(4)
+        magic = _magic(plain)
         check_size(str(file), file.stat().st_size, file.stat().st_size)
-        if magic in (b"PK\x03\x04", b"PK\x05\x06"):
+        if magic[:4] in (b"PK\x03\x04", b"PK\x05\x06"):
             members = _zip_members(file)
             if not members:
                 raise InputError(f"{file}: holds no data files. Check the archive.")
             found += members
-        elif magic[:2] == b"\x1f\x8b":
-            found.append(Source(str(file), partial(_open_gz, file)))
         else:
-            found.append(plain)
+            found.append(_unpacked(plain, magic, file.stat().st_size))
         if len(found) > MAX_FILES:
             raise InputError(f"{file}: takes the count past the limit of {MAX_FILES:,} files. Join some.")
     return found
@@ -162,5 +189,5 @@ def _open_plain(path: Path) -> IO[bytes]:
     return path.open("rb")
 
 
-def _open_gz(path: Path) -> IO[bytes]:
-    return cast(IO[bytes], io.BufferedReader(_Limited(path)))
+def _open_limited(packed: Source, size: int, unpacker: Callable[[IO[bytes]], Any]) -> IO[bytes]:
+    return cast(IO[bytes], io.BufferedReader(_Limited(packed, size, unpacker)))

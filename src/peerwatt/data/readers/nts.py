@@ -14,6 +14,7 @@ from peerwatt.data.cells.number_columns import numbers
 from peerwatt.data.cells.sources import Source
 from peerwatt.data.cells.table import Table, normalise
 from peerwatt.data.readers.car_trips import COLUMNS, DAY_MIN, KM_PER_MILE, consistent_diaries, places
+from peerwatt.data.readers.survey_tables import one_row_each
 from peerwatt.errors import InputError
 
 CAR_DRIVER, HOME, WORK, URBAN = 3, 23, 1, 1
@@ -88,11 +89,7 @@ def _read(name: str, source: Source, notes: list[Note]) -> pd.DataFrame:
         frame[role] = values
     key = next(iter(headings))
     table.refuse(frame[key].isna().to_numpy(), key, "is no id", "Fill it in, or delete the row.")
-    frame = frame.drop_duplicates()
-    if name != "stage":
-        clash = np.isin(np.arange(len(table)), frame.index[frame.duplicated(key)])
-        table.refuse(clash, key, "is the id of an earlier, different row", "Use the tables of one edition.")
-    return frame
+    return frame.drop_duplicates() if name == "stage" else one_row_each(table, frame, key, key)
 
 
 def _tables(sources: Sequence[Source], encoding: str | None, notes: list[Note]) -> dict[str, pd.DataFrame]:
