@@ -7,6 +7,7 @@ replicates: 1
 explain: true
 out: null # results/<data>
 mirror: null
+generated: null # those travel surveys that the mirror lacks
 
 sample:
   homes: 80

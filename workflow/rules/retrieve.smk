@@ -21,13 +21,13 @@ rule generate:
     """Write a sample data set as raw files."""
     input:
         script=script("generate"),
-        code=lambda wildcards: code("generate", GENERATORS[wildcards.dataset].module),
+        code=lambda wildcards: code("generate", GENERATORS[paths.stands_for(wildcards.dataset)].module),
     output:
         directory(paths.raw("{dataset}")),
     log:
         "logs/generate-{dataset}.log",
     wildcard_constraints:
-        dataset=one_of(PLAN.datasets_from("sample")),
+        dataset=one_of([*PLAN.datasets_from("sample"), *map(paths.stand_in, PLAN.settings.datasets)]),
     params:
         job=told(lambda wildcards: PLAN.generate(wildcards.dataset)),
     priority: 3

@@ -7,6 +7,7 @@ rule variant:
         script=script("variant"),
         code=variant_code,
         models=lambda wildcards: PLAN.models(wildcards.paper),
+        stand_ins=lambda wildcards: list(PLAN.stand_ins(wildcards.paper, wildcards.variant).values()),
     output:
         directory(paths.variant_work("{paper}/{variant}")),
     log:

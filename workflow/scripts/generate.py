@@ -12,7 +12,7 @@ from peerwatt.pipeline.step import run_step
 def generate(dataset: str, arguments: dict[str, Any]) -> None:
     folder = Path(paths.raw(dataset))
     folder.mkdir(parents=True, exist_ok=True)
-    import_module(GENERATORS[dataset].module).write_raw(folder, **arguments)
+    import_module(GENERATORS[paths.stands_for(dataset)].module).write_raw(folder, **arguments)
 
 
 run_step(generate)

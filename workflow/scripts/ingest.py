@@ -6,6 +6,7 @@ from typing import Any
 
 from peerwatt.data.cells.canonical import Origin, Reading, Site
 from peerwatt.data.cells.options import Options
+from peerwatt.data.cells.sources import files_named
 from peerwatt.data.clock.typical_year import repeated
 from peerwatt.data.read import read_households, read_load, read_prices, read_trips, read_weather
 from peerwatt.data.readers.car_trips import GENERATED_SCHEDULES
@@ -33,12 +34,12 @@ def weather(
 
 
 def trips(files: list[Path], options: Options, survey_years: tuple[int, int] | None = None) -> Reading:
-    return read_trips(files, survey_years)
+    return read_trips(files, survey_years, options.encoding)
 
 
 def schedules(files: list[Path], options: Options) -> Reading:
     generated = files[0] / GENERATED_SCHEDULES
-    return Reading.load(generated) if generated.is_file() else read_trips(files)
+    return Reading.load(generated) if generated.is_file() else read_trips(files, encoding=options.encoding)
 
 
 READERS: dict[str, Any] = {
@@ -51,8 +52,21 @@ READERS: dict[str, Any] = {
 }
 
 
-def ingest(dataset: str, path: str, options: dict[str, Any], origin: Origin, credit: str, **settings: Any) -> None:
-    reading = READERS[dataset.split("_")[0]]([Path(path)], Options(**options), **settings)
+def ingest(
+    dataset: str,
+    path: str,
+    options: dict[str, Any],
+    origin: Origin,
+    credit: str,
+    converted: dict[str, str] | None = None,
+    **settings: Any,
+) -> None:
+    """`converted` gives the folder of CSV files to read in place of each R file."""
+    files = [Path(path)]
+    if converted:
+        folders = {Path(file): Path(folder) for file, folder in converted.items()}
+        files = [folders.get(file, file) for file in files_named(Path(path))]
+    reading = READERS[dataset.split("_")[0]](files, Options(**options), **settings)
     replace(reading, origin=origin, credit=credit).save(Path(paths.canonical(dataset)))
 
 

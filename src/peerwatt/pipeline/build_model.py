@@ -1,5 +1,6 @@
 """Building one of a paper's models from the canonical tables in the current folder."""
 
+from collections.abc import Mapping
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -11,8 +12,18 @@ from peerwatt.studies.study import study_of
 from peerwatt.studies.tables import Data
 
 
-def build_model(paper: str, model: str, settings: dict[str, Any], seed: int, is_sample: bool, folder: str) -> None:
+def build_model(
+    paper: str,
+    model: str,
+    settings: dict[str, Any],
+    seed: int,
+    is_sample: bool,
+    folder: str,
+    stand_ins: Mapping[str, str] | None = None,
+) -> None:
+    """`stand_ins` gives the canonical table to read in place of a data set's own."""
     declared = study_of(paper).models[model]
-    data = Data({name: Reading.load(Path(paths.canonical(name))) for name in declared.datasets}, is_sample)
+    files = {name: (stand_ins or {}).get(name, paths.canonical(name)) for name in declared.datasets}
+    data = Data({name: Reading.load(Path(file)) for name, file in files.items()}, is_sample)
     module = import_module(f"peerwatt.studies.{paper}.{model}_model")
     save_tables(module.build(declared.settings.model_validate(settings), data, seed), Path(paths.model(folder, model)))

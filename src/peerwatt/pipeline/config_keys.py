@@ -13,6 +13,8 @@ from peerwatt.schema import Count, Name, Number, Section, Whole, without_removed
 Sentence = Annotated[str, AfterValidator(checked_sentence)]
 """Prose whose numbers and verdicts come from the run. docs/report.md says how."""
 Kind = Literal["exact", "approximate", "finding"]
+Surveyed = Literal["trips", "schedules"]
+"""The data sets that come from travel surveys."""
 
 
 class Sample(Section):
@@ -39,10 +41,10 @@ class Measured(Section):
     prices_be: OwnFiles | None = None
     prices_ie: OwnFiles | None = None
     schedules: OwnFiles | None = None
-    """One day of trips with zones. Without it, a population is generated."""
+    """One day of trips with zones: a trip table, VISTA's, or the folder of a French survey (EDGT)."""
     weather: OwnFiles | None = None
     trips: OwnFiles | None = None
-    """A National Travel Survey folder. Without it, diaries are generated."""
+    """The folder of the UK National Travel Survey, or of the US National Household Travel Survey."""
     site: Location | None = None
     """Where the weather was observed, if its files do not say."""
     most_homes: Count
@@ -62,6 +64,8 @@ class Run(Section):
     """Whether to run each paper's matched inputs, experiments and control."""
     out: Path | None
     mirror: Path | None
+    generated: list[Surveyed] | None = None
+    """The surveys in whose place a run on measured data generates trips. None means those that the mirror lacks."""
     sample: Sample
     measured: Measured
     quick_settings: dict[str, Any]
@@ -82,6 +86,8 @@ class Exhibit(Section):
     """Whether it shows single homes or cars. If they are the user's own, an archive leaves it out."""
     inline: bool = True
     """Whether a table is printed in the report, or only linked."""
+    only_measured: bool = False
+    """Whether it is left out of a run in which any of its inputs is generated."""
 
 
 class Exhibits(Section):
@@ -186,6 +192,8 @@ class Experiment(Changes):
     """The inputs that it starts from."""
     explains: bool = True
     """False for a test of sensitivity, which the text does not allow as a reading."""
+    generated: list[Surveyed] = Field(default_factory=list)
+    """The surveys in whose place it generates trips. A run whose own are generated does not have this experiment."""
 
 
 class PaperFile(Section):

@@ -49,7 +49,8 @@ class Chapter:
 
     def reading(self, dataset: str, rows: bool = True) -> Reading:
         """Return a canonical table, with its origin and the notes on how it was read."""
-        return Reading.load(self._results / paths.canonical(dataset), rows)
+        file = self._job.get("stand_ins", {}).get(dataset, paths.canonical(dataset))
+        return Reading.load(self._results / file, rows)
 
     @cached_property
     def inputs(self) -> Any:

@@ -24,6 +24,19 @@ def raw(dataset: str) -> str:
     return f"data/raw/{dataset}"
 
 
+def converted(dataset: str, file: str) -> str:
+    return f"data/converted/{dataset}/{file}"
+
+
+def stand_in(dataset: str) -> str:
+    """Return the name of the generated data set that an experiment uses in place of a measured one."""
+    return f"{dataset}_generated"
+
+
+def stands_for(name: str) -> str:
+    return name.removesuffix("_generated")
+
+
 def canonical(dataset: str) -> str:
     return f"data/canonical/{dataset}.parquet"
 

@@ -3,12 +3,13 @@
 A job is told only the settings that it uses, so Snakemake reruns it only when those change.
 """
 
+import re
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from peerwatt.data.cells.sources import files_named
+from peerwatt.data.cells.sources import R_SUFFIXES, files_named
 from peerwatt.data.retrieve import Entry, read_register
 from peerwatt.data.sample.catalogue import GENERATORS
 from peerwatt.errors import InputError, collecting
@@ -37,10 +38,29 @@ class Plan:
         """Return `own`, `register` or `sample`. A data set with no public file is always the sample one."""
         if self.settings.own_files(dataset):
             return "own"
-        return "register" if self.settings.run.data == "measured" and self.entries(dataset) else "sample"
+        run = self.settings.run
+        is_measured = run.data == "measured" and dataset not in (run.generated or [])
+        return "register" if is_measured and self.entries(dataset) else "sample"
 
     def datasets_from(self, source: str) -> list[str]:
         return [dataset for dataset in self.settings.datasets if self.source(dataset) == source]
+
+    def stand_ins(self, paper: str, variant: str) -> dict[str, str]:
+        """Return the canonical table of each generated data set that a variant uses, by the one that it replaces."""
+        generated = self.settings.papers[paper].variants[variant].generated
+        return {dataset: paths.canonical(paths.stand_in(dataset)) for dataset in generated}
+
+    def slow_files(self, dataset: str) -> dict[str, str]:
+        """Return a data set's R files, each by a name that is safe in a path and in a rule."""
+        if self.source(dataset) == "register":
+            files = [f"{paths.raw(dataset)}/{Path(entry.path).name}" for entry in self.entries(dataset)]
+        else:
+            files = self.raw_inputs(dataset)
+        slow = [file for file in files if file.lower().endswith(R_SUFFIXES)]
+        names = [re.sub(r"[^\w.]", "_", Path(file).name) for file in slow]
+        return {
+            name + f"_{k}" * (name in names[:k]): file for k, (name, file) in enumerate(zip(names, slow, strict=True))
+        }
 
     def raw_inputs(self, dataset: str) -> list[str]:
         if own := self.settings.own_files(dataset):
@@ -81,15 +101,18 @@ class Plan:
         return {"dataset": dataset, "entries": [asdict(entry) for entry in self.entries(dataset)]}
 
     def generate(self, dataset: str) -> Job:
-        run, generator = self.settings.run, GENERATORS[dataset]
+        run, generator = self.settings.run, GENERATORS[paths.stands_for(dataset)]
         values = run.sample.model_dump(mode="json") | {"seed": run.seed, "dataset": dataset}
         return {"dataset": dataset, "arguments": {name: values[name] for name in generator.settings}}
+
+    def convert(self, dataset: str, name: str) -> Job:
+        return {"path": self.slow_files(dataset)[name], "folder": paths.converted(dataset, name)}
 
     def ingest(self, dataset: str) -> Job:
         run, source = self.settings.run, self.source(dataset)
         job: Job = {"dataset": dataset, "path": paths.raw(dataset), "options": {}}
         if source == "sample":
-            generator = GENERATORS[dataset]
+            generator = GENERATORS[paths.stands_for(dataset)]
             job |= {"origin": generator.origin, "credit": generator.credit}
             return job | ({"repeat_over": run.sample.years} if dataset == "weather" else {})
         if own := self.settings.own_files(dataset):
@@ -97,6 +120,7 @@ class Plan:
             credit = f"The user's own files ({own.file.name})"
         else:
             credit = "; ".join(dict.fromkeys(f"{e.publisher} (licence: {e.licence})" for e in self.entries(dataset)))
+        job["converted"] = {file: paths.converted(dataset, name) for name, file in self.slow_files(dataset).items()}
         extra = {"load": "most_homes", "weather": "site", "trips": "survey_years"}.get(dataset, "")
         return job | {"origin": "measured", "credit": credit} | run.measured.model_dump(mode="json", include={extra})
 
@@ -133,11 +157,11 @@ class Plan:
         return self.settings.papers[chapter].report.claims_notebook
 
     def exhibits(self, chapter: str) -> dict[str, dict[str, Job]]:
-        """Return a chapter's figures and tables, less any whose data this run does not read."""
+        """Return a chapter's figures and tables, less any whose data this run does not read or has only generated."""
         listed: Exhibits = (
             self.settings.data_report if chapter == paths.DATA_CHAPTER else self.settings.papers[chapter].report
         )
-        datasets = self.chapter_datasets(chapter)
+        datasets, generated = self.chapter_datasets(chapter), set(self.datasets_from("sample"))
 
         def completed(exhibits: dict[str, Exhibit], default_notebook: str) -> dict[str, Job]:
             return {
@@ -146,6 +170,7 @@ class Plan:
                 | {"notebook": exhibit.notebook or default_notebook}
                 for name, exhibit in exhibits.items()
                 if set(exhibit.inputs or []) <= set(datasets)
+                and not (exhibit.only_measured and generated & set(exhibit.inputs or datasets))
             }
 
         return {
@@ -230,7 +255,7 @@ class Plan:
         variant, changed_models, figures = config.variants[name], {}, None
         for model, declared in config.study.models.items():
             settings = variant.inputs.model_dump(mode="json", include=set(declared.settings.model_fields))
-            if settings != self.model(paper, model)["settings"]:
+            if settings != self.model(paper, model)["settings"] or set(variant.generated) & set(declared.datasets):
                 changed_models[model] = settings
         if variant.is_matched and not variant.reuses_matched:
             baselines = config.variants[MATCHED].declared.model_dump()["figures"]
@@ -242,6 +267,7 @@ class Plan:
             "is_sample": run.data == "sample",
             "inputs": variant.inputs.model_dump(mode="json"),
             "changed_models": changed_models,
+            "stand_ins": self.stand_ins(paper, name),
             "figures": figures,
             "prints_fit": name == MATCHED,
             "scenarios": {key: value.model_dump(mode="json") for key, value in variant.scenarios.items()},
@@ -258,6 +284,7 @@ class Plan:
                 ],
                 "inputs": variant.inputs.model_dump(mode="json"),
                 "analysis": variant.analysis.model_dump(mode="json"),
+                "stand_ins": self.stand_ins(paper, name),
             }
             for name, variant in self.settings.papers[paper].variants.items()
         }
@@ -294,9 +321,8 @@ class Plan:
         """What the last jobs read: claims, intervals, manifest and report. Where files lie is no part of it."""
         settings, papers = self.settings, self.settings.papers
         run = settings.run.model_dump(mode="json", exclude={"out", "mirror", "quick_settings", "papers"})
-        changed = [
-            key for key in settings.request if key not in ("out", "mirror", "data", "quick", "papers", "replicates")
-        ]
+        standard = ("out", "mirror", "data", "generated", "quick", "papers", "replicates")
+        changed = [key for key in settings.request if key not in standard]
         return {
             "config": run | {name: self._paper_settings(name) for name in papers},
             "changed": changed,

@@ -27,8 +27,12 @@ Job = dict[str, Any]
 class _Readings(dict[str, Reading]):
     """Canonical tables, each read when it is first asked for."""
 
+    def __init__(self, stand_ins: Mapping[str, str]) -> None:
+        super().__init__()
+        self._stand_ins = stand_ins
+
     def __missing__(self, dataset: str) -> Reading:
-        return self.setdefault(dataset, Reading.load(Path(paths.canonical(dataset))))
+        return self.setdefault(dataset, Reading.load(Path(self._stand_ins.get(dataset, paths.canonical(dataset)))))
 
 
 def _fit(job: Job, model_folders: Mapping[str, str]) -> Fit:
@@ -37,7 +41,7 @@ def _fit(job: Job, model_folders: Mapping[str, str]) -> Fit:
         inputs=study.inputs.model_validate(job["inputs"]),
         scenarios={name: study.parameters.model_validate(values) for name, values in job["scenarios"].items()},
         models={name: load_tables(Path(folder)) for name, folder in model_folders.items()},
-        data=Data(_Readings(), job["is_sample"]),
+        data=Data(_Readings(job["stand_ins"]), job["is_sample"]),
         seed=job["seed"],
     )
     return import_module(f"peerwatt.studies.{job['paper']}.fit").fit(job["figures"], unmatched)
@@ -56,7 +60,7 @@ def _run(job: Job, notebook: Path) -> Job:
     paper, folder = job["paper"], paths.variant_work(job["folder"])
     models = {name: paths.model(paper, name) for name in study_of(paper).models}
     for name, settings in job["changed_models"].items():
-        build_model(paper, name, settings, job["seed"], job["is_sample"], folder)
+        build_model(paper, name, settings, job["seed"], job["is_sample"], folder, job["stand_ins"])
         models[name] = paths.model(folder, name)
 
     scenarios, fitted = job["scenarios"], []
@@ -89,7 +93,7 @@ def run_variant(job: Job, notebook: Path) -> None:
 
 def _values_of(variant: Job, described: Job, notebook: Path) -> Job:
     """Run the claims' notebook on a variant's results. A scenario that it did not run keeps those of its base."""
-    job = described | {key: variant[key] for key in ("folder", "inputs", "analysis")}
+    job = described | {key: variant[key] for key in ("folder", "inputs", "analysis", "stand_ins")}
     job["scenario_folders"] = {name: paths.scenario(described["folder"], name) for name in job["scenarios"]}
     for folder in variant["built_on"]:
         outcome = read_json(Path(paths.variant_outcome(folder)))

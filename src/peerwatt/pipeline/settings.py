@@ -8,11 +8,12 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from peerwatt.data.cells.options import Files
+from peerwatt.data.retrieve import read_register
 from peerwatt.errors import InputError, collecting, nearest
-from peerwatt.pipeline.config_keys import Claim, Exhibits, PaperFile, PaperReport, Run
+from peerwatt.pipeline.config_keys import Claim, Exhibits, PaperFile, PaperReport, Run, Surveyed
 from peerwatt.pipeline.project import results_home
 from peerwatt.pipeline.variants import Variant, variants_of
 from peerwatt.schema import Section
@@ -113,6 +114,30 @@ def _paper(name: str, standard: Sequence[Layer], overrides: Sequence[Layer], exp
     return Paper(study, inputs, scenarios, analysis, file.report, file.claims, variants, left_out)
 
 
+def _generated_surveys(root: Path, run: Run, layers: Sequence[Layer]) -> list[Surveyed]:
+    """Return the surveys in whose place a run on measured data generates trips.
+
+    A mirror that has none of a survey's files was made before the register listed them, and must still serve.
+    """
+    wanted = [name for name in get_args(Surveyed) if not getattr(run.measured, name)]
+    if run.generated is None:
+        register = read_register(root / "config" / "datasets.csv")
+        at_hand = {entry.dataset for entry in register if not run.mirror or (run.mirror / entry.path).exists()}
+        return [name for name in wanted if name not in at_hand]
+    if both := [name for name in run.generated if name not in wanted]:
+        raise InputError(f"{place_of([('generated',)], layers)}: measured.{both[0]} names your own files. Keep one.")
+    return run.generated
+
+
+def _without_idle_experiments(paper: Paper, run: Run) -> Paper:
+    """Leave out the experiments that would generate what is generated already."""
+    generated = set(get_args(Surveyed) if run.data == "sample" else run.generated or [])
+    variants = {
+        key: each for key, each in paper.variants.items() if not (each.generated and generated >= {*each.generated})
+    }
+    return replace(paper, variants=variants)
+
+
 def load_settings(root: Path, overrides: Sequence[Layer] = ()) -> Settings:
     """Return checked settings, or raise every problem in them together."""
     base = with_absolute_paths(read_yaml(root / "config" / "config.yaml"), root / "config")
@@ -145,6 +170,10 @@ def load_settings(root: Path, overrides: Sequence[Layer] = ()) -> Settings:
         data_report = validated(Exhibits, data_file.values, [data_file])
     if problems:
         raise InputError(*problems)
-    chosen = {name: papers[name] for name in run.papers or names}
+    request = _merge(overrides)
+    if run.data == "measured":  # The choice is recorded, so that an archive and its rerun need no mirror to repeat it.
+        request["generated"] = _generated_surveys(root, run, layers)
+        run = run.model_copy(update={"generated": request["generated"]})
+    chosen = {name: _without_idle_experiments(papers[name], run) for name in run.papers or names}
     out = run.out or results_home() / (run.data + "-quick" * run.quick)
-    return Settings(root, run, chosen, data_report, _merge(overrides), out)
+    return Settings(root, run, chosen, data_report, request, out)

@@ -26,10 +26,15 @@ class Variant:
     claims: list[str]
 
     @property
+    def generated(self) -> Sequence[str]:
+        """The measured data sets that it replaces with generated ones."""
+        return self.declared.generated if isinstance(self.declared, Experiment) else []
+
+    @property
     def reuses_matched(self) -> bool:
         """Whether it only analyses the matched results in another way, and so needs no fit of its own."""
         is_experiment = isinstance(self.declared, Experiment)
-        return self.is_matched and is_experiment and not self.scenarios and not self.declared.inputs
+        return self.is_matched and is_experiment and not (self.scenarios or self.declared.inputs or self.generated)
 
 
 def _declared(file: PaperFile) -> dict[str, Changes]:

@@ -9,6 +9,7 @@ from peerwatt.reporting.chapter import Reported, Tally
 from peerwatt.reporting.exhibits import Exhibits
 from peerwatt.reporting.judged import Judged
 from peerwatt.reporting.prose import link, listed, share
+from peerwatt.reporting.provenance import dataset_name
 from peerwatt.reporting.verdicts import IN_BAND, half_band
 
 _BECAUSE = {
@@ -31,6 +32,11 @@ def caveats(snapshot: Mapping[str, Any]) -> list[str]:
         found.append(
             "This run is on sample data: homes, trips and prices are generated. It can check the papers’ arithmetic "
             "and mechanisms, but cannot show what real homes would save. For real meters, run with --data measured."
+        )
+    elif generated := [dataset_name(name) for name in config.get("generated") or [] if name in snapshot["canonical"]]:
+        found.append(
+            f"The cars in this run drive generated trips: its {listed(generated)} do not come from the travel surveys. "
+            "To use the surveys, add their files in config/datasets.csv to the mirror, and leave `generated` unset."
         )
     if snapshot["changed"]:
         found.append(

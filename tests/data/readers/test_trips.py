@@ -72,4 +72,6 @@ def test_a_named_encoding(write, survey):
 
 
 def test_the_vista_sample(measured):
-    assert len(read_trips([measured / "travel"]).table) == 486  # Rows whose LINKMODE is Vehicle Driver.
+    assert (
+        len(read_trips([measured / "travel" / "T_VISTA1218_V1.sample.csv"]).table) == 486
+    )  # Rows whose LINKMODE is Vehicle Driver.

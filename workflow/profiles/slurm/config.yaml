@@ -9,6 +9,7 @@ default-resources: {cpus_per_task: 1, mem_mb: 3000, runtime: 20} # for the other
 set-threads:
   retrieve: 1
   generate: 1
+  convert: 1
   ingest: 2 # Arrow parses CSV in parallel
   model: 1
   scenario: 1
@@ -17,12 +18,14 @@ set-threads:
 set-resources:
   retrieve: {mem_mb: 1000, runtime: 60}
   generate: {mem_mb: 3000, runtime: 10}
+  convert: {mem_mb: 3000, runtime: 20}
   ingest: {cpus_per_task: 2, mem_mb: 4000, runtime: 30}
   model: {mem_mb: 3000, runtime: 10}
   scenario: {mem_mb: 6000, runtime: 60}
   variant: {mem_mb: 6000, runtime: 60}
   replicate: {mem_mb: 4000, runtime: 15}
   data_coverage: {mem_mb: 4000, runtime: 10}
+  alvaro2016_copies: {mem_mb: 4000, runtime: 15}
   alvaro2016_figures: {mem_mb: 4000, runtime: 15}
   alvaro2016_fleet: {mem_mb: 4000, runtime: 15}
   alvaro2016_tables: {mem_mb: 4000, runtime: 15}
