@@ -13,13 +13,29 @@ figures:
   diaries:
     per_household: true
     inputs: [trips]
-    caption: All cars' weeks, before any study's filters. The longest weeks lie beyond the axes.
+    caption: >-
+      The days on which a car moves, in the car diaries, for urban homes with one car. A run on measured data shows
+      generated diaries beside them. Their generator is fitted to the US National Household Travel Survey of 2022.
+  schedules:
+    per_household: true
+    inputs: [schedules]
+    caption: >-
+      The drivers' days in the vehicle schedules, before any copying. A run on measured data shows generated schedules
+      beside them. Their generator is fitted to the travel survey of Loire-Atlantique in 2015.
 tables:
   datasets:
     caption: What was read. A series is a home, a car or a quantity.
   load_statistics:
     inputs: [load]
     caption: This run's homes beside the 71 London homes to which the generator was fitted.
+  diary_statistics:
+    inputs: [trips]
+    caption: >-
+      This run's car diaries beside the US survey to which the generator was fitted, for urban homes with one car.
+      All rows but the first are of the cars that move. Every generated day ends at home, by 04:00.
+  schedule_statistics:
+    inputs: [schedules]
+    caption: This run's vehicle schedules beside the French survey to which the generator was fitted.
   repairs:
     per_household: true
     inline: false

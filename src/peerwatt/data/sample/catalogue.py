@@ -28,7 +28,7 @@ GENERATORS = {
     "schedules": Generator(
         "peerwatt.data.sample.schedules",
         ("vehicles", "zones", "seed"),
-        "Generated, and fitted to two totals in Alvaro-Hermana et al. (2016)",
+        "Generated, from statistics of the travel survey of Loire-Atlantique (EDGT 2015, Licence Ouverte)",
     ),
     "prices_ie": Generator(_PRICES, ("dataset", "seed"), "Generated, from statistics of the SEMO price for 2009"),
     "weather": Generator(
@@ -40,6 +40,6 @@ GENERATORS = {
     "trips": Generator(
         "peerwatt.data.sample.diaries",
         ("cars", "seed"),
-        "Generated, from National Travel Survey summaries and Table 2 of Hutty et al. (2021)",
+        "Generated, from statistics of the US National Household Travel Survey of 2022",
     ),
 }
