@@ -1,6 +1,6 @@
 # Alvaro-Hermana et al. (2016). Each key is documented in src/peerwatt/studies/alvaro2016/config.py.
 # Prices are in EUR per MWh. "Ours" marks a value that the paper does not give.
-# The population's size is sample.vehicles in config.yaml.
+# A generated fleet's size is sample.vehicles in config.yaml, and a surveyed one's is inputs.expansion.vehicles.
 inputs:
   consumption:
     masses_kg: [1100, 1200, 1250, 1450, 1500, 1600] # ours
@@ -8,6 +8,11 @@ inputs:
     sd: 0.002 # ours
     lowest: 0.005
     highest: 0.02
+  expansion:
+    vehicles: 1141735
+    zones: 2400 # ours; the paper's zones have numbers up to 2,350 at least
+    shift_min: 30 # ours
+    size_classes: 10 # ours
 
 parameters:
   engine: fast
@@ -68,7 +73,7 @@ matched:
     medium_zone_offers: {value: 4291, unit: kWh, section: section VI, claims: [busy_zone_price, busy_zone_premium],
       text: The most that parked cars could deliver in a slot in the medium-ratio zone}
 
-experiments: # None runs a scenario again: each reads the results that there are in another way.
+experiments: # One with no scenarios reads the results that there are in another way.
   busiest_stops:
     title: The example cars park in the three busiest zones
     why: >-
@@ -94,6 +99,13 @@ experiments: # None runs a scenario again: each reads the results that there are
     why: Eq. 8 and the example seller define the offer so, although the offers in the results are one slot's.
     analysis: {main: printed_offer}
     scenarios: []
+  generated_cars:
+    title: The cars drive generated schedules
+    why: This shows how far the results depend on where the schedules come from. No generated car is a copy.
+    explains: false
+    generated: [schedules]
+    scenarios: [quoted_day]
+    analysis: {main: quoted_day}
 
 control:
   parameters: {trading: false}
@@ -103,8 +115,10 @@ control:
     grid_price_when_short, largest_reduction, off_grid, nobody_loses]
 
 quick_settings:
+  inputs: {expansion: {vehicles: 20000, zones: 200}}
   scenarios: {named_day: null, printed_offer: null}
-  experiments: {busiest_stops: null, busiest_stops_matched: null, named_day: null, printed_offer: null}
+  experiments: {busiest_stops: null, busiest_stops_matched: null, named_day: null, printed_offer: null,
+    generated_cars: null}
   control: null
 
 report:
@@ -151,7 +165,13 @@ report:
       - >-
         {% if off_grid.ours %}As the paper says, trading takes most of the daytime charging off the grid
         {% else %}Trading leaves at least half of the daytime charging on the grid {% endif %}({{ see("gains") }}).
-    - - The fleet has {{ spare_over_needed.ours|n }} times as much energy to spare as its buyers need.
+    - - >-
+        With nothing fitted to them, the fleet has {{ spare.ours }} to spare and its buyers need {{ needed.ours }}
+        (published: {{ spare.published|n }} and {{ needed.published|n }}).
+      - >-
+        With generated schedules in place of the surveyed ones, those totals are {{ spare.under.generated_cars|n }} and
+        {{ needed.under.generated_cars|n }} MWh, the busiest zone peaks at {{ zone_peak.under.generated_cars }}, and the
+        example buyer saves {{ driver_saving.under.generated_cars }}.
       - >-
         The mean traded price is {{ mean_traded_price.ours }} EUR/MWh, between the sellers' floor of
         {{ floor_price.ours }} and the {{ mean_avoided_price.ours }} that the grid would have charged
@@ -168,6 +188,9 @@ report:
         In the busiest zone, demand peaks at {{ zone_peak.ours }} (published: {{ zone_peak.published }}), and the
         price rises {{ busy_zone_premium.ours }} above the floor (published for a busy zone:
         {{ busy_zone_premium.published }}).
+      - >-
+        {% if cars_a_diary.ours > 1 %}Each surveyed diary stands for {{ cars_a_diary.ours|n }} cars on average;
+        {{ see("copying") }} shows how far the zones' peaks and prices depend on that copying.{% endif %}
       - >-
         {% if zone_peak.ours < zone_peak.published and not busy_zone_premium.holds and
         busy_zone_premium.holds_matched %}Our buyers are spread more evenly than the paper's. Once they gather as it
@@ -219,9 +242,15 @@ report:
       Demand is what a buyer draws, before its charging loss. If offers fall short, the grid supplies the rest,
       and a zone's buyers share one mean price. Of equally cheap slots a driver takes the earliest.
     Population: >-
-      The FEATHERS schedules are not public. We generate 2,400 zones with six cities, and home-based tours whose
-      distance decay is fitted to the paper's two energy totals, which are therefore calibrated. A car is not
-      parked in a slot in which it moves at all.
+      The FEATHERS schedules are not public. On measured data, the drivers of the travel survey of Loire-Atlantique in
+      2015 are copied, by their weights, to the paper's number of cars. On sample data, days with that survey's
+      statistics are generated, in 2,400 zones with six cities. Neither is fitted to the paper's energy totals. A car is
+      not parked in a slot in which it moves at all, and driving past midnight counts in the last slot.
+    Copies of a diary: >-
+      Each copy draws its own consumption, and its day is moved by up to 30 minutes either way. Each zone that it visits
+      is replaced by one from the same tenth of the zones, ranked by size, and a stop outside the surveyed area by any
+      zone inside it. Each surveyed zone is halved, to come near the paper's number of zones. So our zones have real
+      sizes, but are not real places.
     Consumption: >-
       The six masses and the spread are not given. We use 1,100 to 1,600 kg, and a standard deviation of 0.002
       kWh per 100 km and kg within the paper's limits.
@@ -250,13 +279,11 @@ report:
       caption: "Distance driven by sellers (set A), buyers (set B), and cars that cannot finish (set C).",
       see: "Where lines overlap, consumption and the time parked decide a car's set."}
     fig04: {notebook: fleet, inputs: [schedules],
-      caption: "Energy left in the cars that need no daytime charging (set A), before any sales.
-        Generated schedules are fitted to the published total.",
+      caption: "Energy left in the cars that need no daytime charging (set A), before any sales.",
       see: "The paper has over 200,000 cars above 18 kWh;
         {% if many_nearly_full.ours %}so do we{% else %}we have fewer{% endif %}."}
     fig05: {notebook: fleet, inputs: [schedules],
-      caption: "Energy that the buyers (set B) must charge during the day.
-        Generated schedules are fitted to the published total.",
+      caption: "Energy that the buyers (set B) must charge during the day.",
       see: "The paper has over 30,000 cars below 6 kWh;
         {% if many_need_little.ours %}so do we{% else %}we have fewer{% endif %}."}
     fig06: {caption: "The example buyer, charging at least cost from the grid. White bands are trips.",
@@ -266,8 +293,8 @@ report:
       see: "The peak is {{ zone_peak.ours }}, against the paper's {{ zone_peak.published }}, and falls in
         {% if zone_peak_time.ours %}the same{% else %}another{% endif %} hour."}
     fig08: {caption: "Planned charging in each zone, in the slot with the most demand.
-        Generated zones are not real places.",
-      see: "{% if demand_in_cities.ours %}Demand is higher in the cities, whose zones we make larger.{% endif %}"}
+        Zones without coordinates are ranked instead. Neither generated nor copied cars stand in real places.",
+      see: "{% if demand_in_cities.ours %}Demand is higher in the larger zones.{% endif %}"}
     fig09: {caption: "The example seller in our zones: its battery, the prices and its sales. White bands are trips.",
       see: "It sells {{ seller_sold.ours }}, against the paper's {{ seller_sold.published }}."}
     fig10: {caption: "The example buyer in our zones: its battery, the prices and its cost. White bands are trips.",
@@ -290,7 +317,23 @@ report:
       see: >-
         The medians are {{ median_saving_cents.ours }} and {{ median_gain_cents.ours }} euro cents. In (c), the grey
         area above the line is what trading takes off the grid.
+    copies:
+      notebook: copies
+      only_measured: true
+      inputs: [schedules, prices_be]
+      caption: >-
+        The zones with the highest (a) peaks of demand and (b) prices, when the fleet is copied from the survey in
+        other ways. With a quarter of the diaries, each is copied four times as often.
+      see: Where copying makes the peaks, the line for a quarter of the diaries lies well above the line for all.
   tables:
+    copying:
+      notebook: copies
+      only_measured: true
+      inputs: [schedules, prices_be]
+      caption: >-
+        The same day on fleets that are copied from the survey in other ways. Top ten means the ten zones with the
+        highest peaks. Their share from one diary is the most that its copies add to a zone's peak, as a mean over the
+        ten. A rise is above the sellers' floor.
     table01: {inputs: [], caption: Constants of the charging problem.}
     sets: {inputs: [schedules], caption: "Energy is what set A has spare, and what sets B and C lack."}
     outcomes: {caption: "Each scenario's day. Daytime is 08:00 to 20:00; the peak is set B's demand on the grid."}

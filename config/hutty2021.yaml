@@ -23,6 +23,8 @@ inputs:
     viable_battery_kwh: 30
     viable_charger_kw: 7.2
     commuter_mornings: 4
+    chaining: {only_cars: 8948, other_cars: 12241} # Table 2's 21,189 urban cars
+    table2: {mean_miles: 84.0, median_miles: 54, mean_trips: 12.2, median_trips: 11, unused_share: 0.18}
 
 parameters:
   market: p2p
@@ -171,6 +173,13 @@ experiments:
     scenarios: []
     claims: ["bill_*", "commuter*", "non_commuter_*", annual_g_v2h_both, both_gain_from_trade, drivers_like_pv,
       orientations_alike, south_suffers_high_pv, "passive_gain_*", pv_owners_jump_more]
+  generated_cars:
+    title: The cars drive generated weeks
+    why: >-
+      This shows how far the results depend on where the diaries come from. The 50 cars are also drawn anew, so it
+      includes the chance of that draw.
+    explains: false
+    generated: [trips]
   many_rounds:
     title: Bidding runs for up to 200 rounds
     why: The paper stops at 25 rounds, settled or not. This shows how much the savings owe to that.
@@ -199,6 +208,7 @@ quick_settings:
     cars_start_at_floor: null
     owners_redrawn: null
     homes_pooled: null
+    generated_cars: null
     many_rounds: null
   control: null
   inputs: {households: 20, days: 2}
@@ -281,6 +291,13 @@ report:
         imports by {{ v2h_import_fall.ours }} in the case for which the paper reports
         {{ v2h_import_fall.published }}.{% endif %}
     - - >-
+        {% if weeks_are_chained.ours %}Our cars' weeks are not real weeks: they are chained from single surveyed days,
+        and weighted to the paper's Table 2 ({{ see("real_weeks") }}).{% endif %}
+      - >-
+        With generated weeks in place of the surveyed ones, trading with vehicle-to-home saves
+        {{ annual_v2h.under.generated_cars }} and not {{ annual_v2h.ours|n(1) }}, and the mean bill is
+        {{ bill_mean.under.generated_cars }} and not {{ bill_mean.ours|n }}.
+    - - >-
         With vehicle-to-home, the bidding settles within its limit on {{ settled_percent.ours|n }} % of days; on any
         other the last bids stand, as in the paper.
       - >-
@@ -308,7 +325,10 @@ report:
       Each week starts at 05:30, local time, on Table 3's first date, and the diaries keep their weekdays.
       Fig. 5 of the paper starts on a Monday, but 4 June 2013 was a Tuesday.
     Cars: >-
-      The travel survey needs a licence, so diaries are generated unless the user supplies it. A car is
+      The paper's travel survey needs a licence, and is used only if the user supplies it. Otherwise, on measured
+      data, single days of the US National Household Travel Survey of 2022 are chained into weeks, from cars that are
+      alike; on sample data, weeks are generated. Neither are real weeks. Those that pass the paper's filter are
+      weighted to its Table 2, whose figures are therefore calibrated, and 50 are drawn as in the paper. A car is
       available for the share of each half hour that it spends at home. Fig. 2 has no printed values, so we
       join the points of Geotab's 2020 study of 4,200 cars: 54 % of rated range at -15 °C, 100 % at 10 and
       30 °C, and 115 % at 21.5 °C.
@@ -415,7 +435,17 @@ report:
       caption: How far the bidding converges, over all seasons and penetrations.
       see: With V2H, {{ settled_percent.ours|n }} % of days settle within the limit.
   tables:
-    table02: {inputs: [trips], caption: "The cars left after each filter, with their miles and trips a week."}
+    table02:
+      inputs: [trips]
+      caption: >-
+        The cars left after each filter, with their miles and trips a week. Weeks that are not real are then weighted
+        to the paper's Table 2. The share at home at 03:00 is of the nights after a day of driving.
+    real_weeks:
+      notebook: microgrid
+      inputs: [trips]
+      caption: >-
+        Our weeks beside real ones, for homes with one car. Great Britain's are from the paper's Table 2, and Puget
+        Sound's from that region's household travel survey of 2017. A blank was not published.
     table03:
       caption: >-
         The representative weeks as run. A scale of 1 means that the input was used as read. The paper has

@@ -17,6 +17,11 @@ def series_of(values: Floats | float, steps: int) -> Floats:
     return series
 
 
+def repeated_by_weight(weights: Floats, count: int, rng: np.random.Generator) -> Ints:
+    """Return `count` row numbers by systematic sampling: each has its share of the weights, rounded up or down."""
+    return np.searchsorted(np.cumsum(weights)[:-1] / weights.sum(), (np.arange(count) + rng.random()) / count)
+
+
 def random_stream(seed: int, purpose: str) -> np.random.Generator:
     """Return a generator of its own for each purpose, so that a new draw never shifts another."""
     return np.random.default_rng([seed, zlib.crc32(purpose.encode())])

@@ -115,6 +115,7 @@ def test_times_without_a_unit_are_refused(write):
 
 
 def test_the_study_runs_on_vista(measured, paper, models):
-    tables = scenario.run(models | {"fleet": fleet_of(measured / "travel", paper)}, paper.scenarios["quoted_day"])
-    assert tables["sets"].vehicles.sum() == read_trips([measured / "travel"]).table.vehicle.nunique()
+    vista = measured / "travel" / "T_VISTA1218_V1.sample.csv"
+    tables = scenario.run(models | {"fleet": fleet_of(vista, paper)}, paper.scenarios["quoted_day"])
+    assert tables["sets"].vehicles.sum() == read_trips([vista]).table.vehicle.nunique()
     assert tables["markets"].traded_kwh.sum() > 0

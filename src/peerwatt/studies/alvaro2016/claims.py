@@ -28,12 +28,12 @@ def _from_printed_inputs(results: Results) -> Computations:
 def _population(results: Results, generated: bool) -> Computations:
     sets, vehicles = results.main["sets"].set_index("set"), results.main["vehicles"]
     beyond_kwh = vehicles.used_kwh - results.parameters.battery_kwh
-    demand = results.grid("demand_kwh")
+    demand, is_copied = results.grid("demand_kwh"), "diary" in results.fleet["vehicles"]
 
     def spare_over_needed() -> Value:
         if sets.vehicles["B"] == 0:
             raise NotRunError
-        return Value(sets.energy_mwh["A"] / sets.energy_mwh["B"], calibrated=generated)
+        return Value(sets.energy_mwh["A"] / sets.energy_mwh["B"])
 
     def peak_time() -> Value:
         minutes = int(demand[results.example_zones["Busiest"]].argmax()) * SLOT_MIN
@@ -43,13 +43,14 @@ def _population(results: Results, generated: bool) -> Computations:
         if "urban" not in (zones := results.fleet["zones"]):
             raise NotRunError
         at_peak = demand[:, demand.sum(axis=0).argmax()]
-        found = greater(at_peak[zones.urban].mean(), at_peak[~zones.urban].mean(), "Urban and other zones, in kWh")
-        return Value(found.value, found.evidence, calibrated=True)  # The generator makes city zones larger.
+        which = "The larger zones, which stand in for cities, and the others" if is_copied else "Urban and other zones"
+        found = greater(at_peak[zones.urban].mean(), at_peak[~zones.urban].mean(), f"{which}, in kWh")
+        return Value(found.value, found.evidence, calibrated=True)  # Either way, the urban zones are the larger ones.
 
     return {
-        "vehicles": lambda: Value(len(vehicles), calibrated=generated),
-        "spare": lambda: Value(sets.energy_mwh["A"], calibrated=generated),
-        "needed": lambda: Value(sets.energy_mwh["B"], calibrated=generated),
+        "vehicles": lambda: Value(len(vehicles), calibrated=generated or is_copied),
+        "spare": lambda: sets.energy_mwh["A"],
+        "needed": lambda: sets.energy_mwh["B"],
         "spare_over_needed": spare_over_needed,
         "many_nearly_full": lambda: greater((-beyond_kwh > NEARLY_FULL_KWH).sum(), 200_000, "Vehicles"),
         "many_need_little": lambda: greater((beyond_kwh[vehicles.set == "B"] < 6).sum(), 30_000, "Vehicles"),
@@ -128,7 +129,9 @@ def further_values(results: Results) -> Computations:
             raise NotRunError
         return float(100 * saved_eur() / gained_eur)
 
+    cars = results.fleet["vehicles"]
     return {
+        "cars_a_diary": lambda: len(cars) / cars.diary.nunique() if "diary" in cars else 1,
         "fleet_saving_pct": lambda: 100 * saved_eur() / buyers.grid_cost.sum(),
         "buyers_share_pct": buyers_share_pct,
         "median_saving_cents": lambda: 100 * (present(buyers).grid_cost - buyers.cost).median(),

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from peerwatt.data.cells.options import TimeZone
-from peerwatt.schema import Clock, Date, Efficiency, Engine, Name, NonNegative, Number, Positive, Section, Whole
+from peerwatt.schema import Clock, Count, Date, Efficiency, Engine, Name, NonNegative, Number, Positive, Section, Whole
 from peerwatt.studies.study import Model, NoSettings, Study, main_is_a_scenario
 
 
@@ -25,8 +25,22 @@ class Consumption(Section):
         return self
 
 
+class Expansion(Section):
+    """How a survey with weights becomes the fleet. expansion.py gives the rules."""
+
+    vehicles: Annotated[Count, Field(le=5 * 10**7)]
+    zones: Annotated[Count, Field(le=9999)]
+    """Each surveyed zone is divided into as many equal parts as bring their number nearest to this."""
+    shift_min: Annotated[NonNegative, Field(le=240)]
+    """The most by which a copy's day is moved, earlier or later."""
+    size_classes: Count | None
+    """A copy's zones are drawn from those of the same class of size. None keeps it in its diary's own zones."""
+
+
 class Inputs(Section):
     consumption: Consumption
+    expansion: Expansion | None = None
+    """With None, and in any table of trips that has no weights, each diary is one car."""
 
 
 class Parameters(Section):

@@ -15,8 +15,7 @@ from scipy.special import expit, logit, softmax
 from peerwatt.arrays import Floats, Ints, random_stream
 from peerwatt.errors import InputError
 from peerwatt.studies.alvaro2016 import scenario
-from peerwatt.studies.alvaro2016.config import Parameters
-from peerwatt.studies.alvaro2016.fleet import MOVING, NEARLY_FULL_KWH, SLOTS, slot_of, zones_by_slot
+from peerwatt.studies.alvaro2016.fleet import MOVING, NEARLY_FULL_KWH, SLOTS, slot_of, trips_of, zones_by_slot
 from peerwatt.studies.fitting import Fit, Fitted, Unmatched
 
 _STRETCHES = (1.0, 10.0)
@@ -113,19 +112,6 @@ class Stops:
         return np.where((zones == self.home[cars]) | (share[zones] == 0), zones, new_zones)
 
 
-def _planned_purchases(trips: pd.DataFrame, set_b: Ints, price: Floats, parameters: Parameters) -> pd.DataFrame:
-    """Return a row for each car and slot with charging. A plan depends on the timetable, and not on the zones."""
-    own = trips[np.isin(trips.vehicle, set_b)]
-    kwh = scenario.planned_purchases_kwh(scenario.drivers_of(own, set_b, parameters), price, parameters)
-    zones = np.array([zone.astype(np.int32) for zone in zones_by_slot(_renumbered(own))])
-    car, slot = np.nonzero(kwh)
-    return pd.DataFrame({"car": set_b[car], "slot": slot, "zone": zones[slot, car], "kwh": kwh[car, slot]})
-
-
-def _renumbered(trips: pd.DataFrame) -> pd.DataFrame:
-    return trips.assign(vehicle=pd.factorize(trips.vehicle)[0])
-
-
 def _demand_kwh(purchases: pd.DataFrame, stops: Stops, pull: float) -> Floats:
     """Return a row for each zone and a column for each slot."""
     zone = stops.moved(purchases.car.to_numpy(), purchases.zone.to_numpy(), pull)
@@ -151,7 +137,7 @@ def _fit_pull(purchases: pd.DataFrame, stops: Stops, published_kwh: float, size:
 
 def _parked_cars(trips: pd.DataFrame, cars: Ints, zone_count: int) -> Ints:
     """Return how many of these cars are parked, with a row for each zone and a column for each slot."""
-    own = _renumbered(trips[np.isin(trips.vehicle, cars)])
+    own = trips_of(trips, cars)
     return np.transpose([np.bincount(zone[zone != MOVING], minlength=zone_count) for zone in zones_by_slot(own)])
 
 
@@ -183,7 +169,7 @@ def fit(figures: Mapping[str, float], unmatched: Unmatched) -> Fit:
     trips["kwh"] *= factor[trips.vehicle]
 
     price = scenario.grid_prices(unmatched.models["prices"]["prices"], parameters)
-    purchases = _planned_purchases(trips, sets.b, price, parameters)
+    purchases = scenario.purchases_by_zone(trips, sets.b, price, parameters)
     pull, fitted_pull = _fit_pull(purchases, stops, figures["zone_peak"], size)
     in_b = np.isin(trips.vehicle, sets.b)
     for end in ("origin", "destination"):

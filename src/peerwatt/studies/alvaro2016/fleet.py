@@ -32,11 +32,17 @@ def in_slots(
     return table.assign(first=first.astype("int8"), end=end.astype("int8"), kwh=kwh)
 
 
+def trips_of(trips: pd.DataFrame, vehicles: Ints) -> pd.DataFrame:
+    """Return the trips of these sorted vehicles, which are numbered again from 0."""
+    own = trips[np.isin(trips.vehicle, vehicles)]
+    return own.assign(vehicle=np.searchsorted(vehicles, own.vehicle))
+
+
 def drive_and_parking(trips: pd.DataFrame, vehicles: Ints) -> tuple[Floats, Bools]:
     """Return kWh driven, and whether parked, with a row for each of these sorted vehicles."""
-    trips = trips[np.isin(trips.vehicle, vehicles)]
+    trips = trips_of(trips, vehicles)
     first, length = trips["first"].to_numpy(int), (trips.end - trips["first"]).to_numpy(int)
-    cell = np.repeat(np.searchsorted(vehicles, trips.vehicle) * SLOTS + first - np.cumsum(length) + length, length)
+    cell = np.repeat(trips.vehicle.to_numpy(int) * SLOTS + first - np.cumsum(length) + length, length)
     cell += np.arange(len(cell))
     size = len(vehicles) * SLOTS
     drive_kwh = np.bincount(cell, np.repeat(trips.kwh.to_numpy() / length, length), size).astype(float)

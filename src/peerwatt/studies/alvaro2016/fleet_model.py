@@ -5,8 +5,10 @@ import pandas as pd
 from scipy.special import ndtr, ndtri
 
 from peerwatt.arrays import Floats, random_stream
+from peerwatt.data.cells.canonical import Reading
 from peerwatt.errors import InputError
 from peerwatt.studies.alvaro2016.config import Consumption, Inputs
+from peerwatt.studies.alvaro2016.expansion import expanded
 from peerwatt.studies.alvaro2016.fleet import in_slots
 from peerwatt.studies.tables import Data, Tables
 
@@ -19,22 +21,30 @@ def draw_consumption(count: int, consumption: Consumption, seed: int) -> tuple[F
     return rng.choice(consumption.masses_kg, count), specific
 
 
-def build(settings: Inputs, data: Data, seed: int) -> Tables:
-    reading = data["schedules"]
+def _numbered(reading: Reading) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Return the trips with vehicles and zones as numbers from 0, and the table of zones."""
     trips = reading.table
     if reading.diary_days != 1 or "origin_zone" not in trips:
         raise InputError(
-            "alvaro2016 needs one day of trips with zones. Name a trip table or a VISTA file under "
-            "measured.schedules (docs/data.md gives the columns)."
+            "alvaro2016 needs one day of trips with zones. Name a trip table, a VISTA file or the folder of a French "
+            "survey (EDGT) under measured.schedules. docs/data.md describes each."
         )
-    if reading.zones:
-        zones = pd.DataFrame(reading.zones)
-    else:
-        zones = pd.DataFrame({"zone": sorted({*trips.origin_zone, *trips.destination_zone})})
-    vehicle, names = pd.factorize(trips.vehicle)
-    mass_kg, specific = draw_consumption(len(names), settings.consumption, seed)
-    origin, destination = (pd.Categorical(trips[end], zones.zone).codes for end in ("origin_zone", "destination_zone"))
-    kwh = trips.km.to_numpy() * (mass_kg * specific / 100)[vehicle]
-    slots = in_slots(vehicle, trips.depart_min.to_numpy(), trips.arrive_min.to_numpy(), kwh, origin, destination)
-    vehicles = {"mass_kg": mass_kg, "specific": specific, "km": np.bincount(vehicle, trips.km)}
-    return {"trips": slots, "vehicles": pd.DataFrame(vehicles, dtype="float32"), "zones": zones}
+    zones = pd.DataFrame(reading.zones or {"zone": sorted({*trips.origin_zone, *trips.destination_zone})})
+    ends = {end: pd.Categorical(trips[end], zones.zone).codes for end in ("origin_zone", "destination_zone")}
+    return trips.assign(vehicle=pd.factorize(trips.vehicle)[0], **ends), zones
+
+
+def build(settings: Inputs, data: Data, seed: int) -> Tables:
+    """Return `trips`, `vehicles` and `zones`. A vehicle that is a copy of a surveyed one has that one's `diary`."""
+    trips, zones = _numbered(data["schedules"])
+    if settings.expansion and "weight" in trips:
+        trips, zones = expanded(trips, zones, settings.expansion, seed)
+    vehicle, km = trips.vehicle.to_numpy(), trips.km.to_numpy()
+    mass_kg, specific = draw_consumption(vehicle[-1] + 1, settings.consumption, seed)
+    times = trips.depart_min.to_numpy(), trips.arrive_min.to_numpy()
+    ends = trips.origin_zone.to_numpy(), trips.destination_zone.to_numpy()
+    slots = in_slots(vehicle, *times, km * (mass_kg * specific / 100)[vehicle], *ends)
+    vehicles = pd.DataFrame({"mass_kg": mass_kg, "specific": specific, "km": np.bincount(vehicle, km)}, dtype="float32")
+    if "diary" in trips:
+        vehicles["diary"] = trips.diary.to_numpy("int32")[np.flatnonzero(np.diff(vehicle, prepend=-1))]
+    return {"trips": slots, "vehicles": vehicles, "zones": zones}

@@ -15,7 +15,7 @@ from peerwatt.markets.day_charging.problem import TOLERANCE_KWH, Drivers
 from peerwatt.markets.parked_cars import clear
 from peerwatt.progress import progress
 from peerwatt.studies.alvaro2016.config import Parameters
-from peerwatt.studies.alvaro2016.fleet import SLOT_MIN, SLOTS, drive_and_parking, slot_of, zones_by_slot
+from peerwatt.studies.alvaro2016.fleet import SLOT_MIN, SLOTS, drive_and_parking, slot_of, trips_of, zones_by_slot
 from peerwatt.studies.tables import Tables
 
 
@@ -36,6 +36,14 @@ def planned_purchases_kwh(drivers: Drivers, price: Floats, parameters: Parameter
     from peerwatt.markets.day_charging import reference
 
     return reference.cheapest_charging(drivers, price) / parameters.efficiency
+
+
+def purchases_by_zone(trips: pd.DataFrame, set_b: Ints, price: Floats, parameters: Parameters) -> pd.DataFrame:
+    """Return a row for each car and slot with charging. A plan depends on the timetable, and not on the zones."""
+    kwh = planned_purchases_kwh(drivers_of(trips, set_b, parameters), price, parameters)
+    zones = np.array([zone.astype(np.int32) for zone in zones_by_slot(trips_of(trips, set_b))])
+    car, slot = np.nonzero(kwh)
+    return pd.DataFrame({"car": set_b[car], "slot": slot, "zone": zones[slot, car], "kwh": kwh[car, slot]})
 
 
 def sellable_kwh(used_kwh: Floats, parameters: Parameters) -> Floats:

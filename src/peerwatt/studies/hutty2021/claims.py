@@ -17,8 +17,12 @@ def _inputs(results: Results, trips_generated: bool, is_sample: bool) -> Computa
     weighted = sum(results.analysis.weights[name] * week.irradiance_w_m2 for name, week in inputs.weeks.items())
 
     def cars(stage: str, column: str, factor: float = 1) -> Value:
-        value = rows(models["ev"]["sample"], sample=stage)[column].iloc[0]
-        return Value(factor * value, calibrated=trips_generated)
+        """Of weeks that are not real, the number is set by the paper's, and the rest is too if they are weighted."""
+        stages = models["ev"]["sample"]
+        is_weighted, is_count = "weighted" in set(stages["sample"]), column == "vehicles"
+        row = rows(stages, sample="weighted" if is_weighted and stage == "viable" and not is_count else stage).iloc[0]
+        are_made_up = trips_generated or row.get("weeks") == "chained"
+        return Value(factor * row[column], calibrated=are_made_up if is_count else is_weighted)
 
     def week(model: str, column: str, season: str) -> Value:
         return Value(rows(models[model]["weeks"], season=season)[column].iloc[0], calibrated=inputs.scales(is_sample))
@@ -62,6 +66,7 @@ def further_values(results: Results) -> Computations:
         return float(kwh_a_year * (tariff.import_price - tariff.export_price) / inputs.households)
 
     return {
+        "weeks_are_chained": lambda: Value("chained" in set(results.models["ev"]["sample"].get("weeks", []))),
         "netting_saving": netting_saving,
         "v2h_alone_saving": partial(ours.annual_mean, G_V2H),
         "saving_of_neither": partial(ours.annual_mean, V2H, household="neither"),

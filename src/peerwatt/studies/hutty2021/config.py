@@ -60,6 +60,24 @@ class Pv(Section):
     calibration_tilt_deg: Annotated[Number, Field(ge=0, le=90)]
 
 
+class Chaining(Section):
+    """How many weeks of urban cars to chain from a one-day survey. chained_weeks.py gives the rules."""
+
+    only_cars: Annotated[Count, Field(le=10**6)]
+    """Weeks of a car that is its household's only one."""
+    other_cars: Annotated[Count, Field(le=10**6)]
+
+
+class Table2(Section):
+    """The row of the paper's Table 2 for the cars that suit the battery. Miles and trips are those of a week."""
+
+    mean_miles: Positive
+    median_miles: Positive
+    mean_trips: Positive
+    median_trips: Positive
+    unused_share: Share
+
+
 class Ev(Section):
     miles_per_kwh: Positive
     range_by_temperature: Annotated[list[tuple[Number, Positive]], Field(min_length=1)]
@@ -69,6 +87,9 @@ class Ev(Section):
     viable_charger_kw: Positive
     commuter_mornings: Count
     """A commuter's car makes at least this many trips to work before noon."""
+    chaining: Chaining = Chaining(only_cars=8948, other_cars=12241)
+    table2: Table2 | None = None
+    """Chained and generated weeks are weighted to these figures before the sample is drawn. Real weeks never are."""
 
     @field_validator("range_by_temperature")
     @classmethod

@@ -2,16 +2,32 @@
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import minimize
+from scipy.special import logsumexp, softmax
 
-from peerwatt.arrays import random_stream
+from peerwatt.arrays import Floats, random_stream, repeated_by_weight
 from peerwatt.assets import ev
 from peerwatt.assets.conditions import weather_at
+from peerwatt.data.cells.canonical import Reading
 from peerwatt.data.cells.tidy import stacked
 from peerwatt.data.readers.car_trips import DAY_MIN, KM_PER_MILE
 from peerwatt.errors import InputError
-from peerwatt.studies.hutty2021.config import Ev, EvSettings
+from peerwatt.studies.hutty2021.chained_weeks import can_be_chained, chain_weeks
+from peerwatt.studies.hutty2021.config import Ev, EvSettings, Table2
 from peerwatt.studies.hutty2021.weeks import STEP, slot_times
 from peerwatt.studies.tables import Data, Tables
+
+_NIGHT_MIN = 180
+_SLACK = 1e-4
+"""Keeps the weights finite where too few weeks cannot meet Table 2. They then come as near to it as they can."""
+
+
+def _nights(trips: pd.DataFrame) -> pd.DataFrame:
+    """Count each car's days with a trip, from 03:00 to 03:00, and those of them that it ends at home."""
+    driven = trips.dropna(subset="km")
+    day = (driven.depart_min - _NIGHT_MIN) // DAY_MIN
+    is_home = (driven.destination == "home") & (driven.arrive_min <= (day + 1) * DAY_MIN + _NIGHT_MIN)
+    return is_home.groupby([driven.vehicle, day]).last().groupby("vehicle").agg(days_driven="size", nights_home="sum")
 
 
 def _describe_cars(trips: pd.DataFrame, settings: Ev) -> pd.DataFrame:
@@ -26,7 +42,30 @@ def _describe_cars(trips: pd.DataFrame, settings: Ev) -> pd.DataFrame:
         household_cars=("household_cars", "first"),
     )
     viable = ev.can_complete(trips, settings.viable_battery_kwh, settings.viable_charger_kw, settings.miles_per_kwh)
-    return cars.assign(viable=viable, commuter=cars.mornings >= settings.commuter_mornings)
+    return cars.join(_nights(trips)).assign(viable=viable, commuter=cars.mornings >= settings.commuter_mornings)
+
+
+def table2_weights(cars: pd.DataFrame, table2: Table2) -> Floats:
+    """Return the weights nearest to equal ones under which the cars have the figures of Table 2.
+
+    This is entropy balancing, or raking: a weight is the exponential of a linear function of the car's figures, whose
+    coefficients minimise the convex dual. A median is met by putting as much weight above it as below.
+    """
+    gaps = np.array(
+        [
+            cars.miles / table2.mean_miles - 1,
+            cars.trips / table2.mean_trips - 1,
+            np.sign(cars.miles - table2.median_miles),
+            np.sign(cars.trips - table2.median_trips),
+            (cars.trips == 0) - table2.unused_share,
+        ]
+    )
+
+    def dual(coefficients: Floats) -> tuple[float, Floats]:
+        logs = coefficients @ gaps
+        return logsumexp(logs) + _SLACK * coefficients @ coefficients, gaps @ softmax(logs) + 2 * _SLACK * coefficients
+
+    return softmax(minimize(dual, np.zeros(len(gaps)), jac=True, method="BFGS").x @ gaps)
 
 
 def stratified_sample(cars: pd.DataFrame, count: int, rng: np.random.Generator) -> pd.DataFrame:
@@ -36,8 +75,13 @@ def stratified_sample(cars: pd.DataFrame, count: int, rng: np.random.Generator) 
     return ranked.iloc[rng.permutation(drawn)]
 
 
-def select_cars(trips: pd.DataFrame, settings: Ev, count: int, seed: int) -> dict[str, pd.DataFrame]:
-    """Return the cars left after each of the paper's filters. The last entry is the sample."""
+def select_cars(
+    trips: pd.DataFrame, settings: Ev, count: int, seed: int, table2: Table2 | None = None
+) -> dict[str, pd.DataFrame]:
+    """Return the cars left after each of the paper's filters. The last entry is the sample.
+
+    With `table2`, it is drawn from the entry `weighted`: as many cars again, each repeated as often as its weight says.
+    """
     urban = _describe_cars(trips, settings).query("urban")
     single = urban.query("household_cars == 1")
     viable = single.query("viable")
@@ -48,8 +92,12 @@ def select_cars(trips: pd.DataFrame, settings: Ev, count: int, seed: int) -> dic
             f"battery's range), and hutty2021.inputs.households is {count}. Lower it, or supply more diaries "
             "(sample.cars or measured.trips)."
         )
-    sample = stratified_sample(eligible, count, random_stream(seed, "hutty2021 cars"))
-    return {"urban": urban, "one_car": single, "viable": viable, "final": sample}
+    stages, rng = {"urban": urban, "one_car": single, "viable": viable}, random_stream(seed, "hutty2021 cars")
+    if table2:
+        eligible = eligible.sort_values(["trips", "miles"], kind="stable")
+        eligible = eligible.iloc[repeated_by_weight(table2_weights(eligible, table2), len(eligible), rng)]
+        stages["weighted"] = eligible
+    return stages | {"final": stratified_sample(eligible, count, rng)}
 
 
 def _summary(name: str, cars: pd.DataFrame) -> dict[str, object]:
@@ -61,17 +109,26 @@ def _summary(name: str, cars: pd.DataFrame) -> dict[str, object]:
         "mean_trips": cars.trips.mean(),
         "median_trips": cars.trips.median(),
         "unused_share": (cars.trips == 0).mean(),
+        "home_at_3_am_share": cars.nights_home.sum() / max(cars.days_driven.sum(), 1),
     }
 
 
+def _weeks(reading: Reading, settings: Ev, seed: int) -> tuple[pd.DataFrame, str]:
+    """Return week-long diaries, and whether they are `real`, `chained` or `generated`."""
+    if reading.diary_days == 7:
+        return reading.table, "generated" if reading.origin == "generated" else "real"
+    if reading.diary_days == 1 and can_be_chained(reading.table):
+        return chain_weeks(reading.table, settings.chaining, seed), "chained"
+    raise InputError(
+        "hutty2021 needs week-long diaries, or single days with their weekdays, weights and households, and "
+        "measured.trips names neither. Name the folder of the UK National Travel Survey or of the US National "
+        "Household Travel Survey there, or leave it out."
+    )
+
+
 def build(settings: EvSettings, data: Data, seed: int) -> Tables:
-    if data["trips"].diary_days != 7:
-        raise InputError(
-            "hutty2021 needs week-long diaries, and measured.trips names one-day ones. "
-            "Name a National Travel Survey folder there, or leave it out to have diaries generated."
-        )
-    trips = data["trips"].table
-    stages = select_cars(trips, settings.ev, settings.households, seed)
+    trips, kind = _weeks(data["trips"], settings.ev, seed)
+    stages = select_cars(trips, settings.ev, settings.households, seed, None if kind == "real" else settings.ev.table2)
     cars = stages["final"].reset_index()
     weeks = np.array([ev.week_by_minute(trips[trips.vehicle == vehicle]) for vehicle in cars.vehicle])
 
@@ -86,5 +143,5 @@ def build(settings: EvSettings, data: Data, seed: int) -> Tables:
         parts.append({"profiles": profiles, "weeks": pd.DataFrame([{"season": season, "temp_c": temp_c.mean()}])})
     return stacked(parts) | {
         "cars": cars[["vehicle", "miles", "trips", "commuter"]].rename_axis("home").reset_index(),
-        "sample": pd.DataFrame([_summary(name, stage) for name, stage in stages.items()]),
+        "sample": pd.DataFrame([_summary(name, stage) for name, stage in stages.items()]).assign(weeks=kind),
     }
