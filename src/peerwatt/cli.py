@@ -25,7 +25,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 DataSet = StrEnum("DataSet", ["sample", "measured"])
-Kind = StrEnum("Kind", ["load", "generation", "weather", "prices", "trips"])
+Kind = StrEnum("Kind", ["load", "generation", "weather", "prices", "trips", "charger_log"])
 Stamps = StrEnum("Stamps", ["start", "end"])
 
 
@@ -137,7 +137,7 @@ def read(
         print_energy_csv(found.values)
         return
     if kind == "trips":
-        reading = readers.read_trips(files, encoding=encoding)
+        reading = readers.read_trips(files, options=options)
     else:
         reading = getattr(readers, f"read_{kind}")(files, options)
     sys.stderr.writelines(f"{note}\n" for note in reading.notes)

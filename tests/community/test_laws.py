@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
-from peerwatt.community.description import equipment
 from peerwatt.community.description.community import Community, notes_table
+from peerwatt.community.description.driving import of_tours
 from peerwatt.community.description.keys import Setup, Terms
 from peerwatt.community.operation.centrally import community_cost, least_limit_kwh
 from peerwatt.community.results.bill_items import bill_items
@@ -79,8 +79,7 @@ def random_community(seed, names="abcdef", scale=1.0):
         for name in "adf":
             members[name] |= {"heat_pump": {"heat_kwh_a_year": 1, "kw": 1.5 * scale, "store_kwh": 4 * scale}}
     setup = Setup(timezone="UTC", members={n: members.get(n) for n in names}, **keys)
-    cars = {name: member.ev for name, member in setup.members.items() if member.ev}
-    driving = equipment.car_series(cars, {name: equipment.week_of_tours(ev) for name, ev in cars.items()}, TIMES, 60)
+    driving = of_tours([member.ev for member in setup.members.values() if member.ev], TIMES, "UTC")
     series = [scale * np.array([each.get(name, np.zeros(48)) for name in names]) for each in (load, generation)]
     community = Community(
         setup, list(names), TIMES, Prices(buy, sell), *series, *driving, notes_table([]), shared_generation_kwh=roof_kwh
@@ -181,7 +180,10 @@ def test_energy_and_money_balance(seed):
             if asset.drive_kwh is None:
                 assert stored.min() > -1e-6 and stored.max() < asset.capacity_kwh + 1e-6, name
             else:
-                assert stored[-1] + public > asset.drive_kwh.sum() - 1e-6, name
+                levels = asset.initial_kwh + stored - np.cumsum(asset.drive_kwh)
+                assert levels.min() > -1e-5 and levels.max() < asset.capacity_kwh + 1e-5, name
+                driven_kwh = accounts.community.drive_kwh[0].sum()  # The two cars drive alike.
+                assert stored[-1] + public > driven_kwh - 1e-5, name
 
 
 @pytest.mark.parametrize("seed", SEEDS)

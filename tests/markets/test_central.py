@@ -20,7 +20,7 @@ def case(seed):
     assets = [
         Store(0, 4, 0.93, 2 * ones, 2 * ones),
         Store(1, 2, 0.93, ones, ones),
-        Store(1, 10, 0.9, 3.0 * ~away, 3.0 * ~away, 5, 3.0 * away, away, public_price=0.6),
+        Store(1, 10, 0.9, 3.0 * ~away, 3.0 * ~away, 5, 3.0 * away, least_kwh=np.roll(4.0 * away, -1)),
         HeatPump(2, rng.uniform(1, 3, STEPS), rng.uniform(2, 4, STEPS), 2 * ones, 5, 0.95),
         Shiftable(2, 0.3 * ones, 0.5 * ones, 0.05),
     ]
@@ -35,12 +35,12 @@ def test_the_sparse_programme_finds_the_reference_optimum(seed, is_limited):
     net, assets, prices, costs = case(seed)
     limit_kwh = 1.1 * central.least_draw_kwh(net, assets, costs, DAYS) if is_limited else None
     best = central_reference.least_cost(net, assets, prices, costs.kept, DAYS, limit_kwh)
-    added, public = central.least_cost(net, assets, costs, DAYS, limit=limit_kwh and Limit(limit_kwh))
+    added = central.least_cost(net, assets, costs, DAYS, limit=limit_kwh and Limit(limit_kwh))
 
     np.subtract.at(net, [asset.row for asset in assets], added)
     short = np.maximum(-net, 0).sum(axis=0) - costs.kept * np.maximum(net, 0).sum(axis=0)
     imported, exported = np.maximum(short, 0), np.clip(-short / costs.kept, 0, limit_kwh)
-    cost = prices.buy @ imported - prices.sell @ exported + 0.6 * public.sum() + 0.05 * (added[-1] ** 2).sum()
+    cost = prices.buy @ imported - prices.sell @ exported + 0.05 * (added[-1] ** 2).sum()
     assert cost == pytest.approx(best, abs=1e-4)
     if is_limited:
         assert imported.max() == pytest.approx(limit_kwh)

@@ -4,7 +4,7 @@ import pytest
 from peerwatt.markets import central, settlement
 from peerwatt.markets.costs import Costs
 from peerwatt.markets.sdr import Prices
-from peerwatt.markets.stores import Store, cheapest_flows
+from peerwatt.markets.stores import Store, cheapest_flows, with_public_charging
 
 NET = np.array([[2.0], [-1.0], [-3.0]])
 
@@ -64,13 +64,16 @@ def test_an_owners_schedule_costs_what_the_linear_programme_does(seed):
     prices, net = Prices(buy, buy * rng.random(steps)), rng.normal(0, 1.5, steps)
     away = (rng.random(steps) < 0.3) & bool(seed % 2)
     limit = rng.uniform(0.5, 3) * ~away
-    car = (3.0, rng.uniform(0, 4, steps) * away, away, 0.6) if seed % 2 else ()
+    car = (
+        (3.0, rng.uniform(0, 4, steps) * away, rng.uniform(0, 6, steps) * (rng.random(steps) < 0.2)) if seed % 2 else ()
+    )
     store = Store(0, 6.0, rng.uniform(0.8, 1), limit, limit * (seed % 3 > 0), *car)
+    store = with_public_charging(store)[0] if car else store
     terms = Costs(prices.buy[None], prices.sell[None], np.zeros(steps, dtype=bool))
 
-    def cost(flows, public):
-        return terms.of_meters((flows - net)[None].clip(0), (net - flows)[None].clip(0))[0] + 0.6 * public
+    def cost(flows):
+        return terms.of_meters((flows - net)[None].clip(0), (net - flows)[None].clip(0))[0]
 
-    flows, public = central.least_cost(net[None], [store], terms, np.array([0]))
+    flows = central.least_cost(net[None], [store], terms, np.array([0]))
     found = cheapest_flows(store, net, prices, -store.discharge_limit, limit)
-    assert cost(*found) == pytest.approx(cost(flows[0], public[0]), abs=1e-4)
+    assert cost(found) == pytest.approx(cost(flows[0]), abs=1e-4)

@@ -5,7 +5,7 @@ import pytest
 
 from peerwatt.markets import central
 from peerwatt.markets.costs import Costs
-from peerwatt.markets.stores import Store
+from peerwatt.markets.stores import Store, with_public_charging
 from peerwatt.solvers import sparse
 from peerwatt.solvers.sparse import NoOptimumError, Programme
 
@@ -31,7 +31,8 @@ def test_a_communitys_optimum_is_that_of_the_libraries(seed, monkeypatch):
     sun = np.maximum(np.sin((hour - 6) / 12 * np.pi), 0) * rng.uniform(0, 5, (5, 72))
     load, power, away = rng.gamma(2, 0.4, (5, 72)), np.full(72, 2.0), (hour > 8) & (hour < 14)
     assets = [Store(row, rng.uniform(1, 9), rng.uniform(0.85, 1), power, power) for row in range(3)]
-    assets.append(Store(0, 20, 0.95, 3 * power * ~away, power * ~away, 10, rng.uniform(0, 6, 72) * away, away, 0.6))
+    car = Store(0, 20, 0.95, 3 * power * ~away, power * ~away, 10, rng.uniform(0, 6, 72) * away)
+    assets.append(with_public_charging(car)[0])
     if seed % 4 < 2:
         assets += [central.Shiftable(row, 0.2 * load[row], load[row].max() - load[row], 0.05) for row in (0, 3)]
     buy = np.where(hour < 7, {1: -0.05, 2: 0.05}.get(odd, 0.1), 0.25)

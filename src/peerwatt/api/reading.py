@@ -14,16 +14,17 @@ from peerwatt.data.cells.options import Options
 from peerwatt.errors import InputError, nearest, some
 from peerwatt.yaml_file import Layer, validated
 
-_KINDS = ("load", "generation", "weather", "prices", "trips")
+_KINDS = ("load", "generation", "weather", "prices", "trips", "charger_log")
 File = str | PathLike[str]
 
 
 def read(kind: str, files: File | Sequence[File], *more_files: File, **options: Any) -> pd.DataFrame:
     """Return files, folders, zips or globs as the table that `peerwatt read` prints. Times are starts, in UTC.
 
-    `kind` is load, generation, weather, prices or trips. The options are `timezone`, `unit`, `stamps`, `dayfirst`,
-    `column`, `time_column`, `member_column`, `columns_are_members`, `where`, `running_total` and `encoding`, as in
-    docs/data.md. The table's `attrs["notes"]` lists what was assumed or repaired. Gaps and doubts are also warned of.
+    `kind` is load, generation, weather, prices, trips or charger_log. The options are `timezone`, `unit`, `stamps`,
+    `dayfirst`, `column`, `time_column`, `member_column`, `columns_are_members`, `where`, `running_total` and
+    `encoding`, as in docs/data.md. The table's `attrs["notes"]` lists what was assumed or repaired. Gaps and doubts
+    are also warned of.
     """
     if kind not in _KINDS:
         raise InputError(f"kind: '{kind}' is no kind of file. {nearest(str(kind), _KINDS)}")
@@ -45,7 +46,7 @@ def read(kind: str, files: File | Sequence[File], *more_files: File, **options: 
         about["may_generate"] = kind == "load" and found.may_generate
     else:
         if kind == "trips":
-            reading = readers.read_trips(paths, encoding=checked.encoding)
+            reading = readers.read_trips(paths, options=checked)
         else:
             reading = getattr(readers, f"read_{kind}")(paths, checked)
         table, notes = reading.table, reading.notes

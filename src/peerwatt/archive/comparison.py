@@ -19,7 +19,8 @@ def comparison_deposit(community_file: Path, out: Path, private: bool, scratch: 
     values = described.settings.model_dump(mode="json", by_alias=True, exclude_unset=True)
     for number, (key, path) in enumerate(described.named_files().items()):
         is_only_one = len(key) == 1 or key in (("tariff", "import"), ("tariff", "export"))
-        dataset = str(key[-1]) if is_only_one else f"{'diary' if key[-1] == 'diary' else 'price'}{number}"
+        is_of_a_car = key[0] == "members" and key[2] == "ev"
+        dataset = str(key[-1]) if is_only_one else f"{key[-1] if is_of_a_car else 'price'}{number}"
         section: Any = values
         for part in key:
             section = section[part]

@@ -19,6 +19,8 @@ from peerwatt.data.cells.spool import Spool
 from peerwatt.data.cells.table import Table
 from peerwatt.data.clock.series import Rows, at_shortest_step, regular
 from peerwatt.data.readers import (
+    car_trips,
+    charger_log,
     climate,
     dwd,
     ecn,
@@ -36,12 +38,10 @@ from peerwatt.data.readers import (
     vista,
     wholesale,
 )
-from peerwatt.data.readers.car_trips import consistent_diaries
 from peerwatt.errors import InputError, NoSuchDirectionError, collecting, some
 
 Readers = Mapping[Layout, Callable[[Table, Options], list[Rows]]]
 WEATHER_COLUMNS = ["ghi_w_m2", "temp_c", "wind_m_s"]
-_TRIPS = {vista.LAYOUT: vista.parse, trip_table.LAYOUT: trip_table.parse}
 _NIGHT_HOURS, _NIGHT_SHARE = (23, 0, 1, 2), 0.02
 
 
@@ -221,12 +221,52 @@ def read_households(paths: Sequence[Path], options: Options) -> Reading:
     return Reading(pd.concat(frames).drop_duplicates(ignore_index=True), notes)
 
 
-def read_trips(paths: Sequence[Path], years: tuple[int, int] | None = None, encoding: str | None = None) -> Reading:
-    """Return the table that `peerwatt.data.readers.car_trips` describes. `years` narrows the National Travel Survey."""
-    found = sources(paths)
-    if survey := travel_surveys.read(found, years, encoding):
+def trips_as_written(paths: Sequence[Path], options: Options, years: tuple[int, int] | None = None) -> Reading:
+    """Return a survey's canonical table, or a plain table's trips as written: `readers.car_trips` describes both."""
+    found, file = sources(paths), some(paths, 2)
+    if survey := travel_surveys.read(found, years, options.encoding):
         return survey
-    notes, options = list[Note](), Options(encoding=encoding)
-    tables = (each for source in found for each in _tables(source, list(_TRIPS), notes, options))
-    frames = [_TRIPS[layout](table) for layout, table in tables]
-    return Reading(consistent_diaries(pd.concat(frames), some(paths, 2), notes), notes, diary_days=1)
+    notes: list[Note] = []
+    frames = [
+        vista.parse(table) if layout is vista.LAYOUT else trip_table.parse(table, options)
+        for source in found
+        for layout, table in _tables(source, [vista.LAYOUT, trip_table.LAYOUT], notes, options)
+    ]
+    trips = pd.concat(frames, ignore_index=True)
+    if not all(set(car_trips.ZONES) <= set(frame) for frame in frames):
+        trips = trips.drop(columns=car_trips.ZONES, errors="ignore")
+    if "calendar" not in trips:
+        return Reading(car_trips.consistent_diaries(trips, file, notes), notes, diary_days=1)
+    if len(calendars := set(trips.calendar.fillna("day"))) > 1:
+        raise InputError(
+            f"{file}: some files give dates or days of the week, and others do not. Name those of one kind."
+        )
+    return Reading(trips, notes, diary_days={"day": 1, "week": 7, "dates": None}[calendars.pop()])
+
+
+def read_trips(
+    paths: Sequence[Path],
+    years: tuple[int, int] | None = None,
+    encoding: str | None = None,
+    options: Options | None = None,
+) -> Reading:
+    """Return the table that `peerwatt.data.readers.car_trips` describes. `years` narrows the National Travel Survey.
+
+    Its `diary_days` is None for a log with dates.
+    """
+    options = options or Options(encoding=encoding)
+    return car_trips.canonical(trips_as_written(paths, options, years), options.timezone, some(paths, 2))
+
+
+def charger_sessions(found: Sequence[Source], options: Options) -> Reading:
+    """Return `plugged_in, unplugged, kwh`, and the `line` that each session came from."""
+    notes: list[Note] = []
+    tables = (table for source in found for _, table in _tables(source, [charger_log.layout(options)], notes, options))
+    sessions = pd.concat([charger_log.parse(table, options) for table in tables], ignore_index=True)
+    return Reading(charger_log.in_order(sessions, some([source.name for source in found], 2), notes), notes)
+
+
+def read_charger_log(paths: Sequence[Path], options: Options) -> Reading:
+    """Return `plugged_in, unplugged, kwh`, in order of time."""
+    reading = charger_sessions(sources(paths), options)
+    return Reading(reading.table[charger_log.COLUMNS], reading.notes)

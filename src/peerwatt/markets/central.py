@@ -45,24 +45,18 @@ class _Added:
     most_given_kwh: Floats
     change: list[tuple[float, Ints]]
     """In its stored energy from the meter, or in its load."""
-    public: Ints | None = None
 
 
 def _add_store(lp: Programme, store: Store) -> _Added:
     steps = len(store.charge_limit)
     takes = lp.variables(steps, upper=store.charge_limit, cost=FRICTION)
     gives = lp.variables(steps, upper=store.discharge_limit, cost=FRICTION)
-    is_first, is_last = np.arange(steps) == 0, np.arange(steps) == steps - 1
-    level = lp.variables(steps, np.where(is_last, store.least_final_kwh, 0), store.capacity_kwh)
+    is_first, level = np.arange(steps) == 0, lp.variables(steps, store.floor_kwh, store.capacity_kwh)
     change = [(store.efficiency, takes), (-1 / store.efficiency, gives)]
     balance: list[Term] = [(-1, level), (np.where(is_first, 0, 1), np.roll(level, 1)), *change]
-    used_kwh, public = np.where(is_first, -store.initial_kwh, 0.0), None
-    if store.drive_kwh is not None and store.away is not None:
-        public = lp.variables(steps, upper=np.where(store.away, np.inf, 0), cost=store.public_price)
-        balance.append((1, public))
-        used_kwh += store.drive_kwh
+    used_kwh = np.where(is_first, -store.initial_kwh, 0.0) + (0 if store.drive_kwh is None else store.drive_kwh)
     lp.constraints(balance, used_kwh, used_kwh)
-    return _Added(store.row, [(1, takes), (-1, gives)], store.charge_limit, store.discharge_limit, change, public)
+    return _Added(store.row, [(1, takes), (-1, gives)], store.charge_limit, store.discharge_limit, change)
 
 
 def _add_shiftable(lp: Programme, load: Shiftable, day_starts: Ints) -> _Added:
@@ -179,7 +173,7 @@ def _asset_fingerprint(asset: Asset, unit: float) -> tuple[float, ...]:
         sizes = _fingerprint(asset.heat_kwh, asset.most_kwh, asset.store_kwh, asset.initial_kwh, unit=unit)
         return 2, *sizes, *_fingerprint(asset.cop, asset.retained, unit=1)
     amounts = asset.capacity_kwh, asset.charge_limit, asset.discharge_limit, asset.drive_kwh, asset.initial_kwh
-    return 0, asset.efficiency, *_fingerprint(*amounts, unit=unit)
+    return 0, asset.efficiency, *_fingerprint(*amounts, asset.least_kwh, unit=unit)
 
 
 def _joined(batteries: Sequence[Store]) -> Store:
@@ -265,25 +259,23 @@ def _build(
     return _Built(lp, groups, added, identities, *flows)
 
 
-def _schedule(built: _Built, assets: Sequence[Asset], values: Floats) -> tuple[Floats, Floats]:
+def _schedule(built: _Built, assets: Sequence[Asset], values: Floats) -> Floats:
     groups, added, identities = built.groups, built.added, built.identities
-    changes_kwh, public_kwh = np.zeros((len(assets), len(built.drawn.fixed_kwh))), np.zeros(len(assets))
+    changes_kwh = np.zeros((len(assets), len(built.drawn.fixed_kwh)))
     for group, each in zip(groups, added, strict=True):
         sizes = np.array([getattr(assets[index], "capacity_kwh", 1.0) for index in group])
         changes_kwh[group] = np.outer(
             sizes / sizes.sum(), np.sum([np.asarray(factor) * values[index] for factor, index in each.change], axis=0)
         )
-        if each.public is not None:
-            public_kwh[group] = values[each.public].sum()
     for identity in set(identities):
         twins = [index for index, its in enumerate(identities) if its == identity]
-        changes_kwh[twins], public_kwh[twins] = changes_kwh[twins].mean(axis=0), public_kwh[twins].mean()
+        changes_kwh[twins] = changes_kwh[twins].mean(axis=0)
     # At a negative price the programme may charge and discharge at once. A battery is given only the difference.
     flows_kwh = [
         asset.flows_for(change) if isinstance(asset, Store) else change
         for asset, change in zip(assets, changes_kwh, strict=True)
     ]
-    return np.array(flows_kwh), public_kwh
+    return np.array(flows_kwh)
 
 
 def least_cost(
@@ -294,8 +286,8 @@ def least_cost(
     most_charged_kwh: Floats | None = None,
     limit: Limit | None = None,
     one_of_many: bool = False,
-) -> tuple[Floats, Floats]:
-    """Return what each asset adds to its owner's demand in each step, and its kWh from public chargers.
+) -> Floats:
+    """Return what each asset adds to its owner's demand in each step.
 
     `net_kwh` is without these assets, and `costs` must be convex. `most_charged_kwh` caps the stationary batteries'
     charging, all together. Many schedules cost the same. So that neither names nor order choose among them, members
@@ -331,7 +323,7 @@ def nearest_the_limit(
     day_starts: Ints,
     most_charged_kwh: Floats | None,
     limit: Limit,
-) -> tuple[Floats, Floats]:
+) -> Floats:
     """Return `least_cost` within the limit. If there is none, pass it by the least power, and then by little energy.
 
     A first try puts only a penalty on any excess, because solvers are slow to prove that there is no schedule.

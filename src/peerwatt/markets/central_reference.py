@@ -17,20 +17,19 @@ def _add_store(block: pyo.Block, store: Store) -> None:
     steps = range(len(store.charge_limit))
     block.takes = pyo.Var(steps, bounds=lambda b, t: (0, store.charge_limit[t]))
     block.gives = pyo.Var(steps, bounds=lambda b, t: (0, store.discharge_limit[t]))
-    block.public = pyo.Var(steps, bounds=lambda b, t: (0, None if store.away is not None and store.away[t] else 0))
-    block.level = pyo.Var(steps, bounds=(0, store.capacity_kwh))
+    block.level = pyo.Var(
+        steps, bounds=lambda b, t: (0 if store.least_kwh is None else store.least_kwh[t], store.capacity_kwh)
+    )
 
     def balance(b: pyo.Block, t: int) -> object:
         before = b.level[t - 1] if t else store.initial_kwh
         driven = 0 if store.drive_kwh is None else store.drive_kwh[t]
-        return (
-            b.level[t] == before + store.efficiency * b.takes[t] - b.gives[t] / store.efficiency + b.public[t] - driven
-        )
+        return b.level[t] == before + store.efficiency * b.takes[t] - b.gives[t] / store.efficiency - driven
 
     block.balance = pyo.Constraint(steps, rule=balance)
-    block.ends_no_emptier = pyo.Constraint(expr=block.level[steps[-1]] >= store.initial_kwh)
+    block.ends_no_emptier = pyo.Constraint(expr=block.level[steps[-1]] >= store.least_final_kwh)
     block.drawn = pyo.Expression(steps, rule=lambda b, t: b.takes[t] - b.gives[t])
-    block.cost = pyo.Expression(expr=store.public_price * sum(block.public.values()))
+    block.cost = pyo.Expression(expr=0)
 
 
 def _add_shiftable(block: pyo.Block, load: Shiftable, day_starts: Ints) -> None:
@@ -79,7 +78,7 @@ def build(
 def least_cost(
     net_kwh: Floats, assets: Sequence[Asset], prices: Prices, kept: float, day_starts: Ints, limit_kwh: float | None
 ) -> float:
-    """Return the community's least cost, counting inconvenience and public charging."""
+    """Return the community's least cost, counting inconvenience."""
     model = build(net_kwh, assets, prices, kept, day_starts, limit_kwh)
     solve(model, time_limit=60)
     return float(pyo.value(model.cost))

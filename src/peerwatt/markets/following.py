@@ -28,18 +28,18 @@ def follow_with_car(
     capacity: float,
     efficiency: float,
     level: float,
-) -> tuple[Floats, float, float]:
-    """Return a car's flows, its kWh from public chargers, and its last level. It buys on the road what a trip lacks."""
-    flows, public = np.empty(len(planned)), 0.0
+) -> tuple[Floats, Floats, Floats]:
+    """Return a car's flows, its kWh from public chargers and its level, by step. It buys what a trip lacks."""
+    flows, public, levels = np.empty(len(planned)), np.empty(len(planned)), np.empty(len(planned))
     for step in range(len(planned)):
         level -= drive[step]
         least = -min(discharge_limit[step], max(level, 0.0) * efficiency)
         most = min(charge_limit[step], max(capacity - level, 0.0) / efficiency)
         flows[step] = min(max(planned[step], least), most)
         level += _stored(flows[step], efficiency)
-        public += max(-level, 0.0)
-        level = max(level, 0.0)
-    return flows, public, level
+        public[step] = max(-level, 0.0)
+        levels[step] = level = max(level, 0.0)
+    return flows, public, levels
 
 
 @njit(cache=True)

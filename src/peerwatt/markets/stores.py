@@ -9,7 +9,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numba import njit
 
-from peerwatt.arrays import Bools, Floats, Ints, series_of
+from peerwatt.arrays import Floats, Ints, series_of
+from peerwatt.markets.following import follow_with_car
 from peerwatt.markets.sdr import Prices
 
 FRICTION = 1e-6
@@ -29,10 +30,9 @@ class Store:
     discharge_limit: Floats
     initial_kwh: float = 0.0
     drive_kwh: Floats | None = None
-    """None for a stationary battery."""
-    away: Bools | None = None
-    """When a car can use a public charger."""
-    public_price: float = 0.0
+    """What a car's driving takes from its battery, less what `with_public_charging` has bought. None for a battery."""
+    least_kwh: Floats | None = None
+    """The least that it holds at the end of each step, if that is not zero."""
     final_kwh: float | None = None
     """The least that it ends with, if that is not what it starts with."""
 
@@ -40,18 +40,44 @@ class Store:
     def least_final_kwh(self) -> float:
         return self.initial_kwh if self.final_kwh is None else self.final_kwh
 
+    @property
+    def floor_kwh(self) -> Floats:
+        """The least that it may hold at the end of each step, the last included."""
+        floor_kwh = np.zeros(len(self.charge_limit)) if self.least_kwh is None else self.least_kwh.copy()
+        floor_kwh[-1] = max(floor_kwh[-1], self.least_final_kwh)
+        return floor_kwh
+
     def during(self, steps: slice) -> "Store":
         return replace(
             self,
             charge_limit=self.charge_limit[steps],
             discharge_limit=self.discharge_limit[steps],
             drive_kwh=None if self.drive_kwh is None else self.drive_kwh[steps],
-            away=None if self.away is None else self.away[steps],
+            least_kwh=None if self.least_kwh is None else self.least_kwh[steps],
         )
 
     def flows_for(self, stored_kwh: Floats) -> Floats:
         """Return the flows at the meter that change the stored energy by these amounts."""
         return np.where(stored_kwh > 0, stored_kwh / self.efficiency, stored_kwh * self.efficiency).round(12)
+
+
+def with_public_charging(car: Store) -> tuple[Store, Floats]:
+    """Return a car that needs only its home charger, and the kWh that it buys at public chargers in each step.
+
+    A car buys only what its driving would lack even if it charged at full power whenever it is at home. No schedule
+    can buy less, and none is let buy more, so none can sell what was bought. The car that is returned is asked to
+    hold no more than it can reach, at the end or in any step.
+    """
+    assert car.drive_kwh is not None
+    series = car.charge_limit, car.charge_limit, car.discharge_limit, car.drive_kwh
+    _, bought_kwh, fullest_kwh = follow_with_car(*series, float(car.capacity_kwh), car.efficiency, car.initial_kwh)
+    at_home = replace(
+        car,
+        drive_kwh=car.drive_kwh - bought_kwh,
+        least_kwh=None if car.least_kwh is None else np.minimum(car.least_kwh, fullest_kwh),
+        final_kwh=min(car.least_final_kwh, float(fullest_kwh[-1])),
+    )
+    return at_home, bought_kwh
 
 
 @njit(cache=True)
@@ -62,37 +88,29 @@ def _sweep(
     least: Floats,
     most: Floats,
     drive: Floats,
-    away: Bools,
+    floor: Floats,
     capacity: float,
     efficiency: float,
     initial: float,
-    final: float,
-    public_price: float,
 ) -> Floats:
-    """Return the change in stored energy from the meter in each step, followed by that from public chargers."""
+    """Return the change in stored energy from the meter in each step."""
     steps = len(net)
-    plan, slopes, lengths = np.zeros(2 * steps), np.empty(4 * steps), np.empty(4 * steps)
-    targets: Ints = np.empty(4 * steps, np.int64)
+    plan, slopes, lengths = np.zeros(steps), np.empty(3 * steps), np.empty(3 * steps)
+    targets: Ints = np.empty(3 * steps, np.int64)
     head = tail = 0
     level, spare = initial, 0.0
     for step in range(steps):
         flow = least[step]
         plan[step] = flow * efficiency if flow > 0 else flow / efficiency
         level += plan[step] - drive[step]
-        public = away[step]
-        while flow < most[step] or public:
-            if flow < most[step]:
-                end = most[step]
-                for kink in (0.0, net[step]):
-                    if flow < kink < end:
-                        end = kink
-                gain = efficiency if flow >= 0 else 1 / efficiency
-                slope = (
-                    (sell[step] if flow < net[step] else buy[step]) + (FRICTION if flow >= 0 else -FRICTION)
-                ) / gain
-                length, target, flow = (end - flow) * gain, step, end
-            else:
-                slope, length, target, public = public_price, max(capacity - level, 0.0), steps + step, False
+        while flow < most[step]:
+            end = most[step]
+            for kink in (0.0, net[step]):
+                if flow < kink < end:
+                    end = kink
+            gain = efficiency if flow >= 0 else 1 / efficiency
+            slope = ((sell[step] if flow < net[step] else buy[step]) + (FRICTION if flow >= 0 else -FRICTION)) / gain
+            length, flow = (end - flow) * gain, end
             place = tail
             while place > head and slopes[place - 1] > slope:
                 slopes[place], lengths[place], targets[place] = (
@@ -101,7 +119,7 @@ def _sweep(
                     targets[place - 1],
                 )
                 place -= 1
-            slopes[place], lengths[place], targets[place] = slope, length, target
+            slopes[place], lengths[place], targets[place] = slope, length, step
             tail += 1
             spare += length
         while level + spare > capacity + 1e-12 and tail > head:
@@ -110,9 +128,8 @@ def _sweep(
             spare -= dropped
             tail -= lengths[tail - 1] <= 0
         last = step == steps - 1
-        floor = final if last else 0.0
-        while head < tail and (level < floor - 1e-12 or (last and slopes[head] < 0)):
-            taken = lengths[head] if last and slopes[head] < 0 else min(floor - level, lengths[head])
+        while head < tail and (level < floor[step] - 1e-12 or (last and slopes[head] < 0)):
+            taken = lengths[head] if last and slopes[head] < 0 else min(floor[step] - level, lengths[head])
             plan[targets[head]] += taken
             lengths[head] -= taken
             level += taken
@@ -121,17 +138,13 @@ def _sweep(
     return plan
 
 
-def cheapest_flows(store: Store, net_kwh: Floats, prices: Prices, least: Floats, most: Floats) -> tuple[Floats, float]:
-    """Return the flow into the store in each step, within limits, and the kWh from public chargers.
+def cheapest_flows(store: Store, net_kwh: Floats, prices: Prices, least: Floats, most: Floats) -> Floats:
+    """Return the flow into the store in each step, within limits.
 
     `net_kwh` is the owner's net energy without this store.
     """
     steps = len(net_kwh)
     drive_kwh = 0.0 if store.drive_kwh is None else store.drive_kwh
     net, buy, sell, least, most, drive = [series_of(each, steps) for each in (net_kwh, *prices, least, most, drive_kwh)]
-    away = np.zeros(steps, dtype=bool) if store.away is None else np.array(store.away)
-    sizes = map(
-        float, (store.capacity_kwh, store.efficiency, store.initial_kwh, store.least_final_kwh, store.public_price)
-    )
-    plan = _sweep(net, buy, sell, least, most, drive, away, *sizes)
-    return store.flows_for(plan[:steps]), 0.0 if store.away is None else float(plan[steps:].sum())
+    sizes = map(float, (store.capacity_kwh, store.efficiency, store.initial_kwh))
+    return store.flows_for(_sweep(net, buy, sell, least, most, drive, store.floor_kwh, *sizes))

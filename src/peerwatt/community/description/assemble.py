@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats
-from peerwatt.community.description import equipment
+from peerwatt.community.description import cars, equipment
 from peerwatt.community.description.community import Community, notes_table, presence
 from peerwatt.community.description.contradictions import forbidden_keys
 from peerwatt.community.description.feeder import feeder_of
 from peerwatt.community.description.inputs import ENERGY, Inputs, member_names, read_series
 from peerwatt.community.description.keys import Member, SharedGeneration
-from peerwatt.community.description.modelled import car_weeks, needing_weather, read_weather, with_heat_pumps
+from peerwatt.community.description.modelled import needing_weather, read_weather, with_heat_pumps
 from peerwatt.community.description.price_files import other_price_files
 from peerwatt.community.description.rates import by_the_clock
 from peerwatt.community.description.read_file import Described
@@ -99,7 +99,7 @@ def assemble(described: Described) -> Community:
         raise InputError(*inputs.problems)
     names = member_names(inputs)
     members = {name: settings.members.get(name, Member()) for name in names}
-    weeks = car_weeks(inputs, members)
+    car_records = cars.read_records(inputs, members)
     try:
         times = common_times(inputs, len(names))
     except InputError as error:
@@ -126,10 +126,7 @@ def assemble(described: Described) -> Community:
     both_ways_kwh = _both_ways_kwh(inputs, names, demand_kwh, metered_kwh)
     if settings.feeder and (unplaced := [name for name, member in members.items() if not member.bus]):
         inputs.note("assumed", f"{some(unplaced)}: no bus is given, so they are at the feeder's root")
-    cars = {name: member.ev for name, member in members.items() if member.ev}
-    drive_kwh, at_home = equipment.car_series(
-        cars, weeks, times.tz_convert(settings.timezone), times.freq.nanos // 60 // 10**9
-    )
+    no_cars = np.zeros((0, len(times)))
     community = Community(
         settings,
         names,
@@ -137,13 +134,15 @@ def assemble(described: Described) -> Community:
         grid,
         demand_kwh,
         generation_kwh,
-        drive_kwh,
-        at_home,
+        no_cars,
+        no_cars,
         notes_table(inputs.notes),
         both_ways_kwh,
         shared_kwh,
         _file_prices(inputs, times),
     )
+    if community.cars:
+        community = cars.with_cars(inputs, community, car_records)
     if weather and any(member.heat_pump for member in members.values()):
         return with_heat_pumps(inputs, community, weather)
     return community

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Bools, Floats, Ints
-from peerwatt.community.description.keys import Member, Setup
+from peerwatt.community.description.keys import Ev, Member, Setup
 from peerwatt.data.cells.canonical import Note
 from peerwatt.data.cells.tidy import Tables
 from peerwatt.markets.sdr import Prices
@@ -23,6 +23,7 @@ _GRIDS = (
     "shared_generation_kwh",
     "heat_kwh",
     "cop",
+    "car_least_kwh",
 )
 
 
@@ -49,6 +50,8 @@ class Community:
     """The heat needed, with a row for each member with a heat pump."""
     cop: Floats | None = None
     """Of each heat pump."""
+    car_least_kwh: Floats | None = None
+    """The least that each car holds at the end of each step, if any has a charger's log."""
 
     @property
     def step_h(self) -> float:
@@ -57,6 +60,11 @@ class Community:
     @cached_property
     def members(self) -> list[Member]:
         return [self.setup.members.get(name, Member()) for name in self.names]
+
+    @cached_property
+    def cars(self) -> list[tuple[int, Ev]]:
+        """Each car with its owner's row, in the order of the series of driving."""
+        return [(row, member.ev) for row, member in enumerate(self.members) if member.ev]
 
     @cached_property
     def local_times(self) -> pd.DatetimeIndex:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import pandas as pd
 
 from peerwatt.community.description import frames
-from peerwatt.community.description.keys import MAX_MEMBERS
+from peerwatt.community.description.keys import MAX_MEMBERS, CarFile
 from peerwatt.community.description.price_files import other_price_files
 from peerwatt.community.description.read_file import Described
 from peerwatt.community.description.span import ALWAYS, Cover, Span, span_of_days
@@ -34,7 +34,7 @@ class Inputs:
     notes: list[Note] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
 
-    def options(self, section: Options) -> Options:
+    def options(self, section: Options | CarFile) -> Options:
         given = section.model_dump(include=set(Options.model_fields))
         return Options(**given | {"timezone": section.timezone or self.described.settings.timezone})
 

@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, PlainSerializer, WrapValidator, mod
 
 from peerwatt.community.description.investment_keys import BatteryInvestment, GenerationInvestment
 from peerwatt.community.description.tariff_keys import Days, OwnTariff, Sharing, Tariff
-from peerwatt.data.cells.options import Files, Location, Options, TimeZone
+from peerwatt.data.cells.options import Encoding, Files, Location, Options, TimeZone
 from peerwatt.schema import Clock, Count, Date, Efficiency, Label, NonNegative, Number, Positive, Section, Share, Whole
 
 MAX_MEMBERS, MAX_MEMBER_STEPS = 20_000, 4 * 10**8
@@ -93,20 +93,46 @@ class Tour(Section):
     km: NonNegative
 
 
-class Diary(Section):
+class CarFile(Section):
+    """The options are those of `peerwatt read`."""
+
     file: Path
-    vehicle: Label
+    timezone: TimeZone | None = None
+    dayfirst: bool | None = None
+    where: dict[Label, Label] | None = None
+    encoding: Encoding | None = None
+
+
+class Diary(CarFile):
+    vehicle: Label | None = None
+    """It may be left out if the file has only one."""
+    home: Label | Annotated[list[Label], Field(min_length=1)] | None = None
+    """The place or zone that is home, as the file writes it."""
+
+
+class ChargerLog(CarFile):
+    unit: str | None = None
+    column: Label | None = None
 
 
 class Ev(Section):
     kwh: Positive
     kw: Positive = 7.2
+    public_kw: Positive = 50
+    """The most that it can take from a public charger."""
     round_trip: Efficiency = 0.85
     charger: Literal["V1G", "V2H", "V2G"] = "V1G"
     kwh_per_km: Positive = 0.17
     trips: list[Tour] = Field(default_factory=list)
-    diary: Diary | None = None
-    """A car in a trips file, whose day or week is repeated."""
+    diary: Annotated[Diary, BeforeValidator(_file_alone)] | None = None
+    """A car in a trips file. Trips with dates are driven on those dates; a day or a week is repeated."""
+    charger_log: Annotated[ChargerLog, BeforeValidator(_file_alone)] | None = None
+    """When the car was plugged in and unplugged at home, and the energy that it took."""
+
+    @property
+    def files(self) -> dict[str, CarFile]:
+        """By key."""
+        return {key: each for key, each in {"diary": self.diary, "charger_log": self.charger_log}.items() if each}
 
 
 class Shiftable(Section):

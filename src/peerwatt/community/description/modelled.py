@@ -1,21 +1,19 @@
-"""The weather and the diaries that members' modelled equipment needs."""
+"""The weather that members' modelled equipment needs."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache
 
 import pandas as pd
 
 from peerwatt.assets.conditions import CoverageError
-from peerwatt.community.description import equipment, frames, heating
+from peerwatt.community.description import frames, heating
 from peerwatt.community.description.community import Community, notes_table
 from peerwatt.community.description.inputs import Inputs
 from peerwatt.community.description.keys import Member, SharedGeneration
-from peerwatt.data import read
 from peerwatt.data.cells.canonical import Reading, Site
 from peerwatt.data.clock.typical_year import repeated
-from peerwatt.errors import InputError, collecting, some
+from peerwatt.errors import InputError
 
 
 def read_weather(inputs: Inputs, times: pd.DatetimeIndex, members: list[Member | SharedGeneration]) -> Reading | None:
@@ -64,20 +62,3 @@ def with_heat_pumps(inputs: Inputs, community: Community, weather: Reading) -> C
     if problems:
         raise InputError(*problems)
     return replace(community, notes=notes_table(inputs.notes))
-
-
-def car_weeks(inputs: Inputs, members: Mapping[str, Member]) -> dict[str, pd.DataFrame]:
-    weeks, read_trips = {}, cache(lambda path: read.read_trips([path]))
-    for name, member in members.items():
-        with collecting(inputs.problems):
-            if member.ev and (diary := member.ev.diary):
-                reading = read_trips(inputs.described.resolved(diary.file))
-                if diary.vehicle not in (vehicles := list(reading.table.vehicle.unique())):
-                    raise InputError(
-                        f"{inputs.described.place('members', name, 'ev', 'diary')}: no complete diary has this "
-                        f"vehicle. The file has {some(vehicles)}."
-                    )
-                weeks[name] = equipment.week_of_diary(reading, diary.vehicle)
-            elif member.ev:
-                weeks[name] = equipment.week_of_tours(member.ev)
-    return weeks

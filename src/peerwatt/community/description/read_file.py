@@ -45,8 +45,9 @@ class Described:
             ("shared_generation",): settings.shared_generation,
             **price_files(settings),
             **{
-                ("members", name, "ev", "diary"): member.ev and member.ev.diary
+                ("members", name, "ev", key): section
                 for name, member in settings.members.items()
+                for key, section in (member.ev.files if member.ev else {}).items()
             },
         }
         return {
@@ -106,8 +107,8 @@ def describe(path: Path, layer: Layer) -> Described:
         if member.bus and member.bus not in buses:
             hint = nearest(member.bus, sorted(buses)) if buses else "Add a feeder, or delete the key."
             problems.append(f"{described.place('members', name, 'bus')}: no line reaches '{member.bus}'. {hint}")
-        if member.ev and member.ev.trips and member.ev.diary:
-            problems.append(f"{described.place('members', name, 'ev')}: has both trips and a diary. Keep one.")
+        if member.ev and len(keys := ["trips"] * bool(member.ev.trips) + list(member.ev.files)) > 1:
+            problems.append(f"{described.place('members', name, 'ev')}: has both {keys[0]} and a {keys[1]}. Keep one.")
         if member.ev and member.ev.diary and member.ev.diary.file in frames:
             problems.append(f"{described.place('members', name, 'ev', 'diary')}: must be a file. Give its path.")
     with collecting(problems):

@@ -16,7 +16,7 @@ from peerwatt.markets.heat_store.fast import cheapest_heating
 from peerwatt.markets.heat_store.problem import HeatPump
 from peerwatt.markets.sdr import Prices
 from peerwatt.markets.settlement import offers_and_needs
-from peerwatt.markets.stores import Store, cheapest_flows
+from peerwatt.markets.stores import cheapest_flows
 
 _DIRECTION_ROUNDS = 3
 
@@ -39,17 +39,17 @@ def _cheapest_shifts(load: Shiftable, net_kwh: Floats, prices: Prices, day_start
 
 def best_answer(
     plant: Plant, asset: Asset, net_kwh: Floats, prices: Prices, within_kwh: tuple[Floats, Floats] | None = None
-) -> tuple[Floats, float]:
-    """Return what one asset best adds to its owner's demand at these prices, and its kWh from public chargers.
+) -> Floats:
+    """Return what one asset best adds to its owner's demand at these prices.
 
     `net_kwh` is the owner's without this asset. `within_kwh` narrows its flows; for a load, only how far it may rise.
     """
     if isinstance(asset, HeatPump):
-        return cheapest_heating(asset, net_kwh, prices, within_kwh), 0.0
+        return cheapest_heating(asset, net_kwh, prices, within_kwh)
     if isinstance(asset, Shiftable):
         if within_kwh:
             asset = replace(asset, most_up_kwh=np.clip(within_kwh[1], -asset.most_down_kwh, asset.most_up_kwh))
-        return _cheapest_shifts(asset, net_kwh, prices, plant.day_starts), 0.0
+        return _cheapest_shifts(asset, net_kwh, prices, plant.day_starts)
     least_kwh, most_kwh = -asset.discharge_limit, asset.charge_limit
     if asset.drive_kwh is None and not plant.rules.grid_charging:
         most_kwh = np.clip(plant.generation_kwh[asset.row], 0, most_kwh)
@@ -58,29 +58,28 @@ def best_answer(
     return cheapest_flows(asset, net_kwh, prices, least_kwh, most_kwh)
 
 
-def _at_convex_costs(plant: Plant, assets: Sequence[Asset], costs: Costs) -> tuple[Floats, Floats]:
+def _at_convex_costs(plant: Plant, assets: Sequence[Asset], costs: Costs) -> Floats:
     row = assets[0].row
     if len(assets) == 1 and not (costs.slope or costs.peak):
-        added_kwh, public_kwh = best_answer(plant, assets[0], plant.idle_kwh[row], costs.prices(0))
-        return added_kwh[None], np.array([public_kwh])
+        return best_answer(plant, assets[0], plant.idle_kwh[row], costs.prices(0))[None]
     most_charged_kwh = None if plant.rules.grid_charging else np.maximum(plant.generation_kwh[row], 0)
     behind_one_meter = [replace(asset, row=0) for asset in assets]
     problem = plant.idle_kwh[[row]], behind_one_meter, costs, plant.day_starts, most_charged_kwh
     return central.least_cost(*problem, one_of_many=not plant.knows_the_future)
 
 
-def _own_cost(assets: Sequence[Asset], idle_kwh: Floats, costs: Costs, added_kwh: Floats, public_kwh: Floats) -> float:
+def _own_cost(assets: Sequence[Asset], idle_kwh: Floats, costs: Costs, added_kwh: Floats) -> float:
     export_kwh, import_kwh = offers_and_needs(idle_kwh - added_kwh.sum(axis=0))
-    besides = [
-        asset.public_price * public if isinstance(asset, Store) else asset.inconvenience * (added**2).sum()
-        for asset, added, public in zip(assets, added_kwh, public_kwh, strict=True)
-        if not isinstance(asset, HeatPump)
+    inconvenience = [
+        asset.inconvenience * (added**2).sum()
+        for asset, added in zip(assets, added_kwh, strict=True)
+        if isinstance(asset, Shiftable)
     ]
     peak_cost = costs.peak.of_meters(import_kwh).sum() if costs.peak else 0
-    return float(costs.of_meters(import_kwh, export_kwh).sum() + peak_cost + sum(besides))
+    return float(costs.of_meters(import_kwh, export_kwh).sum() + peak_cost + sum(inconvenience))
 
 
-def _one_member(plant: Plant, assets: Sequence[Asset]) -> tuple[Floats, Floats]:
+def _one_member(plant: Plant, assets: Sequence[Asset]) -> Floats:
     """Where exporting pays more than importing costs, guess the meter's direction, solve, and correct the guess."""
     costs, idle_kwh = plant.costs.of(assets[0].row), plant.idle_kwh[[assets[0].row]]
     if costs.is_convex:
@@ -89,11 +88,11 @@ def _one_member(plant: Plant, assets: Sequence[Asset]) -> tuple[Floats, Floats]:
     for exporting in (idle_kwh > 0, np.ones_like(idle_kwh, dtype=bool)):
         for _ in range(_DIRECTION_ROUNDS):
             tried.append(_at_convex_costs(plant, assets, costs.in_directions(exporting)))
-            resulting = is_exporting(idle_kwh - tried[-1][0].sum(axis=0))
+            resulting = is_exporting(idle_kwh - tried[-1].sum(axis=0))
             if np.array_equal(resulting, exporting):
                 break
             exporting = resulting
-    own_costs = np.array([_own_cost(assets, idle_kwh, costs, *each) for each in tried])
+    own_costs = np.array([_own_cost(assets, idle_kwh, costs, each) for each in tried])
     return tried[int(np.argmax(own_costs <= own_costs.min() + 1e-7 * np.abs(own_costs).max()))]
 
 
@@ -109,5 +108,5 @@ def each_alone(plant: Plant) -> Schedule:
         if asset.row != plant.own_meter:
             owned.setdefault(asset.row, []).append(index)
     for own in owned.values():
-        schedule.added_kwh[own], schedule.public_kwh[own] = _one_member(plant, [plant.assets[index] for index in own])
+        schedule.added_kwh[own] = _one_member(plant, [plant.assets[index] for index in own])
     return schedule

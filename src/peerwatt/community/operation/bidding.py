@@ -77,8 +77,8 @@ def by_bidding(plant: Plant, start: Schedule, bidders: list[int]) -> Schedule:
         return replace(start, days_settled=1.0)
     if plant.costs.peak and not plant.knows_the_future:  # The peaks to keep to must fit what is really stored.
         alone = each_alone(plant)
-        start = start.with_assets(bidders, alone.added_kwh[bidders], alone.public_kwh[bidders])
-    schedule, net_kwh = start.with_assets([], 0, 0), plant.net_kwh(start)
+        start = start.with_assets(bidders, alone.added_kwh[bidders])
+    schedule, net_kwh = start.with_assets([], 0), plant.net_kwh(start)
     issued, most_drawn_kwh = _ratio(plant, net_kwh), _most_drawn_kwh(plant, net_kwh)
     day_lengths = np.diff(plant.day_starts, append=len(issued))
     damping, day_gaps = np.full(len(day_lengths), _DAMPING), np.full(len(day_lengths), np.inf)
@@ -96,9 +96,7 @@ def by_bidding(plant: Plant, start: Schedule, bidders: list[int]) -> Schedule:
             if asset.row in most_drawn_kwh:
                 most_kwh = np.clip(most_drawn_kwh[asset.row] + without_kwh, before_kwh, most_kwh)
             prices = _prices_seen(by_tariff[first_alike[asset.row]], plant.costs.slope, net_kwh[asset.row])
-            schedule.added_kwh[index], schedule.public_kwh[index] = best_answer(
-                plant, asset, without_kwh, prices, (least_kwh, most_kwh)
-            )
+            schedule.added_kwh[index] = best_answer(plant, asset, without_kwh, prices, (least_kwh, most_kwh))
             net_kwh[asset.row] = without_kwh - schedule.added_kwh[index]
         change = _ratio(plant, net_kwh) - issued
         earlier_gaps, day_gaps = day_gaps, np.maximum.reduceat(np.abs(change), plant.day_starts)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from peerwatt.arrays import Floats
+from peerwatt.community.description.car_batteries import car_battery, refuse_fast_public_charging
 from peerwatt.community.operation.plant import Plant, Schedule
 from peerwatt.errors import InputError
 from peerwatt.markets.central import Shiftable
@@ -22,13 +23,15 @@ class Equipment:
 
     def __init__(self, plant: Plant, start: Schedule, chosen: list[int], centrally: bool) -> None:
         self.plant, self.chosen, self.centrally = plant, chosen, centrally
-        self.schedule = replace(start.with_assets(chosen, 0, 0), plans=None)
+        self.schedule = replace(start.with_assets(chosen, 0), plans=None)
         self.held_kwh = np.array([getattr(asset, "initial_kwh", 0.0) for asset in plant.assets])
         """What each store holds, and how far each load is ahead of its plans."""
         self.net_kwh = plant.idle_kwh.copy()
         """At each meter, with all that has been carried out."""
         for asset, added_kwh in zip(plant.assets, self.schedule.added_kwh, strict=True):
             self.net_kwh[asset.row] -= added_kwh
+        self._public_kwh = {car: np.zeros(plant.idle_kwh.shape[1]) for car in plant.of_kind("car") if car in chosen}
+        """By step, what each car lacks beyond what it must buy under any schedule."""
         self._batteries = [index for index in plant.of_kind("battery", "shared") if index in chosen]
         self._others = [index for index in chosen if index not in self._batteries]
         stores = [store for index in self._batteries if isinstance(store := plant.assets[index], Store)]
@@ -70,10 +73,10 @@ class Equipment:
             return added_kwh
         assert asset.drive_kwh is not None
         series = asset.charge_limit[steps], asset.discharge_limit[steps], asset.drive_kwh[steps]
-        added_kwh, public_kwh, self.held_kwh[index] = follow_with_car(
+        added_kwh, self._public_kwh[index][steps], levels_kwh = follow_with_car(
             planned_kwh, *series, float(asset.capacity_kwh), asset.efficiency, self.held_kwh[index]
         )
-        self.schedule.public_kwh[index] += public_kwh
+        self.held_kwh[index] = levels_kwh[-1]
         return added_kwh
 
     def _run_batteries(self, steps: slice, planned_kwh: Floats, planned_net_kwh: Floats) -> Floats:
@@ -107,11 +110,16 @@ class Equipment:
 
     def finished(self) -> Schedule:
         """A car that ends emptier than it began buys the rest at a public charger, so that no energy is free."""
-        public_kwh = self.schedule.public_kwh.copy()
-        for index in self._others:
-            if isinstance(car := self.plant.assets[index], Store):
-                lacking_kwh = car.initial_kwh - self.held_kwh[index]
-                public_kwh[index] += lacking_kwh if lacking_kwh > _ROUNDING * car.capacity_kwh else 0
+        public_kwh, community = self.schedule.public_kwh.copy(), self.plant.rates.community
+        for number, index in enumerate(self.plant.of_kind("car")):
+            if index in self._public_kwh and isinstance(car := self.plant.assets[index], Store):
+                on_the_road_kwh = self._public_kwh[index]
+                if on_the_road_kwh.any():
+                    always_kwh = car_battery(community, number).on_the_road_kwh
+                    refuse_fast_public_charging(community, number, always_kwh + on_the_road_kwh)
+                lacking_kwh = on_the_road_kwh.sum() + max(car.least_final_kwh - self.held_kwh[index], 0)
+                is_rounding = lacking_kwh <= _ROUNDING * car.capacity_kwh
+                public_kwh[index] = self.plant.public_kwh[number] + (0 if is_rounding else lacking_kwh)
         return replace(self.schedule, public_kwh=public_kwh)
 
 

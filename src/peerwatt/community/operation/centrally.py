@@ -72,7 +72,7 @@ def _problem(
     plant: Plant, start: Schedule, chosen: list[int]
 ) -> tuple[Floats, list[Asset], Costs, Ints, Floats | None]:
     """Return the arguments of `central.least_cost`."""
-    without, most_charged_kwh = start.with_assets(chosen, 0, 0), None
+    without, most_charged_kwh = start.with_assets(chosen, 0), None
     if not plant.rules.grid_charging:
         charged_kwh = np.maximum(without.added_kwh[plant.of_kind("battery", "shared")], 0).sum(axis=0)
         most_charged_kwh = np.maximum(np.maximum(plant.generation_kwh, 0).sum(axis=0) - charged_kwh, 0)
@@ -97,7 +97,7 @@ def centrally(plant: Plant, start: Schedule, chosen: list[int]) -> Schedule:
     if plant.limit_kwh is None or keeps_the_limit(plant, unlimited):
         return unlimited
     limit = Limit(plant.limit_kwh, plant.rules.feed_in)
-    return start.with_assets(chosen, *central.nearest_the_limit(*_problem(plant, start, chosen), limit=limit))
+    return start.with_assets(chosen, central.nearest_the_limit(*_problem(plant, start, chosen), limit=limit))
 
 
 def _plan_of_a_day(plant: Plant, start: Schedule, chosen: list[int]) -> Schedule:
@@ -107,12 +107,12 @@ def _plan_of_a_day(plant: Plant, start: Schedule, chosen: list[int]) -> Schedule
     if is_lone_battery and isinstance(store := assets[0], Store) and costs.trades_freely and costs.sell.min() >= 0:
         most_kwh = store.charge_limit if most_charged_kwh is None else np.minimum(store.charge_limit, most_charged_kwh)
         found = cheapest_flows(store, net_kwh.sum(axis=0), costs.prices(0), -store.discharge_limit, most_kwh)
-        return start.with_assets(chosen, *found)
-    return start.with_assets(chosen, *central.least_cost(*problem, one_of_many=True))
+        return start.with_assets(chosen, found)
+    return start.with_assets(chosen, central.least_cost(*problem, one_of_many=True))
 
 
 def _with_no_limit(plant: Plant, start: Schedule, chosen: list[int]) -> Schedule:
     if not plant.knows_the_future:  # `start` was planned from other stored energy, and so is no alternative.
         return _plan_of_a_day(plant, start, chosen)
-    planned = start.with_assets(chosen, *central.least_cost(*_problem(plant, start, chosen)))
+    planned = start.with_assets(chosen, central.least_cost(*_problem(plant, start, chosen)))
     return cheapest(plant, [start, planned]) if why_not_surely_best(plant) else planned

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from peerwatt.arrays import Floats, Ints
+from peerwatt.community.description.car_batteries import home_need_kwh
 from peerwatt.community.operation.forecasts import as_yesterday, forecast
-from peerwatt.community.operation.plant import Plant, home_need_kwh, shiftable_load
+from peerwatt.community.operation.plant import Plant, shiftable_load
 from peerwatt.markets.central import Asset, Shiftable
 from peerwatt.markets.costs import Costs
 from peerwatt.markets.heat_store.problem import HeatPump

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from peerwatt.arrays import Floats, Ints
+from peerwatt.community.description.car_batteries import car_battery
 from peerwatt.community.description.community import Community
 from peerwatt.community.description.heating import heat_pumps
 from peerwatt.community.description.keys import Battery, Rules, Terms
@@ -34,9 +35,9 @@ class Schedule:
     plans: Sequence["Schedule"] | None = None
     """Under forecasts: what was planned at each midnight."""
 
-    def with_assets(self, chosen: Sequence[int], added_kwh: Floats | float, public_kwh: Floats | float) -> "Schedule":
-        changed = replace(self, added_kwh=self.added_kwh.copy(), public_kwh=self.public_kwh.copy())
-        changed.added_kwh[list(chosen)], changed.public_kwh[list(chosen)] = added_kwh, public_kwh
+    def with_assets(self, chosen: Sequence[int], added_kwh: Floats | float) -> "Schedule":
+        changed = replace(self, added_kwh=self.added_kwh.copy())
+        changed.added_kwh[list(chosen)] = added_kwh
         return changed
 
 
@@ -55,6 +56,9 @@ class Plant:
     rates: Rates
     day_starts: Ints
     rules: Rules
+    public_kwh: Floats
+    """What each car must buy at public chargers, however it is run."""
+    public_price: float
     limit_kwh: float | None = None
     """At the connection in a step, either way."""
 
@@ -86,7 +90,9 @@ class Plant:
         return [index for index, kind in enumerate(self.kinds) if kind in kinds]
 
     def idle(self) -> Schedule:
-        return Schedule(np.zeros((len(self.assets), self.idle_kwh.shape[1])), np.zeros(len(self.assets)))
+        public_kwh = np.zeros(len(self.assets))
+        public_kwh[self.of_kind("car")] = self.public_kwh
+        return Schedule(np.zeros((len(self.assets), self.idle_kwh.shape[1])), public_kwh)
 
     @cached_property
     def _rounded_idle_kwh(self) -> Floats:
@@ -104,11 +110,8 @@ class Plant:
 
     def public_costs(self, schedule: Schedule) -> Floats:
         """Return what each meter's owner pays at public chargers."""
-        costs = np.zeros(len(self.idle_kwh))
-        for asset, public_kwh in zip(self.assets, schedule.public_kwh, strict=True):
-            if isinstance(asset, Store):
-                costs[asset.row] += asset.public_price * public_kwh
-        return costs
+        rows = np.array([asset.row for asset in self.assets], dtype=int)
+        return self.public_price * np.bincount(rows, schedule.public_kwh, len(self.idle_kwh)).astype(float)
 
     def inconvenience(self, schedule: Schedule) -> Floats:
         """Return what moving load is worth avoiding to each meter's owner. It is in no bill."""
@@ -117,30 +120,6 @@ class Plant:
             if isinstance(asset, Shiftable):
                 costs[asset.row] += asset.inconvenience * (added_kwh**2).sum()
         return costs
-
-
-def home_need_kwh(demand_kwh: Floats, generation_kwh: Floats, limit_kwh: Floats) -> Floats:
-    """Return the most that a car may give under V2H."""
-    return np.clip(demand_kwh - generation_kwh, 0, limit_kwh)
-
-
-def _cars(community: Community, public_price: float) -> list[Asset]:
-    owners = [(row, member.ev) for row, member in enumerate(community.members) if member.ev]
-    cars: list[Asset] = []
-    for (row, car), drive_kwh, at_home in zip(owners, community.drive_kwh, community.at_home, strict=True):
-        present = community.present[row]
-        charge_limit = np.where(present, car.kw * community.step_h * at_home, 0)
-        if car.charger == "V2G":
-            discharge_limit = charge_limit
-        elif car.charger == "V2H":
-            discharge_limit = home_need_kwh(community.demand_kwh[row], community.generation_kwh[row], charge_limit)
-        else:
-            discharge_limit = np.zeros_like(charge_limit)
-        store = Store(row, car.kwh, car.round_trip**0.5, charge_limit, discharge_limit, initial_kwh=car.kwh / 2)
-        cars.append(
-            replace(store, drive_kwh=np.where(present, drive_kwh, 0), away=at_home < 1, public_price=public_price)
-        )
-    return cars
 
 
 def _battery(community: Community, row: int, battery: Battery) -> Store:
@@ -169,9 +148,9 @@ def plant_of(community: Community, terms: Terms) -> Plant:
     rules, shared = terms.rules, community.setup.shared_battery
     rates, kept, slope = Rates(community, rules.feed_in), 1 - terms.loss, rules.grid_price_slope / community.step_h
     costs = marginal_costs(rates, kept, slope)
-    public_price = rules.public_charging_price or max(2 * float(costs.buy.max()), 0.01)
+    cars = [car_battery(community, number) for number in range(len(community.cars))]
     by_kind: dict[Kind, list[Asset]] = {
-        "car": _cars(community, public_price),
+        "car": [car.store for car in cars],
         "battery": [
             _battery(community, row, each.battery) for row, each in enumerate(community.members) if each.battery
         ],
@@ -192,5 +171,7 @@ def plant_of(community: Community, terms: Terms) -> Plant:
         rates=rates,
         day_starts=community.day_starts,
         rules=rules,
+        public_kwh=np.array([car.public_kwh for car in cars]),
+        public_price=rules.public_charging_price or max(2 * float(costs.buy.max()), 0.01),
         limit_kwh=None if limit_kw is None else limit_kw * community.step_h,
     )

@@ -10,9 +10,8 @@ from peerwatt.community.operation.carrying_out import Equipment
 from peerwatt.community.operation.outlook import Outlook
 from peerwatt.community.operation.plant import Plant, Schedule
 from peerwatt.markets.costs import PeakCharge
-from peerwatt.markets.following import follow_with_car
 from peerwatt.markets.heat_store.problem import HeatPump
-from peerwatt.markets.stores import Store
+from peerwatt.markets.stores import Store, with_public_charging
 
 Planner = Callable[[Plant, Schedule, list[int]], Schedule]
 """It reschedules the chosen assets, and leaves the others as they are."""
@@ -20,12 +19,8 @@ Planner = Callable[[Plant, Schedule, list[int]], Schedule]
 
 def _from_level(store: Store, level_kwh: float, is_last_plan: bool) -> Store:
     """A plan ends no emptier than it starts, and the last no emptier than the period started, as far as a car can."""
-    final_kwh = store.initial_kwh if is_last_plan else level_kwh
-    if store.drive_kwh is not None:
-        series = store.charge_limit, store.charge_limit, store.discharge_limit, store.drive_kwh
-        fullest_kwh = follow_with_car(*series, float(store.capacity_kwh), store.efficiency, level_kwh)[2]
-        final_kwh = min(final_kwh, fullest_kwh)
-    return replace(store, initial_kwh=level_kwh, final_kwh=final_kwh)
+    store = replace(store, initial_kwh=level_kwh, final_kwh=store.least_final_kwh if is_last_plan else level_kwh)
+    return store if store.drive_kwh is None else with_public_charging(store)[0]
 
 
 def _peak_from_now(peak: PeakCharge, net_kwh: Floats, now: int) -> PeakCharge:

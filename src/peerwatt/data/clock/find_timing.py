@@ -13,7 +13,7 @@ from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.table import Column, Table
 from peerwatt.data.clock import time_words as known
 from peerwatt.data.clock.stamps import DAY_S, Stamps, is_clock, is_date, split_ranges, stamps, times_of_day
-from peerwatt.data.clock.stated_zone import same_in_winter, shows_clock_change, zone_in, zone_in_preamble
+from peerwatt.data.clock.stated_zone import stated_zone, zone_in, zone_in_preamble
 from peerwatt.data.clock.steps import period_lengths_s, step_of_periods
 from peerwatt.data.clock.time_columns import date_parts
 from peerwatt.data.clock.time_headings import (
@@ -182,21 +182,16 @@ def _marks_ends(timing: Timing, used: list[str], stated: Mark | None, declared: 
 
 
 def _in_stated_zone(timing: Timing, used: list[str], is_declared: bool) -> Timing:
-    """Apply the zone that the headings or the preamble name. It outranks the option, which may be a community's."""
+    """Apply the zone that the headings or the preamble name."""
     table, written, asked = timing.table, timing.written, timing.options.timezone
     headings = " ".join(table.columns[role].heading for role in used)
-    stated, is_local = zone_in(headings), bool(set(words_of(headings)) & known.LOCAL)
-    if stated == "UTC" and is_local:
+    if not np.isnan(written.offset_s).any():
         return timing
-    if stated is None and not is_declared and not is_local:
-        stated = zone_in_preamble(table.preamble)
-    if stated is None or not np.isnan(written.offset_s).any():
+    stated = stated_zone(headings, () if is_declared else table.preamble, asked, written.clock_s)
+    if stated is None:
         return timing
     if isinstance(stated, str):
-        is_more_exact = asked and stated != "UTC" and stated in known.ZONES.values() and same_in_winter(stated, asked)
-        return replace(timing, zone=asked if is_more_exact else stated)
-    if asked and shows_clock_change(written.clock_s, asked):  # The offset was that of the day of export.
-        return timing
+        return replace(timing, zone=stated)
     table.assume(f"stamps are at UTC{stated / 3600:+g} throughout, as the file says")
     offset_s = np.where(np.isnan(written.offset_s), stated, written.offset_s)
     return replace(timing, written=Stamps(written.clock_s, offset_s), may_follow_clock=False)

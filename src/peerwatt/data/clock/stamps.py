@@ -3,6 +3,7 @@
 import calendar
 import datetime as dt
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -83,15 +84,15 @@ def _date_s(text: str) -> tuple[float, float]:
     return _midnight(values[2], values[1], values[0]), _midnight(values[2], values[0], values[1])
 
 
-def clock_s(text: str) -> float:
-    """Return the seconds since midnight, up to 24:00, or NaN."""
+def clock_s(text: str, latest_s: int = DAY_S) -> float:
+    """Return the seconds since midnight, up to `latest_s`, or NaN."""
     if not (found := _CLOCK.fullmatch(text)):
         return np.nan
     hour, minute, second = int(found[1]), int(found[2]), float((found[3] or "0").replace(",", "."))
     if found[4]:
         hour = hour % 12 + (12 if found[4].lower() == "p" else 0) if 1 <= hour <= 12 else 99
     seconds = hour * 3600 + minute * 60 + round(second)
-    return seconds if minute < 60 and second < 60 and seconds <= DAY_S else np.nan
+    return seconds if minute < 60 and second < 60 and seconds <= latest_s else np.nan
 
 
 def _offset_s(text: str) -> float:
@@ -178,6 +179,14 @@ def _dates_s(table: Table, role: str, dates: Column, dayfirst: bool | None, usua
     return chosen
 
 
+def shown_dayfirst(table: Table, roles: Sequence[str]) -> bool | None:
+    """Say whether these columns' dates put the day first, if some fit only one order and none only the other."""
+    dates = [text for role in roles for text in _split(table.columns[role])[0].texts]
+    fits = ~np.isnan(np.array([_date_s(text) for text in dates], dtype=float).reshape(-1, 2))
+    orders = {bool(day_first) for day_first, month_first in fits if day_first != month_first}
+    return orders.pop() if len(orders) == 1 else None
+
+
 def _unix_times(table: Table, role: str) -> Stamps:
     column = table.columns[role]
     found = map(_UNIX_TIME.fullmatch, column.texts)
@@ -206,10 +215,10 @@ def stamps(table: Table, role: str, dayfirst: bool | None, usually_dayfirst: boo
     return Stamps(_dates_s(table, role, dates, dayfirst, usually_dayfirst) + seconds, offsets)
 
 
-def times_of_day(table: Table, role: str) -> Floats:
+def times_of_day(table: Table, role: str, latest_s: int = DAY_S) -> Floats:
     """Read a column of clock times, as seconds since midnight."""
     column = table.columns[role]
-    seconds = np.array([clock_s(text) for text in column.texts], dtype=float)[column.codes]
+    seconds = np.array([clock_s(text, latest_s) for text in column.texts], dtype=float)[column.codes]
     table.refuse(np.isnan(seconds), role, "is not a time of day", "Write it like 17:30, or delete the row.")
     return seconds
 

@@ -69,3 +69,21 @@ def shows_clock_change(clock_s: Floats, zone: str) -> bool:
     if (repeated := early < late).any():
         return bool(counts[repeated].min() > np.median(counts))
     return bool(np.ptp(distinct - early) > 0)
+
+
+def stated_zone(headings: str, preamble: Sequence[str], asked: str | None, clock_s: Floats) -> str | int | None:
+    """Return the zone, or the offset in seconds, that a file names for its stamps, or None if `asked` stands.
+
+    What the file says outranks the zone that was asked for, which may be a community's.
+    """
+    stated, is_local = zone_in(headings), bool(set(words_of(headings)) & known.LOCAL)
+    if stated == "UTC" and is_local:
+        return None
+    if stated is None and not is_local:
+        stated = zone_in_preamble(preamble)
+    if isinstance(stated, str):
+        is_more_exact = asked and stated != "UTC" and stated in known.ZONES.values() and same_in_winter(stated, asked)
+        return asked if is_more_exact else stated
+    if stated is not None and asked and shows_clock_change(clock_s, asked):  # The offset was that of the day of export.
+        return None
+    return stated

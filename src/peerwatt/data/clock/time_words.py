@@ -19,6 +19,8 @@ STAMP = _words(
     "dato tid tidpunkt tidspunkt klockslag klokkeslett aika aikaleima paivamaara pvm kellonaika czas cas kuupaev "
     "aeg kellaaeg laikas laiks ido idopont"
 )
+DATE = DAY | _words("date datum fecha data dato paivamaara pvm kuupaev")
+TIME_OF_DAY = HOUR | _words("time uhrzeit zeit tijd tid stamp")
 START = _words(
     "start begin from von beginn anfang debut inicio inicial desde inizio dalle aanvang fra fran alku alkaa alkaen "
     "poczatek zacatek algus kezdet"
@@ -47,6 +49,18 @@ ZONES = {
     "AEST": "Etc/GMT-10",
 }
 """What an abbreviation means in a heading, where CET stands for a clock that keeps summer time."""
+
+_WEEKDAYS = (
+    "monday mon mo montag lundi lunes lunedi maandag",
+    "tuesday tue tues tu dienstag di mardi martes martedi dinsdag",
+    "wednesday wed we mittwoch mi mercredi miercoles mercoledi woensdag",
+    "thursday thu thur thurs th donnerstag do jeudi jueves giovedi donderdag",
+    "friday fri fr freitag vendredi viernes venerdi vrijdag",
+    "saturday sat sa samstag samedi sabado sabato zaterdag",
+    "sunday sun su sonntag so dimanche domingo domenica zondag",
+)
+WEEKDAY_NUMBERS = {name: day for day, names in enumerate(_WEEKDAYS) for name in names.split()}
+"""From 0 for Monday."""
 
 _MONTHS = (
     "january januar janner janvier enero janeiro gennaio januari tammikuuta stycznia jaanuar",

@@ -6,7 +6,7 @@ import pandas as pd
 from peerwatt.arrays import Bools, Floats, Ints
 from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.table import Table, normalise
-from peerwatt.data.clock.stamps import Stamps, as_times
+from peerwatt.data.clock.stamps import DAY_S, Stamps, as_times
 
 
 def in_fixed_zone(table: Table, written: Stamps, options: Options, hours: int = 0) -> Floats:
@@ -31,6 +31,14 @@ def both_readings(clock_s: Floats, zone: str) -> tuple[Floats, Floats]:
     ]
     first, second = ((times - pd.Timestamp(0, tz="UTC")).total_seconds().to_numpy()[codes] for times in both)
     return np.minimum(first, second), np.maximum(first, second)
+
+
+def on_local_clock(clock_s: Floats, zone: str) -> Floats:
+    """Return UTC for any clock times. One that comes twice is the first; one that is skipped is an hour later."""
+    early_s = both_readings(clock_s, zone)[0]
+    if (is_skipped := np.isnan(early_s)).any():
+        early_s[is_skipped] = both_readings(clock_s[is_skipped] - DAY_S, zone)[0] + DAY_S
+    return early_s
 
 
 def _second_time_round(clock_s: Floats, repeated: Bools, series: Ints, values: Floats) -> Bools:

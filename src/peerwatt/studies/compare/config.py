@@ -45,8 +45,10 @@ class Inputs(Section):
     feeder: Street | None
 
     @model_validator(mode="after")
-    def _export_is_not_dearer(self) -> Self:
+    def _can_be_run(self) -> Self:
         refuse_arbitrage(self, "export_price", "import_price")
+        if self.ev.files:
+            raise ValueError(f"ev.{next(iter(self.ev.files))} is read only in a community file. Give ev.trips here")
         return self
 
 

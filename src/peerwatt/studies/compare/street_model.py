@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from peerwatt.community.description import equipment
+from peerwatt.community.description import driving, equipment
 from peerwatt.community.description.community import Community, notes_table
 from peerwatt.community.description.keys import Feeder, Member, Setup, SharedBattery
 from peerwatt.markets.sdr import Prices
@@ -38,9 +38,8 @@ def build(settings: Inputs, data: Data, seed: int) -> Tables:
     homes = drawn_homes(data["load"], settings.homes, settings.start, settings.days, seed, "compare")
     names, times = list(homes.columns), pd.DatetimeIndex(homes.index)
     setup = setup_of(settings, names, seed)
-    cars = {name: member.ev for name, member in setup.members.items() if member.ev}
-    weeks = {name: equipment.week_of_tours(car) for name, car in cars.items()}
+    cars = [member.ev for member in setup.members.values() if member.ev]
     grid = Prices(np.full(len(times), settings.import_price), np.full(len(times), settings.export_price))
     generation_kwh = equipment.modelled_generation_kwh(list(setup.members.values()), data["weather"], times)
-    driving = equipment.car_series(cars, weeks, times.tz_convert(settings.timezone), 30)
-    return Community(setup, names, times, grid, homes.to_numpy().T, generation_kwh, *driving, notes_table([])).tables()
+    series = driving.of_tours(cars, times, settings.timezone)
+    return Community(setup, names, times, grid, homes.to_numpy().T, generation_kwh, *series, notes_table([])).tables()
