@@ -19,6 +19,7 @@ READERS = {
     "prices": lambda path: read.read_prices([path], LOCAL).table,
     "weather": lambda path: read.read_weather([path], LOCAL).table,
     "trips": lambda path: read.read_trips([path]).table,
+    "charger log": lambda path: read.read_charger_log([path], LOCAL).table,
 }
 ODD = [
     *(b"", b"0", b"-1", b"24", b"25", b"99", b"0000", b"9999", b"1e999", b"nan", b"inf", b"9" * 25, b"9" * 5000),
@@ -120,6 +121,9 @@ SAMPLES = {
         ),
     ),
     "trips": ("trips", rows("vehicle,depart,arrive,km,origin_zone,destination_zone", "c{h},07:30,08:10,{v},1,2")),
+    "dated trips": ("trips", rows("date,depart,arrive,km,from,to", "2024-10-2{next},23:30,00:10,{v},home,Pub")),
+    "sessions": ("charger log", rows("plugged in,unplugged,kWh", "2024-10-2{h} 18:00,2024-10-2{next} 02:30,{v}")),
+    "durations": ("charger log", rows("Date;Start;Duration;Energy (Wh)", "2{h}.03.2024;18:00;{v}h 5min;{v}000")),
 }
 
 

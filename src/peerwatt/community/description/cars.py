@@ -87,8 +87,8 @@ def _coverage(
     before, after = max((first - start).days, 0), max((end - last).days, 0)
     if before or after:
         longest_pause_days = (starts_min[1:] - ends_min[:-1]).max(initial=0) / (24 * 60)
-        days = f"{before + after:,} other {'day' if before + after == 1 else 'days'}"
-        text = f"{runs}. On the {days} billed, the car {without}"
+        days = "one day billed that is" if before + after == 1 else f"{before + after:,} days billed that are"
+        text = f"{runs}. On the {days} outside it, the car {without}"
         yield Note(file, "warning" if max(before, after) > max(longest_pause_days, 1) else "assumed", text)
 
 
@@ -104,7 +104,7 @@ def _by_diary(
     km = driving.spread(trips.km.to_numpy(), depart_min, np.maximum(arrive_min, depart_min + 1), billed_min)[0]
     text = f"each trip is driven on its date. Of the log's {trips.km.sum():,.1f} km, {km:,.1f} are in the days billed"
     notes.append(Note(file, "assumed", text))
-    without = "is not driven, and stands where the log starts or ends"
+    without = "is not driven, and stands where its first trip starts or its last trip ends"
     notes += _coverage(file, depart_min, arrive_min, billed_min, zone, without)
     return driving.in_steps(trips, car, community.times, diary.starts_at_home)
 

@@ -40,10 +40,12 @@ def _own_trips(reading: Reading, diary: Diary, place: str, notes: list[Note]) ->
         raise InputError(f"{place}: the file has the vehicles {_listed(vehicles)}. Choose one with `vehicle`.")
     is_only_one = diary.vehicle is None or vehicles == [ONE_VEHICLE]
     if not is_only_one and diary.vehicle not in vehicles:
-        left_out = "".join(f" It {note.text}." for note in reading.notes if note.text.startswith("left out cars"))
+        left_out = "".join(
+            f" Its reader {note.text}." for note in reading.notes if note.text.startswith("left out cars")
+        )
         raise InputError(
             f"{place}: no complete diary has the vehicle '{diary.vehicle}'. The file has {_listed(vehicles)}."
-            f"{left_out.replace(' It ', ' The reader ')} Choose one of those that it has, or correct the car's trips."
+            f"{left_out} Choose one of those that it has, or correct the car's trips."
         )
     trips = reading.table if is_only_one else reading.table[reading.table.vehicle == diary.vehicle]
     trips = car_trips.in_order(trips, file, notes)
@@ -88,13 +90,17 @@ def _named_homes(
     zones = trips[ZONES].astype("str").fillna("") if set(ZONES) <= set(trips) else names.map(lambda _: "")
     file, remedy = str(diary.file), "If that is wrong, name the home with `home` under `diary`"
 
-    def found(ends: pd.DataFrame, is_home: pd.DataFrame, why: str = "") -> tuple[pd.DataFrame, pd.DataFrame, Note]:
+    def found(
+        ends: pd.DataFrame, is_home: pd.DataFrame, is_guess: bool = False
+    ) -> tuple[pd.DataFrame, pd.DataFrame, Note]:
         texts, mask = ends.to_numpy().ravel(), is_home.to_numpy().ravel()
         home, away = (sorted(set(texts[rows]) - {""}) for rows in (mask, ~mask))
-        text = f"the car is at home, and plugged in, while it stands at {'zone ' * (ends is zones)}{_listed(home)}"
-        text += f", and away at {_listed(away)}" if away else ""
-        text = f"no place in the diary is called home, so {text}. {why}. {remedy}" if why else text
-        return ends, is_home, Note(file, "warning" if why else "assumed", text)
+        kind = "zone " if ends is zones else ""
+        text = f"the car is at home, and plugged in, while it stands at {kind}{_listed(home)}"
+        text += f", and away at {kind}{_listed(away)}" if away else ""
+        if is_guess:
+            text = f"no place is called home, so home is taken to be where the car stands longest: {text}. {remedy}"
+        return ends, is_home, Note(file, "warning" if is_guess else "assumed", text)
 
     if diary.home:
         wanted = [diary.home] if isinstance(diary.home, str) else diary.home
@@ -106,19 +112,16 @@ def _named_homes(
         raise InputError(f"{place}: no trip of this car starts or ends at the `home`, {_listed(wanted)}. {remedy}")
     if (is_home := trips[_ENDS] == "home").any(axis=None):
         return found(names, is_home)
+    never = Note(file, "warning", f"no trip starts or ends at home, so the car is never there. {remedy}")
+    if "origin_name" not in trips:  # A survey has asked where home is.
+        return names, is_home, never
     could_be_home = (trips[_ENDS] == "other").to_numpy() & ~names.isin(["", "other"]).to_numpy()
     for ends, candidates in ((names, names.where(could_be_home, "")), (zones, zones)):
         if (candidates != "").any(axis=None):
             home = plain_name(longest := _longest_stand(trips, candidates, days))
             is_home = ends == longest if ends is zones else ends.map(lambda text, home=home: plain_name(text) == home)
-            return found(ends, is_home & (ends != ""), "Its home is taken to be where it stands longest")
-    if (trips[_ENDS] == "work").any(axis=None) or "origin_name" not in trips:
-        return (
-            names,
-            is_home,
-            Note(file, "warning", f"no trip starts or ends at home, so the car is never there. {remedy}"),
-        )
-    return None
+            return found(ends, is_home & (ends != ""), is_guess=True)
+    return (names, is_home, never) if (trips[_ENDS] == "work").any(axis=None) else None
 
 
 def _ends_the_day(trips: pd.DataFrame, days: int | None, zone: str) -> Bools:

@@ -108,7 +108,7 @@ def describe(path: Path, layer: Layer) -> Described:
             hint = nearest(member.bus, sorted(buses)) if buses else "Add a feeder, or delete the key."
             problems.append(f"{described.place('members', name, 'bus')}: no line reaches '{member.bus}'. {hint}")
         if member.ev and len(keys := ["trips"] * bool(member.ev.trips) + list(member.ev.files)) > 1:
-            problems.append(f"{described.place('members', name, 'ev')}: has both {keys[0]} and a {keys[1]}. Keep one.")
+            problems.append(f"{described.place('members', name, 'ev')}: has both {keys[0]} and {keys[1]}. Keep one.")
         if member.ev and member.ev.diary and member.ev.diary.file in frames:
             problems.append(f"{described.place('members', name, 'ev', 'diary')}: must be a file. Give its path.")
     with collecting(problems):

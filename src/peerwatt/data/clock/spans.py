@@ -72,7 +72,8 @@ def _role(heading: str, texts: Sequence[str], starts: Sequence[str], ends: Seque
     """Return the role that a column could play, and its rank among others that could."""
     plain, side, words = plain_heading(heading), _side(heading, starts, ends), set(bare_words(heading))
     has_dates = any(map(is_date, texts))
-    if not has_dates and _DURATION.search(plain) and mark_in_heading(heading) is None:
+    has_unix_times = any(re.fullmatch(r"1\d{9}(\d{3})?", text) for text in texts)
+    if not (has_dates or has_unix_times) and _DURATION.search(plain) and mark_in_heading(heading) is None:
         return "duration", 0 if _WHOLE_DURATION.search(plain) else 2 if _PART_OF_DURATION.search(plain) else 1
     has_times = any(map(_is_clock, texts)) or (has_dates and any(map(_has_time_of_day, texts)))
     is_headed_as_date = bool(words & known.DATE) and not words & known.TIME_OF_DAY
@@ -81,7 +82,8 @@ def _role(heading: str, texts: Sequence[str], starts: Sequence[str], ends: Seque
             return "date", 0 if is_time_heading(heading) else 1
         return ("time", 0) if has_times and is_time_heading(heading) else None
     has_numbers = all(re.fullmatch(r"[\d.,]+", text) for text in texts)
-    is_headed_as_time = is_time_heading(heading) or re.fullmatch(f"({'|'.join([*starts, *ends])})(time|min)?", plain)
+    is_only_a_side = re.fullmatch(f"({'|'.join([*starts, *ends])})(min)?", plain)
+    is_headed_as_time = is_time_heading(heading) or words & known.STAMP or is_only_a_side
     if not (has_dates or has_times or side[1] == 0 or (has_numbers and is_headed_as_time)) or "wh" in heading.lower():
         return None
     is_at_midnight = all(re.search(r"[ T]00:00", text) for text in texts)

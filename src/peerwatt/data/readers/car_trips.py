@@ -73,6 +73,8 @@ def canonical(written: Reading, zone: str | None, file: str) -> Reading:
     names = pd.concat([trips[f"{end}_name"][trips[end] == "other"] for end in ("origin", "destination")]).dropna()
     if others := sorted(set(names) - {"", "other"}):
         notes.append(Note(file, "assumed", f"these places are neither home nor work: {some(others, 8)}"))
+    if blanks := int((names == "").sum()):
+        notes.append(Note(file, "assumed", f"a trip's end that is not named is `other` ({blanks:,} in all)"))
     trips = trips.drop(columns=AS_WRITTEN)
     if days is None:
         depart, arrive = (

@@ -68,6 +68,8 @@ def _weekdays(table: Table, vehicles: pd.Series) -> Floats:
     if numbers.notna().any() or days.groupby(vehicles).nunique().max() > 1:
         remedy = "Write each trip's date, like 2013-06-04, or the name of one day, like Tue."
         table.refuse(numbers.isna().to_numpy(), "day", "is no date and no day of the week", remedy)
+    elif "day" in table.columns:
+        table.assume(f"column '{table.columns['day'].heading}' names no date and no day of the week, and is not used")
     return np.asarray(numbers, dtype=float)
 
 
