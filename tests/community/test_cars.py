@@ -116,7 +116,7 @@ def test_one_of_several_vehicles_is_chosen_and_only_its_own_faults_count(diary):
     assert bill(street(diary(text, vehicle="a"))) == pytest.approx(7 * 2 * 0.3)
     with pytest.raises(pw.InputError, match=r"line 4: .* overlapping trips"):
         street(diary(text, vehicle="b"))
-    with pytest.raises(pw.InputError, match="'a', 'b'. Choose one with `vehicle`"):
+    with pytest.raises(pw.InputError, match=r"'a', 'b'\. Choose one with `vehicle`"):
         street(diary(text))
 
 

@@ -221,17 +221,24 @@ def read_households(paths: Sequence[Path], options: Options) -> Reading:
     return Reading(pd.concat(frames).drop_duplicates(ignore_index=True), notes)
 
 
-def trips_as_written(paths: Sequence[Path], options: Options, years: tuple[int, int] | None = None) -> Reading:
-    """Return a survey's canonical table, or a plain table's trips as written: `readers.car_trips` describes both."""
+def trips_as_written(
+    paths: Sequence[Path], options: Options, years: tuple[int, int] | None = None, keep_dates: bool = True
+) -> Reading:
+    """Return a survey's canonical table, or a plain table's trips as written: `readers.car_trips` describes both.
+
+    Without `keep_dates`, a plain table of cars that each have one day is a survey of one day.
+    """
     found, file = sources(paths), some(paths, 2)
     if survey := travel_surveys.read(found, years, options.encoding):
         return survey
     notes: list[Note] = []
-    frames = [
-        vista.parse(table) if layout is vista.LAYOUT else trip_table.parse(table, options)
-        for source in found
-        for layout, table in _tables(source, [vista.LAYOUT, trip_table.LAYOUT], notes, options)
-    ]
+    layouts = [vista.LAYOUT, trip_table.LAYOUT]
+    tables = [each for source in found for each in _tables(source, layouts, notes, options)]
+    plain = [table for layout, table in tables if layout is trip_table.LAYOUT]
+    plain = trip_table.as_one_day(plain) if plain and not keep_dates else plain
+    frames = [vista.parse(table) for layout, table in tables if layout is vista.LAYOUT]
+    frames += [trip_table.parse(table, options) for table in plain]
+    notes = list(dict.fromkeys(notes + [note for _, table in tables for note in table.notes]))
     trips = pd.concat(frames, ignore_index=True)
     if not all(set(car_trips.ZONES) <= set(frame) for frame in frames):
         trips = trips.drop(columns=car_trips.ZONES, errors="ignore")
@@ -255,7 +262,8 @@ def read_trips(
     Its `diary_days` is None for a log with dates.
     """
     options = options or Options(encoding=encoding)
-    return car_trips.canonical(trips_as_written(paths, options, years), options.timezone, some(paths, 2))
+    written = trips_as_written(paths, options, years, keep_dates=False)
+    return car_trips.canonical(written, options.timezone, some(paths, 2))
 
 
 def charger_sessions(found: Sequence[Source], options: Options) -> Reading:

@@ -21,6 +21,7 @@ ONE_SESSION = [
     "13.06.2024 18:00:00;14.06.2024 07:30:00;13:30:00;12,5;2,0;1012,5",
     "Started,Charging time,Plugged in duration,kWh\n2024-06-13 18:00,2:00,13:30,12.5",
     "Start,Duration (min),kWh\n2024-06-13 18:00+02:00,810,12.5",
+    "Start,Duration (hours),kWh\n2024-06-13 18:00,13.5,12.5",
     "Date,Time,Duration,Energy kWh\n2024-06-13,18:00,13h 30min,12.5",
 ]
 
@@ -78,13 +79,21 @@ def test_a_table_without_zones_or_vehicles_has_no_zone_columns(write):
     assert reading.diary_days == 1 and "Pub" in reading.notes[-1].text
 
 
+def test_a_column_headed_start_may_hold_places(write):
+    text = "Datum;Beginn;Ende;Start;Ziel;km\n13.06.2024;08:00;08:30;zu Hause;Arbeit;10,5"
+    table = read_trips([write("trips.csv", text)]).table
+    assert table.to_numpy().tolist() == [["car", 480, 510, 10.5, "home", "work", "2024-06-13"]]
+
+
 def test_dates_make_a_log_unless_each_car_has_one_day(write):
-    text = "date,vehicle,depart,arrive,km,from_zone,to_zone\n2024-06-03,a,08:00,09:00,1,x,y\n2024-06-04,{},08:00,09:00,1,y,x"
+    text = "date,vehicle,depart,arrive,km,from_zone,to_zone\n"
+    text += "2024-06-03,a,08:00,09:00,1,x,y\n2024-06-04,{},08:00,09:00,1,y,x"
     log, survey = (read_trips([write("trips.csv", text.format(second))]) for second in "ab")
     assert log.diary_days is None and log.table.depart_date.tolist() == ["2024-06-03", "2024-06-04"]
     assert survey.diary_days == 1 and survey.table.depart_min.tolist() == [480, 480]
 
 
-def test_numbered_days_are_not_piled_on_one(write):
-    with pytest.raises(InputError, match="line 2, column 'day'"):
-        read_trips([write("trips.csv", "day,depart,arrive,km\n1,08:00,09:00,1\n2,10:00,11:00,1")])
+@pytest.mark.parametrize(("heading", "first", "second"), [("day", "1", "2"), ("Trip date", "3 June", "4 June")])
+def test_days_that_cannot_be_read_are_not_piled_on_one(write, heading, first, second):
+    with pytest.raises(InputError, match=f"line 2, column '{heading}'"):
+        read_trips([write("trips.csv", f"{heading},depart,arrive,km\n{first},08:00,09:00,1\n{second},10:00,11:00,1")])

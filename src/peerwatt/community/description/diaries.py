@@ -47,14 +47,15 @@ def _own_trips(reading: Reading, diary: Diary, place: str, notes: list[Note]) ->
             f"{place}: no complete diary has the vehicle '{diary.vehicle}'. The file has {_listed(vehicles)}."
             f"{left_out} Choose one of those that it has, or correct the car's trips."
         )
+    if is_only_one and diary.vehicle not in (None, *vehicles):
+        notes.append(Note(file, "warning", f"the file names no vehicle '{diary.vehicle}', so all its trips are taken"))
     trips = reading.table if is_only_one else reading.table[reading.table.vehicle == diary.vehicle]
     trips = car_trips.in_order(trips, file, notes)
     for fault, rows in car_trips.faults(trips).items():
         if rows.any():
-            raise InputError(
-                f"{trips.get('line', pd.Series(file, trips.index))[rows].iloc[0]}: the car of {place} has {fault}. "
-                "Correct that row. A time on the next day may be written like 33:00, for 09:00."
-            )
+            line = trips.line[rows].iloc[0] if "line" in trips else file
+            hint = " A time on the next day may be written like 33:00, for 09:00." * ("ends before" in fault)
+            raise InputError(f"{line}: the car has {fault}, so it cannot be billed ({place}). Correct that row.{hint}")
     return trips.dropna(subset="km").reset_index(drop=True)
 
 

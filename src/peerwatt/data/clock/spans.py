@@ -17,19 +17,14 @@ from peerwatt.data.cells.table import Column, Table, normalise
 from peerwatt.data.clock import time_words as known
 from peerwatt.data.clock.stamps import DAY_S, Stamps, clock_s, is_date, shown_dayfirst, stamps, times_of_day
 from peerwatt.data.clock.stated_zone import stated_zone
-from peerwatt.data.clock.time_headings import (
-    bare_words,
-    dayfirst_in_heading,
-    is_time_heading,
-    mark_in_heading,
-    words_of,
-)
+from peerwatt.data.clock.time_headings import bare_words, dayfirst_in_heading, is_time_heading, mark_in_heading
 from peerwatt.data.clock.zones import both_readings, on_local_clock
 from peerwatt.text import unaccented
 
 _DURATION = re.compile(
     r"duration|dauer|duree|duracion|durata|duur|varighet|varaktighet|kesto|elapsed|length|ladezeit|gesamtzeit"
-    r"|^(total|charg(e|ing)|connect(ed|ion)|plug(ged)?in|session)(time|hours|minutes)|^(time|hours|minutes)(connected|plug)"
+    r"|^(total|charg(e|ing)|connect(ed|ion)|plug(ged)?in|session)(time|hours|minutes)"
+    r"|^time(connected|plug)|^(hours|minutes)(connected|plug|$)"
 )
 _WHOLE_DURATION = re.compile(r"total|gesamt|plug|connect|session")
 _PART_OF_DURATION = re.compile(r"charg|lade|aktiv|activ|idle")
@@ -88,14 +83,15 @@ def _role(heading: str, texts: Sequence[str], starts: Sequence[str], ends: Seque
         return None
     is_at_midnight = all(re.search(r"[ T]00:00", text) for text in texts)
     is_only_a_date = is_headed_as_date and is_at_midnight if has_times else has_dates or is_headed_as_date
-    return (f"{side[0]} date" if is_only_a_date else side[0]), side[1]
+    rank = side[1] if has_dates or has_times or has_numbers else len(starts) + 1  # "Start" may hold places.
+    return (f"{side[0]} date" if is_only_a_date else side[0]), rank
 
 
 def span_roles(cells: Sequence[str], starts: Sequence[str], ends: Sequence[str]) -> Roles | None:
     """Return the places of `start`, of `end` or `duration`, and of any `start date` and `end date`.
 
     `starts` and `ends` are patterns for a `plain_heading`, in pairs, with the most telling first. A heading that fits
-    the first pair is a time whatever stands below it. Other columns are told by what they hold as well.
+    the first pair is a time if no other column is. Other columns are told by what they hold as well.
     """
     below = cells.below() if isinstance(cells, HeaderRow) else []
     found: dict[str, list[tuple[int, int]]] = {}
@@ -137,7 +133,8 @@ def _duration_unit_s(column: Column) -> int | None:
     """Return the unit of a column of durations that are bare numbers: 0 if it has none, and None if they are not."""
     if any(re.search(r"\d\s*[:A-Za-z]", text) for text in column.texts):
         return None
-    units_s = {_DURATION_UNITS_S[word] for word in words_of(column.heading) if word in _DURATION_UNITS_S}
+    words = map(str.lower, re.findall(r"[A-Z]?[a-z]+|[A-Z]+", column.heading))
+    units_s = {_DURATION_UNITS_S[word] for word in words if word in _DURATION_UNITS_S}
     return units_s.pop() if len(units_s) == 1 else 0
 
 

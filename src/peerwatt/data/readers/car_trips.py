@@ -85,13 +85,4 @@ def canonical(written: Reading, zone: str | None, file: str) -> Reading:
         trips = trips.assign(depart_min=(depart - midnight) / minute, arrive_min=(arrive - midnight) / minute)
         trips["depart_date"] = midnight.strftime("%Y-%m-%d")
         notes.append(Note(file, "assumed", f"the trips have dates. Any with an offset are given in {zone or 'UTC'}"))
-    day_of_diary = trips.depart_date if days is None else trips.depart_min // DAY_MIN
-    is_survey = set(ZONES) <= set(trips) and trips.vehicle.nunique() > 1
-    if days != 1 and is_survey and day_of_diary.groupby(trips.vehicle).nunique().max() == 1:
-        notes.append(Note(file, "assumed", "each car's trips are on one day, so this is a survey of one day"))
-        if days == 7:
-            trips[["depart_min", "arrive_min"]] = trips[["depart_min", "arrive_min"]].sub(
-                DAY_MIN * day_of_diary, axis=0
-            )
-        days = 1
     return Reading(trips, notes, diary_days=days)

@@ -24,12 +24,12 @@ ROUNDING_S = 60
 _STARTS = (
     "^(pluggedin|plugin|connected)$",
     "plug(ged)?in|connect(?!or)|angesteckt|eingesteckt|verbunden|branche|arriv",
-    "started|created|gestartet|beginn|start",
+    "started|created|gestartet|beginn|start|^in$",
 )
 _ENDS = (
     "^(unplugged|pluggedout|plugout|disconnected)$",
     "unplug|plug(ged)?out|disconnect|abgesteckt|ausgesteckt|getrennt|debranche|depart",
-    "ended|finish|stop|beendet|ende$|end$",
+    "ended|finish|stop|beendet|ende$|end$|^out$",
 )
 _ENERGY = re.compile(r"energ|consum|verbrauch|geladen|charged|delivered|lademenge|forbruk|verbruik|volume|usage")
 _NO_ENERGY = re.compile(r"(?i)price|cost|preis|kosten|tarif|\brate|co2|%|(/|per\s|pro\s)\s*k?wh|odometer|request|limit")

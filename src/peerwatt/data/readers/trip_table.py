@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from peerwatt.data.cells.table import Table
 from peerwatt.data.clock import time_words as known
 from peerwatt.data.clock.spans import span_roles, spans
 from peerwatt.data.clock.stamps import DAY_S
+from peerwatt.data.clock.time_headings import bare_words
 from peerwatt.data.readers.car_trips import DAY_MIN, KM_PER_MILE, ONE_VEHICLE, ZONES
 from peerwatt.data.readers.place_names import places_named, plain_name
 
@@ -28,13 +30,14 @@ _HEADINGS = {
         "km_driven|miles_driven|distance|strecke|mileage",
     ),
     "vehicle": ("vehicle|vehicle_id|car", "car_id|vehicle_name|registration|plate|fahrzeug|kennzeichen|véhicule|auto"),
-    "origin": ("origin", "from|from_place|start_place|start_location|start_address|von|startort"),
-    "destination": ("destination", "to|to_place|end_place|end_location|end_address|nach|ziel|zielort"),
+    "origin": ("origin", "from|from_place|start_place|start_location|start_address|von|startort|start"),
+    "destination": ("destination", "to|to_place|end_place|end_location|end_address|nach|ziel|zielort|end"),
     "origin_zone": ("origin_zone|from_zone",),
     "destination_zone": ("destination_zone|to_zone",),
-    "day": ("weekday|day_of_week|dow|wochentag", "|".join([*sorted(known.DAY), "days", "diary_day", "travel_day"])),
+    "day": ("weekday|day_of_week|dow|wochentag|days",),
 }
 """For each role, the spellings of its heading. Earlier ones are preferred."""
+_DAYS = ("start date", "end date", "day")
 _MATCHERS = [(role, headed(**{role: names})) for role, choices in _HEADINGS.items() for names in choices]
 
 
@@ -45,6 +48,10 @@ def _match(cells: Sequence[str]) -> Roles | None:
     for role, matcher in _MATCHERS:
         if role not in roles:
             roles |= matcher(others) or {}
+    # Dates that could not be read, such as those without a year, must not pass for one day's trips.
+    days = [place for place, cell in enumerate(others) if set(bare_words(cell)) & known.DATE]
+    if days := [place for place in days if place not in roles.values()]:
+        roles.setdefault("day", days[0])
     return roles if "km" in roles else None
 
 
@@ -71,6 +78,20 @@ def _weekdays(table: Table, vehicles: pd.Series) -> Floats:
     elif "day" in table.columns:
         table.assume(f"column '{table.columns['day'].heading}' names no date and no day of the week, and is not used")
     return np.asarray(numbers, dtype=float)
+
+
+def as_one_day(tables: Sequence[Table]) -> list[Table]:
+    """Return the tables without their dates if they are a survey: several cars with zones, each with one day."""
+    if not all({"vehicle", *ZONES} <= set(table.columns) for table in tables):
+        return list(tables)
+    days = pd.concat(pd.DataFrame({role: _texts(table, role) for role in ("vehicle", *_DAYS)}) for table in tables)
+    days = days.drop_duplicates(["vehicle", "start date", "day"])
+    if len(days) < 2 or days.vehicle.duplicated().any():
+        return list(tables)
+    for table in tables:
+        if set(_DAYS) & set(table.columns):
+            table.assume("each car's trips are on one day, so this is a survey of one day, and its dates are not used")
+    return [replace(each, columns={k: v for k, v in each.columns.items() if k not in _DAYS}) for each in tables]
 
 
 def parse(table: Table, options: Options) -> pd.DataFrame:
