@@ -277,7 +277,8 @@ report:
       see: "All masses draw from one distribution, so the lines in (a) differ by chance alone."}
     fig03: {notebook: fleet, inputs: [schedules],
       caption: "Distance driven by sellers (set A), buyers (set B), and cars that cannot finish (set C).",
-      see: "Where lines overlap, consumption and the time parked decide a car's set."}
+      see: "Where lines overlap, consumption and the time parked decide a car's set.{% if cars_a_diary.ours > 1 %}
+        Few surveyed drivers go very far, so the copies of single diaries show at the right.{% endif %}"}
     fig04: {notebook: fleet, inputs: [schedules],
       caption: "Energy left in the cars that need no daytime charging (set A), before any sales.",
       see: "The paper has over 200,000 cars above 18 kWh;

@@ -75,6 +75,11 @@ def reproduce(
     settings = load_settings(project_root(), [*layers, with_absolute_paths(Layer("command line", flags), Path())])
     if settings.run.data == "sample" and settings.run.mirror:
         print("Note: the mirror is not used, because this run is on sample data (see --data).", file=sys.stderr)
+    if generated := [name for name in settings.request.get("generated") or [] if name in settings.datasets]:
+        print(
+            f"Note: {' and '.join(generated)} are generated in this run, and not surveyed (see docs/data.md).",
+            file=sys.stderr,
+        )
     if not run_workflow(Plan(settings), cores, profile=profile):
         print("Nothing to do: the results are up to date.")
     with (settings.out / "claims.csv").open(encoding="utf-8", newline="") as stream:

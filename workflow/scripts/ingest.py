@@ -34,12 +34,12 @@ def weather(
 
 
 def trips(files: list[Path], options: Options, survey_years: tuple[int, int] | None = None) -> Reading:
-    return read_trips(files, survey_years, options.encoding)
+    return read_trips(files, survey_years, options=options)
 
 
 def schedules(files: list[Path], options: Options) -> Reading:
     generated = files[0] / GENERATED_SCHEDULES
-    return Reading.load(generated) if generated.is_file() else read_trips(files, encoding=options.encoding)
+    return Reading.load(generated) if generated.is_file() else read_trips(files, options=options)
 
 
 READERS: dict[str, Any] = {

@@ -230,6 +230,8 @@ def trips_as_written(
     """
     found, file = sources(paths), some(paths, 2)
     if survey := travel_surveys.read(found, years, options.encoding):
+        if options.where:
+            raise InputError(f"{file}: a travel survey is read whole. Leave out the option `where`.")
         return survey
     notes: list[Note] = []
     layouts = [vista.LAYOUT, trip_table.LAYOUT]

@@ -213,3 +213,13 @@ def test_the_publishers_own_records_of_persons(measured, write):
     for dictionary in ([], [persons.with_name("Fichier_Personne.txt")]):
         trips = read_trips([journey, persons, *dictionary]).table
         assert (trips.weekday[0], trips.weight[0]) == (2, 44.02199)
+
+
+def test_a_trip_that_may_be_a_drive_leaves_its_car_out(nhts, write):
+    write("tripv2pub.csv", TRIPS.replace("01,01,2350", "-9,01,2350"))
+    assert read_trips([nhts]).table.vehicle.tolist() == ["900000000102"]
+    french = (
+        write("fr/persons.csv", PERSONS),
+        write("fr/journeys.csv", JOURNEYS.replace("21,41000", ",41000").replace("22,900", "21,900")),
+    )
+    assert read_trips(french).table.vehicle.tolist() == ["004001000101"]

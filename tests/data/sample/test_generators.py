@@ -58,7 +58,7 @@ def test_a_weeks_days_by_hand():
     """One trip, on Tuesday at 00:30, belongs to Monday's day. The car's other six days are idle."""
     trip = {"vehicle": "a", "depart_min": 1470, "arrive_min": 1500, "km": 12, "origin": "work", "destination": "home"}
     figures = describe_days(*car_days(Reading(pd.DataFrame([trip]), diary_days=7)))
-    assert figures.tolist() == pytest.approx([100 / 7, 1, 12, 12, 0, 30, 0, 24.5, 25, 0, 100])
+    assert figures.tolist() == pytest.approx([100 / 7, 1, 12, 12, 0, 30, 0, 24.5, 25, 100, 100])
 
 
 def test_weighted_diaries_meet_table_2(weeks, settings_with):

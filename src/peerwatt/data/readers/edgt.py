@@ -52,7 +52,7 @@ class _Records:
     """Headings that no other table has together."""
 
     def is_fixed_width(self, file: SurveyFile) -> bool:
-        return bool(re.match(rf"\s*{self.code}\d{{12}}[\d .]{{40,}}\r?\n", file.head))
+        return bool(re.match(rf"\s*{self.code}\d{{12}}[\d .]{{40,}}[\r\n]", file.head))
 
     def is_dictionary(self, file: SurveyFile) -> bool:
         return file.has("POSITION", "TAILLE", *self.marks)
@@ -185,12 +185,15 @@ def read(files: Sequence[SurveyFile]) -> Reading:
     used = [trip_file, person_file]
     persons, every_trip = _read(_PERSONS, person_file, files, used), _read(_TRIPS, trip_file, files, used)
 
-    by_car = coded(every_trip, "mode", 0, 99) == CAR_DRIVER
-    if not by_car.any():
+    mode = coded(every_trip, "mode", 0, 99)
+    if not (mode == CAR_DRIVER).any():
         raise every_trip.error(f"has no trip whose MODP is {CAR_DRIVER}, a car's driver. Use the survey's whole table.")
+    by_car = (mode == CAR_DRIVER) | np.isnan(mode)
+    every_trip.report(np.isnan(mode), "a trip with no mode may be a drive, so it counts as one of unknown length")
     every_trip.report(~by_car, "only trips made as a car's driver are a car's trips", "assumed")
     driven = every_trip.keep(by_car)
     drives = _drives(driven)
+    drives.loc[np.isnan(mode[by_car]), "km"] = np.nan
 
     people = pd.DataFrame({"vehicle": _person(persons)})
     drove = people.vehicle.isin(set(drives.vehicle)).to_numpy()

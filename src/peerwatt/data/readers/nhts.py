@@ -131,7 +131,8 @@ def _households(table: Table) -> pd.DataFrame:
 
 
 def _vehicles(table: Table, households: pd.DataFrame, household_file: str) -> pd.DataFrame:
-    has_mileage = "miles_a_year" in table.columns
+    if not (has_mileage := "miles_a_year" in table.columns):
+        table.assume("with no column ANNMILES, no vehicle's distance in a year is known")
     frame = pd.DataFrame(
         {
             "vehicle": identifier(table, household=10, vehicle=2),
@@ -164,13 +165,18 @@ def read(files: Sequence[SurveyFile]) -> Reading:
     vehicles = _vehicles(owned, _households(homes), household_file.source.name)
     every_trip = trip_file.table("the survey's table of trips", _TRIPS)
 
-    is_drive = np.all([coded(every_trip, role, 1, 2, _MISSING) == YES for role in ("drove", "own_vehicle")], axis=0)
+    # Here -1 says that the question did not apply, as on a walk, and so is an answer.
+    flags = np.array([coded(every_trip, role, -1, 2, _MISSING[1:]) for role in ("drove", "own_vehicle")])
+    is_drive = ((flags == YES) | np.isnan(flags)).all(axis=0)
+    is_unsure = is_drive & np.isnan(flags).any(axis=0)
+    every_trip.report(is_unsure, "a trip that may be a drive counts as one of unknown length")
     every_trip.report(~is_drive, "only trips made as the driver of a household's own vehicle are its trips", "assumed")
     unnamed = is_drive & np.isnan(coded(every_trip, "vehicle", 0, 99, _MISSING))
     doubtful = set(identifier(every_trip.keep(unnamed), household=10))
     every_trip.report(unnamed, "left out the households with a drive that names no vehicle")
     driven = every_trip.keep(is_drive & ~unnamed)
     drives = _drives(driven)
+    drives.loc[is_unsure[is_drive & ~unnamed], "km"] = np.nan
     unknown = ~drives.vehicle.isin(set(vehicles.vehicle)).to_numpy()
     driven.refuse(unknown, "vehicle", f"is no vehicle of {vehicle_file.source.name}", "Use the tables of one edition.")
 

@@ -68,7 +68,7 @@ NHTS_DAYS = {
     "driven to work (%)": 24.63,
     "median first departure (h)": 10.5,
     "median last arrival (h)": 16.67,
-    "away from home at noon (%)": 45.97,
+    "away from home at noon (%)": 48.73,
     "ending the day at home (%)": 90.0,
 }
 EDGT_DAYS = {
@@ -81,6 +81,6 @@ EDGT_DAYS = {
     "driven to work (%)": 51.26,
     "median first departure (h)": 8.58,
     "median last arrival (h)": 18.1,
-    "away from home at noon (%)": 60.98,
+    "away from home at noon (%)": 63.23,
     "ending the day at home (%)": 95.57,
 }

@@ -49,7 +49,8 @@ def away_share(days: pd.DataFrame, trips: pd.DataFrame, minutes: np.ndarray) -> 
     """Return the share of the cars that move which are not at home, at each of these minutes from midnight."""
     next_departure = trips.groupby("day").depart_min.shift(-1).fillna(np.inf)
     away_until = trips.arrive_min.where(trips.to_home, next_departure)
-    away = [trips.weight[(trips.depart_min <= minute) & (minute < away_until)].sum() for minute in minutes]
+    away_from = trips.depart_min.where(trips.day.duplicated() | (trips.origin == "home"), 0)
+    away = [trips.weight[(away_from <= minute) & (minute < away_until)].sum() for minute in minutes]
     return np.array(away) / days.weight[days.trips > 0].sum()
 
 
