@@ -11,8 +11,8 @@ from scipy import sparse
 from peerwatt.arrays import Floats
 from peerwatt.errors import InputError, some
 from peerwatt.network.problem import Dispatch, Problem
+from peerwatt.solvers.libraries import NoOptimumError, by_clarabel
 
-_SOLVED = (clarabel.SolverStatus.Solved, clarabel.SolverStatus.AlmostSolved)
 Affine = tuple[sparse.csr_array, Floats | float]
 """A matrix and a constant: one expression in the variables for each row."""
 
@@ -112,14 +112,13 @@ class _Model:
                 else [clarabel.SecondOrderConeT(len(parts))] * (len(constant) // len(parts))
             )
         curvature = self.p_units.T @ _scaled(2 * (1 - give) * self._of_units("a"), self.p_units)  # Eq. 20
-        settings = clarabel.DefaultSettings()
-        settings.verbose = False
-        settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = self.precision
         matrix, constant = -sparse.vstack([rows for rows, _ in blocks]), np.concatenate([value for _, value in blocks])
-        solution = clarabel.DefaultSolver(
-            sparse.csc_matrix(curvature), cost, sparse.csc_matrix(matrix), constant, kinds, settings
-        ).solve()
-        return np.array(solution.x) if solution.status in _SOLVED else None
+        try:
+            return by_clarabel(curvature, cost, matrix, constant, kinds, self.precision)
+        except NoOptimumError as error:
+            if error.is_infeasible:
+                return None
+            raise
 
     def cost(self, penalty: float = 1.0) -> Floats:
         return self._of_units("b") @ self.p_units + penalty * (
@@ -176,7 +175,10 @@ def optimal_flow(problem: Problem, recovery: Recovery | None = None, precision: 
     dispatch = model.dispatch(at)
     while recovery and dispatch.gap > recovery.tolerance and dispatch.iterations < recovery.most_iterations:
         penalty = min(recovery.first_penalty * recovery.growth**dispatch.iterations, recovery.most_penalty)
-        at = model.solve(model.cost(penalty), cones=[model.tangent_cone(at)])
+        try:
+            at = model.solve(model.cost(penalty), cones=[model.tangent_cone(at)])
+        except NoOptimumError:  # The last dispatch stands, and its gap says that recovery fell short.
+            break
         if at is None:
             break
         dispatch = model.dispatch(at, dispatch.iterations + 1)

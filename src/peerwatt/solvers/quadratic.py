@@ -5,6 +5,10 @@ import numpy as np
 from scipy import sparse
 
 from peerwatt.arrays import Floats
+from peerwatt.solvers.libraries import NoOptimumError, by_clarabel
+
+_FEASIBLE = 1e-7
+"""How far a constraint may be broken, as in HiGHS."""
 
 
 def least_with_squares(
@@ -19,19 +23,18 @@ def least_with_squares(
     used = np.diff(rows.indptr) > 0
     equal = used & (least == most)
     below, above = used & ~equal & np.isfinite(most), used & ~equal & np.isfinite(least)
+    if (lower > upper).any() or (np.maximum(least, -most)[~used] > _FEASIBLE).any():
+        raise NoOptimumError("Infeasible: the bounds and the fixed variables alone break a constraint", True)
+    if not free.any():
+        return values
 
-    settings = clarabel.DefaultSettings()
-    settings.verbose, settings.max_threads, settings.direct_solve_method = False, 1, "qdldl"
-    settings.tol_gap_abs = settings.tol_gap_rel = 1e-9
-    found = clarabel.DefaultSolver(
-        sparse.diags_array(2 * square_cost[free], format="csc"),
+    found = by_clarabel(
+        sparse.diags_array(2 * square_cost[free]),
         cost[free],
-        sparse.vstack([rows[equal], rows[below], -rows[above]], format="csc"),
+        sparse.vstack([rows[equal], rows[below], -rows[above]]),
         np.concatenate([most[equal], most[below], -least[above]]),
         [clarabel.ZeroConeT(int(equal.sum())), clarabel.NonnegativeConeT(int(below.sum() + above.sum()))],
-        settings,
-    ).solve()
-    if str(found.status) not in ("Solved", "AlmostSolved"):
-        raise ArithmeticError(f"Clarabel found no optimum: {found.status}")
-    values[free] = np.clip(found.x, lower[free], upper[free])
+        precision=1e-9,
+    )
+    values[free] = np.clip(found, lower[free], upper[free])
     return values

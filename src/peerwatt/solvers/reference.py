@@ -6,10 +6,9 @@ from pyomo.contrib.solver.common.results import Results, TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
 
 from peerwatt.arrays import Floats
-from peerwatt.solvers.sparse import NoOptimumError
+from peerwatt.solvers.libraries import NoOptimumError, own_threads
 
 # Pyomo's capture of solver output can deadlock (Pyomo #3908), so HiGHS is given nothing to print.
-# HiGHS shares one thread pool in a process, so `threads` must agree with the sparse helper.
 _OPTIONS = {
     "output_flag": False,
     "threads": 1,
@@ -17,16 +16,24 @@ _OPTIONS = {
     "mip_abs_gap": 1e-7,
     "mip_feasibility_tolerance": 1e-8,
 }
+# HiGHS's presolve may stop at the second. No model here is unbounded.
+_INFEASIBLE = (TerminationCondition.provenInfeasible, TerminationCondition.infeasibleOrUnbounded)
 
 
 def solve(model: pyo.ConcreteModel, **options: float) -> Results:
     """Solve to proven optimality and load the values into the model."""
-    results = Highs().solve(
-        model, solver_options=_OPTIONS | options, load_solutions=False, raise_exception_on_nonoptimal_result=False
-    )
-    if results.termination_condition != TerminationCondition.convergenceCriteriaSatisfied:
-        raise NoOptimumError(results.termination_condition.name)
+    settings = {"solver_options": _OPTIONS | options, "raise_exception_on_nonoptimal_result": False}
+    with own_threads():
+        results = Highs().solve(model, load_solutions=False, **settings)
+    if (ended := results.termination_condition) != TerminationCondition.convergenceCriteriaSatisfied:
+        raise NoOptimumError(ended.name, ended in _INFEASIBLE)
     results.solution_loader.load_vars()
+    if results.incumbent_objective is not None and not np.isfinite(results.incumbent_objective):
+        raise ValueError("The model's cost is not a finite number. Check its inputs for NaN.")
+    for constraint in model.component_data_objects(pyo.Constraint, active=True):
+        # Pyomo passes a NaN on to HiGHS, which leaves that term out.
+        if np.isnan(pyo.value(constraint.body, exception=False) or 0):
+            raise ValueError(f"{constraint.name} has a factor that is not a finite number. Check its inputs for NaN.")
     return results
 
 

@@ -15,17 +15,16 @@ from scipy.sparse import csc_array
 
 from peerwatt.arrays import Floats, Ints
 from peerwatt.solvers.interior import proven_optimum
+from peerwatt.solvers.libraries import NoOptimumError, check_highs, own_threads
 from peerwatt.solvers.quadratic import least_with_squares
+
+__all__ = ["NoOptimumError", "Programme", "Solution", "Term"]
 
 Term = tuple[ArrayLike, Ints]
 """A coefficient and the variables that it multiplies."""
 
 _LONG = 20_000
 """The number of variables from which the interior-point method is worth its start-up."""
-
-
-class NoOptimumError(RuntimeError):
-    """The solver ended without an optimum. Callers explain why, in their own model's words."""
 
 
 @dataclass(frozen=True)
@@ -35,24 +34,33 @@ class Solution:
     """Indexed by what `Programme.variables` returned."""
 
 
+def _refuse_unless(is_number: ArrayLike, what: str) -> None:
+    """The solvers would take a NaN for some number, and call the result optimal."""
+    if not np.all(is_number):
+        raise ValueError(f"{what} of the programme is not a finite number. Check its inputs for NaN.")
+
+
 def _new_solver(matrix: csc_array, columns: Floats, rows: Floats, integer: Ints) -> Any:
     """Return HiGHS holding a model. `columns` is (lower, upper, cost) and `rows` is (lower, upper)."""
     highs: Any = highspy.Highs()
     for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}.items():
-        highs.setOptionValue(option, value)
+        check_highs(highs.setOptionValue(option, value), f"set {option}")
     none = np.empty(0, dtype=np.int32)
-    highs.addRows(rows.shape[1], rows[0], rows[1], 0, none, none, np.empty(0))
+    check_highs(highs.addRows(rows.shape[1], rows[0], rows[1], 0, none, none, np.empty(0)), "add the constraints")
     entries = matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
-    highs.addCols(columns.shape[1], columns[2], columns[0], columns[1], *entries)
+    check_highs(highs.addCols(columns.shape[1], columns[2], columns[0], columns[1], *entries), "add the variables")
     if len(integer):
-        highs.changeColsIntegrality(len(integer), integer.astype(np.int32), np.ones(len(integer), dtype=np.uint8))
+        kinds = np.ones(len(integer), dtype=np.uint8)
+        check_highs(highs.changeColsIntegrality(len(integer), integer.astype(np.int32), kinds), "set the integers")
     return highs
 
 
 def _run(highs: Any) -> Floats:
-    highs.run()
+    with own_threads():
+        ran = highs.run()
     if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
-        raise NoOptimumError(highs.modelStatusToString(status))
+        raise NoOptimumError(highs.modelStatusToString(status), status == highspy.HighsModelStatus.kInfeasible)
+    check_highs(ran, "solve")
     return np.array(highs.getSolution().col_value)
 
 
@@ -103,6 +111,7 @@ class Programme:
         The first term gives the rows their shape. A term with further, leading axes is summed over them.
         """
         rows = self._append(self._rows, terms[0][1].shape, self._in_units(lower), self._in_units(upper))
+        _refuse_unless(~np.isnan(self._rows[-1]), "A constraint's limit")
         self._entries += [list(np.broadcast_arrays(factor, rows, index)) for factor, index in terms]
         return rows
 
@@ -113,12 +122,14 @@ class Programme:
     def set_bounds(self, rows: Ints, lower: Floats, upper: Floats) -> None:
         """Change some constraints' bounds. The next `solve` starts from the last basis."""
         self._highs = self._highs or self._load()
-        self._highs.changeRowsBounds(
-            rows.size, rows.ravel().astype(np.int32), *(np.ravel(self._in_units(each)) for each in (lower, upper))
-        )
+        bounds = [np.ravel(self._in_units(each)) for each in (lower, upper)]
+        _refuse_unless(~np.isnan(bounds), "A constraint's limit")
+        check_highs(self._highs.changeRowsBounds(rows.size, rows.ravel().astype(np.int32), *bounds), "change limits")
 
     def solve(self, one_of_many: bool = False) -> Solution:
         """Return the optimum. Many short programmes are worth the interior-point method's start-up too."""
+        _refuse_unless(np.isfinite(self._all_columns()[2:4]), "A cost")
+        _refuse_unless(~np.isnan(self._all_columns()[:2]), "A variable's bound")
         is_worth_it = one_of_many or self._all_columns().shape[1] >= _LONG
         values = self._by_interior_point() if is_worth_it and self._highs is None else None
         if values is None:
@@ -140,10 +151,9 @@ class Programme:
         if not square_cost.any():
             self._highs = self._highs or self._load()
             return _run(self._highs)
-        try:
-            return least_with_squares(self._matrix(), columns[:2], np.hstack(self._rows), cost, square_cost)
-        except ArithmeticError as error:
-            raise NoOptimumError(str(error)) from error
+        if columns[4].any() or self._highs:
+            raise ValueError("A programme with squares in its cost can have no integers, and no `set_bounds`.")
+        return least_with_squares(self._matrix(), columns[:2], np.hstack(self._rows), cost, square_cost)
 
     def _all_columns(self) -> Floats:
         if len(self._columns) > 1:
@@ -157,6 +167,7 @@ class Programme:
         )
         shape = sum(block.shape[1] for block in self._rows), self._all_columns().shape[1]
         matrix = csc_array((value, (row, column)), shape)
+        _refuse_unless(np.isfinite(matrix.data), "A coefficient")
         matrix.eliminate_zeros()
         return matrix
 

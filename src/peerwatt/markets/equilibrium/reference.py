@@ -75,7 +75,7 @@ def solve(market: Market, m: float | None = None, seconds: float = np.inf) -> Eq
     try:
         reference.solve(model, time_limit=seconds)
     except NoOptimumError as error:
-        if m is None or m >= sufficient_m(market):
+        if not error.is_infeasible or m is None or m >= sufficient_m(market):
             raise
         raise InputError(
             f"M = {m:g} is too small: it cuts off every equilibrium. "

@@ -96,6 +96,8 @@ def schedule(homes: Homes, terms: Terms) -> Schedules:
         try:
             solve(model)
         except NoOptimumError as error:
+            if not error.is_infeasible:
+                raise
             raise infeasible(homes, home) from error
         net[home], rapid[home] = values(model.net), values(model.rapid)
         charge[home], discharge[home] = values(model.charge), values(model.discharge)
