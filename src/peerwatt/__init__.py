@@ -4,6 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from peerwatt.cache_folders import provide_cache_folders
+from peerwatt.public_names import MODULES
+from peerwatt.source_loader import import_by_contents
 
 if TYPE_CHECKING:
     from peerwatt.api.community import Community
@@ -15,26 +17,15 @@ if TYPE_CHECKING:
 
 __all__ = ["Community", "Comparison", "InputError", "Market", "Results", "Trades", "compare", "read", "reproduce"]
 
-_MODULES = {
-    "Community": "api.community",
-    "Comparison": "api.comparison",
-    "InputError": "errors",
-    "Market": "community.settlement.own_market",
-    "Results": "api.studies",
-    "Trades": "community.settlement.own_market",
-    "compare": "api.comparison",
-    "read": "api.reading",
-    "reproduce": "api.studies",
-}
-
 provide_cache_folders()
+import_by_contents()
 
 
 def __getattr__(name: str) -> Any:
     """Import on first use, so that each step of the workflow loads only what it needs."""
-    if name not in _MODULES:
+    if name not in MODULES:
         raise AttributeError(f"module 'peerwatt' has no attribute '{name}'")
-    return getattr(import_module(f"peerwatt.{_MODULES[name]}"), name)
+    return getattr(import_module(f"peerwatt.{MODULES[name]}"), name)
 
 
 def __dir__() -> list[str]:

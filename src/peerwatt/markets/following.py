@@ -4,22 +4,22 @@ Each function fills in the real flows, and moves on the state that the next day 
 """
 
 import numpy as np
-from numba import njit
 
 from peerwatt.arrays import Bools, Floats, Ints
+from peerwatt.compiled import compiled
 
 
-@njit(cache=True)
+@compiled()
 def _stored(flow: float, efficiency: float) -> float:
     return flow * efficiency if flow > 0 else flow / efficiency
 
 
-@njit(cache=True)
+@compiled()
 def _flow_for(stored: float, efficiency: float) -> float:
     return stored / efficiency if stored > 0 else stored * efficiency
 
 
-@njit(cache=True)
+@compiled()
 def follow_with_car(
     planned: Floats,
     charge_limit: Floats,
@@ -42,7 +42,7 @@ def follow_with_car(
     return flows, public, levels
 
 
-@njit(cache=True)
+@compiled()
 def follow_with_load(planned: Floats, most_down: Floats, ahead: float) -> tuple[Floats, float]:
     """Return a load's shifts, and the kWh by which it is ahead: planned cuts that found no load, and are made later."""
     shifts = np.empty(len(planned))
@@ -52,7 +52,7 @@ def follow_with_load(planned: Floats, most_down: Floats, ahead: float) -> tuple[
     return shifts, ahead
 
 
-@njit(cache=True)
+@compiled()
 def follow_with_heat_pump(
     planned: Floats, heat: Floats, cop: Floats, most: Floats, capacity: float, retained: float, level: float
 ) -> tuple[Floats, float, float]:
@@ -69,7 +69,7 @@ def follow_with_heat_pump(
     return drawn, lack, level
 
 
-@njit(cache=True)
+@compiled()
 def _wanted(planned: float, surplus: float, planned_export: float, to_planned_level: float) -> float:
     """Return the flow into the batteries behind a meter, whose `surplus` is without them. An import is negative."""
     export = surplus - planned
@@ -78,7 +78,7 @@ def _wanted(planned: float, surplus: float, planned_export: float, to_planned_le
     return min(max(to_planned_level, min(flow, surplus)), max(flow, surplus))
 
 
-@njit(cache=True)
+@compiled()
 def _spread(missing: float, flows: Floats, bounds: Floats) -> float:
     """Move flows towards their bounds, in proportion to their room, by `missing` in all. Return what is left."""
     room = 0.0
@@ -94,7 +94,7 @@ def _spread(missing: float, flows: Floats, bounds: Floats) -> float:
     return missing - share * room
 
 
-@njit(cache=True)
+@compiled()
 def _back_to_the_limit(surplus: Floats, rows: Ints, flows: Floats, limit: float, kept: float) -> float:
     """Return by how much batteries must draw more, or less, to bring the connection's flow within its limit."""
     net = surplus.copy()
@@ -105,7 +105,7 @@ def _back_to_the_limit(surplus: Floats, rows: Ints, flows: Floats, limit: float,
     return -too_much_drawn / kept if too_much_drawn > 0 else max(too_much_fed_in, 0.0)
 
 
-@njit(cache=True)
+@compiled()
 def follow_with_batteries(
     planned: Floats,
     planned_export: Floats,

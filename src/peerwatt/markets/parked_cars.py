@@ -6,10 +6,10 @@ A slot has up to a million sellers, so each pass over them is one compiled loop.
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from numba.extending import register_jitable
 
 from peerwatt.arrays import Bools, Floats, Ints
+from peerwatt.compiled import compiled
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ def asking_price(share_sold: Floats, lowest: float, grid_price: float | Floats) 
     return lowest + (grid_price - lowest) * share_sold
 
 
-@njit(cache=True)
+@compiled()
 def _add_offers(zone: Ints, offer_kwh: Floats, limit_kwh: float, available_kwh: Floats, offered_kwh: Floats) -> None:
     """Add up, by zone, what the sellers can deliver (Eq. 9) and what they offer."""
     for seller in range(len(zone)):
@@ -39,7 +39,7 @@ def _add_offers(zone: Ints, offer_kwh: Floats, limit_kwh: float, available_kwh: 
         offered_kwh[zone[seller]] += offer_kwh[seller]
 
 
-@njit(cache=True)
+@compiled()
 def _cap(
     zone: Ints, offer_kwh: Floats, limit_kwh: float, share: Floats, capped: Bools, held_kwh: Floats, free_kwh: Floats
 ) -> bool:
@@ -58,7 +58,7 @@ def _cap(
     return any_more
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _sell(
     zone: Ints,
     offer_kwh: Floats,

@@ -7,9 +7,9 @@ prices are zero or more. At a negative price it gives a feasible schedule that m
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numba import njit
 
 from peerwatt.arrays import Floats, Ints, series_of
+from peerwatt.compiled import compiled
 from peerwatt.markets.following import follow_with_car
 from peerwatt.markets.sdr import Prices
 
@@ -80,7 +80,7 @@ def with_public_charging(car: Store) -> tuple[Store, Floats]:
     return at_home, bought_kwh
 
 
-@njit(cache=True)
+@compiled()
 def _sweep(
     net: Floats,
     buy: Floats,

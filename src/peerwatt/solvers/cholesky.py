@@ -5,11 +5,12 @@ Indices are unsigned, which spares Numba a test for negative ones.
 """
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
 from numpy.typing import NDArray
 from scipy import sparse
 
 from peerwatt.arrays import Floats, Ints
+from peerwatt.compiled import compiled
 
 Indices = NDArray[np.unsignedinteger]
 Compressed = tuple[Indices, Indices, Floats]
@@ -25,7 +26,7 @@ def _compressed(matrix: sparse.csr_array | sparse.csc_array) -> Compressed:
     return starts.view(np.uint32), places.view(np.uint32), matrix.data
 
 
-@njit(cache=True)
+@compiled()
 def _trace_pattern(by_row: Compressed, by_column: Compressed, parent: Ints, ends: Indices, places: Indices) -> None:
     """Advance `ends` for each entry below the diagonal in each column of the factor. List any `places` on the way."""
     (row_starts, columns, _), (column_starts, rows, _) = by_row, by_column
@@ -44,7 +45,7 @@ def _trace_pattern(by_row: Compressed, by_column: Compressed, parent: Ints, ends
                 earlier = parent[earlier]
 
 
-@njit(cache=True, error_model="numpy", fastmath={"contract"})
+@compiled(error_model="numpy", fastmath={"contract"})
 def _factorise(
     by_row: Compressed, by_column: Compressed, weights: Floats, factor: Compressed, scales: Floats, unused: Indices
 ) -> None:
@@ -83,7 +84,7 @@ def _factorise(
             next_waiting[row], first_waiting[places[start]] = first_waiting[places[start]], row
 
 
-@njit(cache=True, fastmath={"contract", "reassoc"})
+@compiled(fastmath={"contract", "reassoc"})
 def _substitute(factor: Compressed, scales: Floats, found: Floats) -> None:
     """Turn a right-hand side into the solution, in place."""
     starts, places, values = factor

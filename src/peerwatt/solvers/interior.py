@@ -5,10 +5,10 @@ only with its proof: it is feasible, and so are dual prices that leave no gap. O
 """
 
 import numpy as np
-from numba import njit
 from scipy import sparse
 
 from peerwatt.arrays import Floats, Ints
+from peerwatt.compiled import compiled
 from peerwatt.solvers.cholesky import Compressed, NormalEquations
 
 _MOST_ITERATIONS = 200
@@ -29,7 +29,7 @@ _WIDE_ROW = 8
 _MOST_ROWS_OF_A_VARIABLE = 200
 """A variable in more constraints, such as a peak, ties distant steps together."""
 
-_kernel = njit(cache=True, error_model="numpy", fastmath={"contract", "reassoc", "arcp", "nsz"})
+_kernel = compiled(error_model="numpy", fastmath={"contract", "reassoc", "arcp", "nsz"})
 
 # `room` is each variable's distance from its lower and from its upper bound, and `price` is those bounds' duals.
 # A bound that does not exist has infinite room and no price. `aim` is what room times price should become.

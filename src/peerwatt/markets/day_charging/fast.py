@@ -5,13 +5,13 @@ When the open offers would overfill it, withdraw the dearest. Of equal prices, t
 """
 
 import numpy as np
-from numba import njit
 
 from peerwatt.arrays import Bools, Floats, Ints
+from peerwatt.compiled import compiled
 from peerwatt.markets.day_charging.problem import Drivers
 
 
-@njit(cache=True)
+@compiled()
 def _sweep(
     drive: Floats,
     parked: Bools,

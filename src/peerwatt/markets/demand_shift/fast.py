@@ -5,14 +5,14 @@ in straight pieces, so a search for the value at which the day adds up ends exac
 """
 
 import numpy as np
-from numba import njit
 
 from peerwatt.arrays import Floats
+from peerwatt.compiled import compiled
 from peerwatt.markets.demand_shift.problem import Peers
 from peerwatt.markets.sdr import Prices
 
 
-@njit(cache=True)
+@compiled()
 def _shift_day(
     demand: Floats, generation: Floats, limits: Floats, alpha: float, buy: Floats, sell: Floats, shifted: Floats
 ) -> None:
@@ -36,7 +36,7 @@ def _shift_day(
         value = newton if low < newton < high else (low + high) / 2
 
 
-@njit(cache=True)
+@compiled()
 def _shift_all(
     demand: Floats, generation: Floats, limits: Floats, alpha: Floats, buy: Floats, sell: Floats, shifted: Floats
 ) -> None:

@@ -9,18 +9,16 @@
    two trips only a discharge lowers the battery. So if a slot breaks Eq. 24, then either nothing is
    discharged from the start of that stay up to the slot, or the battery is at or above the V2X floor from
    the slot to the stay's end.
-
-All compiled functions are in this file, because numba's cache does not see edits to any other.
 """
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numba.extending import register_jitable
 
 from peerwatt.arrays import Floats, Ints
+from peerwatt.compiled import compiled
 from peerwatt.errors import InputError
 from peerwatt.markets.ev_dispatch.problem import Charger, Equipment, Homes, Schedules, Terms, infeasible
 
@@ -31,9 +29,7 @@ _MOST_PIECES = 5
 _BLOCK = 16  # The processor compares this many slopes in one turn of a loop.
 _FREE, _NO_DISCHARGE, _ABOVE_FLOOR = 0, 1, 2  # Bits that a branch sets on a slot.
 
-# The kernel allocates nothing, so it runs without numba's reference counts (`_nrt`) and compiles sooner.
-_LEAN: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
-_helper = register_jitable(forceinline=True, **_LEAN)
+_helper = register_jitable(forceinline=True, error_model="numpy")
 
 
 class _Curves(NamedTuple):
@@ -332,7 +328,7 @@ def _branch_and_bound(
     return least < np.inf
 
 
-@njit(cache=True, **_LEAN)
+@compiled(error_model="numpy")
 def _solve_all(
     curves: _Curves,
     unsorted: _Unsorted,
@@ -409,8 +405,12 @@ def schedule(homes: Homes, terms: Terms) -> Schedules:
     if [array.shape for array in arrays] != [shape] * 4 + [shape[:1]] + [shape] * 4:
         raise InputError(f"Every series must have the load's shape, {shape}: homes by slots.")
     series = [np.ascontiguousarray(array, float) for array in arrays]
+    load, pv, drive, at_home, initial, buy, sell, min_net, max_net = series
     out, objective = np.empty((5, *shape)), np.empty(shape[0])
-    failed = _solve_all(*_workspace(shape[1]), _car(homes.equipment, homes.charger), *series, out, objective)
+    car = _car(homes.equipment, homes.charger)
+    failed = _solve_all(
+        *_workspace(shape[1]), car, load, pv, drive, at_home, initial, buy, sell, min_net, max_net, out, objective
+    )
     if failed >= 0:
         raise infeasible(homes, failed)
     return Schedules(

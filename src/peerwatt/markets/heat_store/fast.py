@@ -6,9 +6,9 @@ store could not hold them, and the cheapest are taken up when it would run empty
 """
 
 import numpy as np
-from numba import njit
 
 from peerwatt.arrays import Floats, series_of
+from peerwatt.compiled import compiled
 from peerwatt.markets.heat_store.problem import HeatPump
 from peerwatt.markets.sdr import Prices
 from peerwatt.markets.stores import FRICTION
@@ -19,7 +19,7 @@ _COLD_KWH = 1e-5
 """A lack of heat that is more than a solver's rounding."""
 
 
-@njit(cache=True)
+@compiled()
 def _sweep(
     net: Floats,
     buy: Floats,

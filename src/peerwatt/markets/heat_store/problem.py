@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numba import njit
 
 from peerwatt.arrays import Floats
+from peerwatt.compiled import compiled
 
 TOLERANCE_KWH = 1e-9
 _HALVINGS = 40
@@ -46,7 +46,7 @@ class HeatPump:
         return enough
 
 
-@njit(cache=True)
+@compiled()
 def _lowest_level_kwh(spare_kwh: Floats, store_kwh: float, retained: float, level_kwh: float) -> float:
     lowest_kwh = level_kwh
     for spare in spare_kwh:

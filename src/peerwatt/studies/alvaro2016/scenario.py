@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numba import njit
 
 from peerwatt.arrays import Floats, Ints
 from peerwatt.assets.conditions import prices_at
+from peerwatt.compiled import compiled
 from peerwatt.data.cells.canonical import Reading
 from peerwatt.markets.day_charging import fast
 from peerwatt.markets.day_charging.problem import TOLERANCE_KWH, Drivers
@@ -84,7 +84,7 @@ class Sets:
         return pd.DataFrame(rows, columns=["set", "vehicles", "energy_mwh"])
 
 
-@njit(cache=True)
+@compiled()
 def _find_sellers(zone: Ints, left_kwh: Floats, least_kwh: float, cars: Ints, zones: Ints, spare_kwh: Floats) -> int:
     """List the parked cars that have energy left, with the zone and the energy of each. Return how many there are."""
     count = 0
@@ -96,7 +96,7 @@ def _find_sellers(zone: Ints, left_kwh: Floats, least_kwh: float, cars: Ints, zo
     return count
 
 
-@njit(cache=True)
+@compiled()
 def _book_sales(cars: Ints, sold_kwh: Floats, earned: Floats, left_kwh: Floats, revenue: Floats) -> None:
     for seller in range(len(cars)):
         left_kwh[cars[seller]] -= sold_kwh[seller]
