@@ -32,7 +32,7 @@ tables:
     inputs: [trips]
     caption: >-
       This run's car diaries beside the US survey to which the generator was fitted, for urban homes with one car.
-      All rows but the first are of the cars that move. Every generated day ends at home, by 04:00.
+      All rows but the first are of the cars that move. Nearly every generated day ends at home.
   schedule_statistics:
     inputs: [schedules]
     caption: This run's vehicle schedules beside the French survey to which the generator was fitted.

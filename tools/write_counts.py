@@ -15,10 +15,11 @@ from contextlib import chdir
 from pathlib import Path
 from typing import Any
 
-from peerwatt.errors import some
-from peerwatt.files import read_json
 from peerwatt.pipeline import paths
-from peerwatt.pipeline.launch import pending_jobs
+from peerwatt.pipeline.contents import Contents
+from peerwatt.pipeline.jobs import jobs_of
+from peerwatt.pipeline.plan import plan_of_results
+from peerwatt.pipeline.recipes import stale_jobs
 from peerwatt.reporting.chapter import Reported, Tally, reported_chapters
 from peerwatt.reporting.claim_words import matched, published, shown, with_its_unit
 from peerwatt.reporting.judged import EXPLANATIONS, Judged, judge_run
@@ -179,14 +180,13 @@ def main() -> int:
     parser.add_argument("--check", action="store_true", help="Write nothing, and exit with 1 if a page is out of date.")
     asked = parser.parse_args()
     remedy = "Run ./run --data measured --replicates 10 first."
-    report, record = asked.results / "report" / "index.html", asked.results / paths.SNAPSHOT
-    if not (report.is_file() and record.is_file()):
-        parser.error(f"{asked.results}: holds no finished run. {remedy}")
-    if fault := why_unsuitable(snapshot := read_json(record)):
+    if not (asked.results / paths.REQUEST).is_file():
+        parser.error(f"{asked.results}: holds no run. {remedy}")
+    plan = plan_of_results(ROOT, asked.results.resolve())
+    if fault := why_unsuitable(snapshot := plan.snapshot):
         parser.error(f"{asked.results}: this run {fault}. {remedy}")
-    request = read_json(asked.results / paths.REQUEST) | {"out": str(asked.results.resolve()), "mirror": None}
-    if jobs := pending_jobs(ROOT, "Snakefile", asked.results.resolve(), request):
-        parser.error(f"{asked.results}: is stale; still to run: {some(jobs)}. {remedy}")
+    if stale := stale_jobs(jobs_of(plan), Contents(ROOT, plan.settings.out)):
+        parser.error(f"{asked.results}: is stale or unfinished ({stale[0][0].title}: {stale[0][1]}). {remedy}")
 
     with chdir(asked.results):
         papers = [each for each in reported_chapters(snapshot, judge_run(snapshot)) if each.is_paper]

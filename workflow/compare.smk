@@ -1,59 +1,49 @@
 # The workflow for a user's own community. `peerwatt compare` runs it inside the results folder.
 # Without the wrapper: snakemake -s workflow/compare.smk --cores 1 --config community=FILE --directory OUT
-from peerwatt.community.description.read_file import read_community_file
-from peerwatt.community.description.keys import Terms
-from peerwatt.community.description.schemes import PRESETS
 from peerwatt.community.results.files import CSV_FILES
+from peerwatt.pipeline.launch import jobs_of_comparison
 
 
 include: "rules/steps.smk"
 
 
 with clear_errors():
-    COMMUNITY = read_community_file(Path(config["community"]))
+    JOBS = {job.id: job for job in jobs_of_comparison(ROOT, Path(config["community"]))}
 
-PRESET = [str(PRESETS[COMMUNITY.settings.scheme])] if COMMUNITY.settings.scheme else []
-NOTEBOOK = notebook_source("compare", "community")
-TEMPLATE = ROOT / "workflow" / "report" / "compare.html"
-JOB = {"terms": COMMUNITY.settings.model_dump(include=set(Terms.model_fields)), "template": str(TEMPLATE)}
+RECIPES = Recipes(Contents(ROOT, Path.cwd()))
 
 
 rule compare:
     """Run the markets in the editable notebook."""
     input:
-        script=script("notebook"),
-        code=with_imports(NOTEBOOK),
-        templates=TEMPLATES,
-        preset=PRESET,
-        community=paths.COMMUNITY,
+        inputs("compare"),
     output:
         "index.html",
         CSV_FILES,
         "comparison.ipynb",
+        paths.record("compare"),
     log:
-        "logs/compare.log",
+        paths.log("compare"),
     params:
-        job=told(notebook_job(NOTEBOOK, "comparison.ipynb", "compare", community_file=str(COMMUNITY.path), job=JOB)),
+        **told("compare"),
     message:
-        "run the markets"
+        "{params.title}"
     shell:
-        STEP
+        "{params.command}"
 
 
 rule community:
     """Read the community's files onto one time axis."""
     input:
-        script=script("community"),
-        code=code("community"),
-        preset=PRESET,
+        inputs("community"),
     output:
         directory(paths.COMMUNITY),
+        paths.record("community"),
     log:
-        "logs/community.log",
+        paths.log("community"),
     params:
-        job=told({"path": str(COMMUNITY.path), "digest": digest(COMMUNITY.settings.model_dump(mode="json", exclude={"markets", "loss"}))}),
-        files=stamps(COMMUNITY.files()),
+        **told("community"),
     message:
-        "read the community's files"
+        "{params.title}"
     shell:
-        STEP
+        "{params.command}"

@@ -1,5 +1,6 @@
 """Array types, and the seeded random streams that keep results independent of job order."""
 
+import random
 import zlib
 
 import numpy as np
@@ -25,3 +26,10 @@ def repeated_by_weight(weights: Floats, count: int, rng: np.random.Generator) ->
 def random_stream(seed: int, purpose: str) -> np.random.Generator:
     """Return a generator of its own for each purpose, so that a new draw never shifts another."""
     return np.random.default_rng([seed, zlib.crc32(purpose.encode())])
+
+
+def seed_global_generators(seed: int, purpose: str) -> None:
+    """Seed `numpy.random` and `random`, so that code which draws from them gives the same however it was started."""
+    start = int(random_stream(seed, purpose).integers(2**32))
+    np.random.seed(start)  # noqa: NPY002
+    random.seed(start)

@@ -7,16 +7,21 @@ import signal
 import subprocess
 import sys
 from collections import Counter
+from collections.abc import Sequence
 from enum import StrEnum
 from importlib.metadata import version
 from pathlib import Path
-from typing import Annotated, Any, NoReturn
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
 from peerwatt.errors import InputError, some
-from peerwatt.pipeline.project import PACKAGE, enclosing_project, project_root, results_home
+from peerwatt.pipeline.own_source import python_path
+from peerwatt.pipeline.project import enclosing_project, other_source, project_root, results_home
 from peerwatt.pipeline.step import StepError
+
+if TYPE_CHECKING:
+    from peerwatt.pipeline.recipes import Job
 
 app = typer.Typer(
     help="A reproducible research workflow for peer-to-peer electricity trading.",
@@ -26,7 +31,9 @@ app = typer.Typer(
 )
 DataSet = StrEnum("DataSet", ["sample", "measured"])
 Kind = StrEnum("Kind", ["load", "generation", "weather", "prices", "trips", "charger_log"])
+DryRun = Annotated[bool, typer.Option("--dry-run", help="Say what would be redone and why, and change nothing.")]
 Stamps = StrEnum("Stamps", ["start", "end"])
+_NOTHING_TO_DO = "Nothing to do: the results are up to date."
 
 
 def _print_version(asked: bool) -> None:
@@ -50,6 +57,16 @@ def _given(**values: Any) -> dict[str, Any]:
     }
 
 
+def _say_what_is_stale(jobs: Sequence["Job"], root: Path, out: Path) -> None:
+    from peerwatt.pipeline.contents import Contents
+    from peerwatt.pipeline.recipes import stale_jobs
+
+    stale = stale_jobs(jobs, Contents(root, out))
+    print(f"A run would do {len(stale)} of {len(jobs)} jobs in {out}:" if stale else _NOTHING_TO_DO)
+    for job, why in stale:
+        print(f"  {job.title}, because {why}")
+
+
 @app.command()
 def reproduce(
     papers: Annotated[list[str] | None, typer.Argument(metavar="[PAPER ...]", help="Default: all.")] = None,
@@ -63,8 +80,10 @@ def reproduce(
     profile: Annotated[
         str | None, typer.Option(help="Run on a cluster: slurm, or a Snakemake profile's folder.")
     ] = None,
+    dry_run: DryRun = False,
 ) -> None:
     """Reproduce the papers, from raw data to the report."""
+    from peerwatt.pipeline.jobs import jobs_of
     from peerwatt.pipeline.launch import run_workflow
     from peerwatt.pipeline.plan import Plan
     from peerwatt.pipeline.settings import load_settings, with_absolute_paths
@@ -80,8 +99,13 @@ def reproduce(
             f"Note: {' and '.join(generated)} are generated in this run, and not surveyed (see docs/data.md).",
             file=sys.stderr,
         )
-    if not run_workflow(Plan(settings), cores, profile=profile):
-        print("Nothing to do: the results are up to date.")
+    plan = Plan(settings)
+    if dry_run:
+        plan.check()
+        _say_what_is_stale(jobs_of(plan), settings.root, settings.out)
+        return
+    if not run_workflow(plan, cores, profile=profile):
+        print(_NOTHING_TO_DO)
     with (settings.out / "claims.csv").open(encoding="utf-8", newline="") as stream:
         verdicts = Counter(row["verdict"] for row in csv.DictReader(stream))
     print(f"Report: {settings.out / 'report' / 'index.html'}")
@@ -153,15 +177,19 @@ def read(
 def compare(
     community: Annotated[Path, typer.Argument(metavar="COMMUNITY.yaml", help="docs/community.md gives the keys.")],
     out: Annotated[Path | None, typer.Option(help="Default: results/<the file's name>.")] = None,
+    dry_run: DryRun = False,
 ) -> None:
     """Run every market on your own community."""
     from peerwatt.files import read_json
     from peerwatt.pipeline import paths
-    from peerwatt.pipeline.launch import run_comparison
+    from peerwatt.pipeline.launch import jobs_of_comparison, run_comparison
 
     out = (out or results_home() / community.stem).resolve()
+    if dry_run:
+        _say_what_is_stale(jobs_of_comparison(project_root(), community), project_root(), out)
+        return
     if not run_comparison(project_root(), community, out):
-        print("Nothing to do: the results are up to date.")
+        print(_NOTHING_TO_DO)
     sys.stderr.writelines(f"{file}: {kind}: {text}\n" for file, kind, text in read_json(out / paths.COMMUNITY_NOTES))
     print(f"Report: {out / 'index.html'}")
 
@@ -237,12 +265,9 @@ def _hand_over(command: list[str]) -> NoReturn:
 
 def _use_the_study_source() -> None:
     """In a study with a source of its own, start again on that, so that edits to it count."""
-    root = enclosing_project()
-    if root and (root / "src" / "peerwatt").is_dir() and (root / "src" / "peerwatt").resolve() != PACKAGE:
-        first, *rest = os.environ.get("PYTHONPATH", "").split(os.pathsep)
-        if first != str(root / "src"):
-            os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(root / "src"), first, *rest]))
-            _hand_over([sys.executable, "-m", "peerwatt", *sys.argv[1:]])
+    if (source := other_source()) and (path := python_path(source)) != os.environ.get("PYTHONPATH"):
+        os.environ["PYTHONPATH"] = path
+        _hand_over([sys.executable, "-m", "peerwatt", *sys.argv[1:]])
 
 
 def main() -> None:
@@ -250,7 +275,9 @@ def main() -> None:
         sys.stdout.reconfigure(encoding="utf-8")  # A table sent to a file would be in a code page.
     if sys.argv[1:2] in (["reproduce"], ["compare"], ["lab"], ["archive"]):
         _use_the_study_source()
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # So that jobs are stopped too.
+    for stop in (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP")):
+        if stop and signal.getsignal(stop) != signal.SIG_IGN:  # nohup has asked for the run to go on.
+            signal.signal(stop, lambda number, _: sys.exit(128 + number))  # So that jobs are stopped too.
     try:
         app()
     except (InputError, StepError) as error:

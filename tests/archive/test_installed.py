@@ -66,8 +66,11 @@ def test_a_comparison_is_archived_without_its_members_unless_asked(root, home, p
 
     peerwatt("archive", "--out", "private.zip", "--include-private")
     assert "tables agree" in peerwatt("verify", "private.zip", "--rerun")
-    (home / "street" / "pv.csv").touch()
-    assert "stale" in peerwatt("archive", "--out", "stale.zip", status=2)
+    with (home / "street" / "pv.csv").open("a") as file:
+        file.write("\n")
+    os.utime(file.name, (0, 0))
+    assert "pv.csv changed" in peerwatt("archive", "--out", "stale.zip", status=2)
+    assert "pv.csv changed" in peerwatt("compare", "street/community.yaml", "--dry-run")
     assert not list(home.glob("*stale.zip"))
 
 

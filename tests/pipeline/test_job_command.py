@@ -2,45 +2,31 @@ import json
 import os
 import subprocess
 import sys
-from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
-from peerwatt.pipeline.job_command import job_argument, job_command
+from peerwatt.pipeline.contents import Contents
+from peerwatt.pipeline.job_command import command_line, job_command
+from peerwatt.pipeline.recipes import Job, Recipes
 
 AWKWARD = {"name": 'Søren\'s "flat" & 100%PATH% ^ <b> | C:\\new', "long": "x" * 9000}
-FIELDS = {"input": SimpleNamespace(script="my study/echo.py"), "log": "a & b.log"}
 
 
-def test_the_command_for_cmd_is_double_quoted_and_short(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    file = job_argument(AWKWARD, on_windows=True)
-    command = job_command(r"C:\Program Files\{x}\python.exe", on_windows=True)
-    assert command.format(**FIELDS, params=SimpleNamespace(job=file)) == (
-        r'"C:\Program Files\{x}\python.exe" -P -m peerwatt.pipeline.warm_start '
-        f'"my study/echo.py" "a & b.log" "{file}"'
+def test_the_command_for_cmd_is_double_quoted():
+    assert command_line(r"C:\Program Files\{x}\python.exe", "my study/echo.py", "a & b.log", on_windows=True) == (
+        r'"C:\Program Files\{x}\python.exe" "-P" "-m" "peerwatt.pipeline.warm_start" "my study/echo.py" "a & b.log"'
     )
-    assert len(file) < 100
 
 
-def test_the_argument_changes_with_the_job_and_only_then(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    assert job_argument({"seed": 1}, on_windows=False) == '{"seed": 1}' and not list(tmp_path.iterdir())
-    first, again, other = (job_argument({"seed": seed}, on_windows=True) for seed in (1, 1, 2))
-    assert first == again != other
-
-
-def test_a_script_gets_its_arguments_from_the_file(tmp_path, monkeypatch):
-    """A POSIX shell reads these double quotes as cmd.exe does, so this runs on either."""
-    monkeypatch.chdir(tmp_path)
-    Path("my study").mkdir()
-    Path("my study/echo.py").write_text(
-        "import json\nfrom peerwatt.pipeline.step import run_step\nrun_step(lambda **job: print(json.dumps(job)))\n"
+def test_a_script_gets_any_settings_through_a_short_command(tmp_path, write):
+    write(
+        "my study/workflow/scripts/echo.py",
+        "import json\nfrom peerwatt.pipeline.step import run_step\nrun_step(lambda **job: print(json.dumps(job)))\n",
     )
-    told = SimpleNamespace(job=job_argument(AWKWARD, on_windows=True))
-    command = job_command(sys.executable, on_windows=True).format(**FIELDS, params=told)
-    assert json.loads(subprocess.check_output(command, shell=True)) == AWKWARD
+    (out := tmp_path / "results").joinpath("logs").mkdir(parents=True)
+    recipes = Recipes(Contents(tmp_path / "my study", out))
+    command = job_command(Job("a & b", "echo", "echo", AWKWARD, []), recipes, sys.executable)
+    assert len(command) < 1000 and json.loads(subprocess.check_output(command, shell=True, cwd=out)) == AWKWARD
 
 
 @pytest.mark.skipif(os.name == "nt", reason="It pretends to be on Windows.")

@@ -157,7 +157,7 @@ def test_a_second_run_does_nothing(project):
             "notebooks/hutty2021/figures.ipynb",
             "Who gains",
             "Who wins",
-            {"hutty2021: figures notebook", "assemble the report"},
+            {"hutty2021: figures notebook", "write the manifest", "assemble the report"},
         ),
         ("config/hutty2021.yaml", "{kwh: 100}", "{kwh: 120}", REDRAW | {"hutty2021: scenario P2P_CES_100"}),
         ("config/hutty2021.yaml", 'published: "540"', 'published: "541"', MARKED | LAST_STEPS),

@@ -6,7 +6,8 @@ import pytest
 
 import peerwatt as pw
 from peerwatt.community.description.community import Community
-from peerwatt.pipeline.dependencies import module_file, with_imports
+from peerwatt.pipeline.contents import Contents
+from peerwatt.pipeline.recipes import Job, Recipes
 from peerwatt.studies.street.break_even import break_even_charge
 from peerwatt.studies.street.spells import spread_spells
 
@@ -63,9 +64,10 @@ def test_a_key_gains_nothing_at_the_break_even_charge_and_loses_above_it():
 
 
 def test_an_edit_behind_the_public_names_reruns_the_scenarios(root):
-    sources = with_imports(root / "notebooks" / "street" / "scenario.ipynb")
-    assert str(module_file("peerwatt.community.operation.bidding")) in sources
-    assert str(module_file("peerwatt.api.studies")) not in sources
+    job = Job("street", "street", "notebook", {}, [], code=["notebooks/street/scenario.ipynb"])
+    sources = Recipes(Contents(root, root / "results")).of(job)["code"]
+    assert "src/peerwatt/community/operation/bidding.py" in sources
+    assert "src/peerwatt/api/studies.py" not in sources
 
 
 def test_a_chapter_with_claims_cannot_leave_the_article(settings_with):

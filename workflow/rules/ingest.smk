@@ -1,41 +1,38 @@
 rule convert:
     """Turn an R file into CSV. That takes a minute or two, which an edit to a reader then does not repeat."""
     input:
-        script=script("convert"),
-        code=code("convert"),
-        raw=lambda wildcards: [] if wildcards.dataset in OWN else paths.raw(wildcards.dataset),
+        inputs("convert-{dataset}-{file}"),
     output:
         directory(paths.converted("{dataset}", "{file}")),
+        paths.record("convert-{dataset}-{file}"),
     log:
-        "logs/convert-{dataset}-{file}.log",
+        paths.log("convert-{dataset}-{file}"),
     wildcard_constraints:
         dataset=one_of(PLAN.settings.datasets),
     params:
-        job=told(lambda wildcards: PLAN.convert(wildcards.dataset, wildcards.file)),
-        own=lambda wildcards: stamps([PLAN.slow_files(wildcards.dataset)[wildcards.file]] * (wildcards.dataset in OWN)),
+        **told("convert-{dataset}-{file}"),
     priority: 4
     message:
-        "convert {wildcards.file}"
+        "{params.title}"
     shell:
-        STEP
+        "{params.command}"
 
 
 rule ingest:
     """Read raw files into a canonical table."""
     input:
-        script=script("ingest"),
-        code=code("ingest"),
-        raw=lambda wildcards: [] if wildcards.dataset in OWN else paths.raw(wildcards.dataset),
-        converted=lambda wildcards: [paths.converted(wildcards.dataset, name) for name in PLAN.slow_files(wildcards.dataset)],
+        inputs("ingest-{dataset}"),
     output:
         paths.canonical("{dataset}"),
+        paths.record("ingest-{dataset}"),
     log:
-        "logs/ingest-{dataset}.log",
+        paths.log("ingest-{dataset}"),
+    wildcard_constraints:
+        dataset=r"\w+",
     params:
-        job=told(lambda wildcards: PLAN.ingest(wildcards.dataset)),
-        own=lambda wildcards: stamps(OWN.get(wildcards.dataset, [])),
+        **told("ingest-{dataset}"),
     priority: 3
     message:
-        "ingest {wildcards.dataset}"
+        "{params.title}"
     shell:
-        STEP
+        "{params.command}"

@@ -1,21 +1,20 @@
 rule model:
     """Build one of a paper's PV, EV or consumption models."""
     input:
-        script=script("model"),
-        code=model_code,
-        data=model_data,
+        inputs("{paper}{draw}-model-{model}"),
     output:
         directory(paths.model("{paper}{draw}", "{model}")),
+        paths.record("{paper}{draw}-model-{model}"),
     log:
-        "logs/{paper}{draw}-model-{model}.log",
+        paths.log("{paper}{draw}-model-{model}"),
     wildcard_constraints:
         paper=one_of(PAPERS),
         draw=paths.FURTHER_DRAW,
         model=r"\w+",
     params:
-        job=told(lambda wildcards: PLAN.model(wildcards.paper, wildcards.model, draw_of(wildcards))),
+        **told("{paper}{draw}-model-{model}"),
     priority: 2
     message:
-        "{wildcards.paper}{wildcards.draw}: {wildcards.model} model"
+        "{params.title}"
     shell:
-        STEP
+        "{params.command}"

@@ -1,77 +1,67 @@
 rule claims:
-    """Set our values against the published ones. No earlier job is told the published ones."""
+    """Set our values against the published ones."""
     input:
-        script=script("claims"),
-        code=code("claims"),
-        ours=VALUES,
+        inputs("claims"),
     output:
         CLAIMS,
+        paths.record("claims"),
     log:
-        "logs/claims.log",
+        paths.log("claims"),
     params:
-        job=told({"digest": digest(PLAN.snapshot)}),
+        **told("claims"),
     message:
-        "judge the claims"
+        "{params.title}"
     shell:
-        STEP
+        "{params.command}"
 
 
 rule intervals:
     """Say how each claim varies over the draws."""
     input:
-        script=script("intervals"),
-        code=code("intervals"),
-        ours=VALUES,
+        inputs("intervals"),
     output:
-        INTERVALS,
+        interval_files(PLAN),
+        paths.record("intervals"),
     log:
-        "logs/intervals.log",
+        paths.log("intervals"),
     params:
-        job=told({"digest": digest(PLAN.snapshot)}),
+        **told("intervals"),
     message:
-        "intervals over the draws"
+        "{params.title}"
     shell:
-        STEP
+        "{params.command}"
 
 
 rule manifest:
-    """Record what the results were made from."""
+    """Say what the results were made from, as each job recorded it."""
     input:
-        script=script("manifest"),
-        code=code("manifest"),
-        raw=[paths.raw(dataset) for dataset in PLAN.settings.datasets if dataset not in OWN],
-        claims="claims.csv",
+        inputs("manifest"),
     output:
         "manifest.json",
+        paths.record("manifest"),
     log:
-        "logs/manifest.log",
+        paths.log("manifest"),
     params:
-        job=told({"digest": digest(PLAN.snapshot)}),
+        **told("manifest"),
     message:
-        "write the manifest"
+        "{params.title}"
     shell:
-        STEP
+        "{params.command}"
 
 
 rule report:
     """Assemble the HTML page and the PDF."""
     input:
-        script=script("report"),
-        code=code("report"),
-        templates=TEMPLATES,
-        exhibits=EXHIBITS + SPREAD,
-        notebooks=NOTEBOOKS,
-        ours=VALUES,
-        claims=CLAIMS,
-        manifest="manifest.json",
+        inputs("report"),
     output:
         "report/index.html",
         "report/report.pdf",
+        paths.record("report"),
     log:
-        "logs/report.log",
+        paths.log("report"),
     params:
-        job=told({"digest": digest(PLAN.snapshot)}),
+        **told("report"),
     message:
-        "assemble the report"
+        "{params.title}"
     shell:
-        STEP
+        "{params.command}"

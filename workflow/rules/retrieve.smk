@@ -1,37 +1,38 @@
 rule retrieve:
     """Download a data set, or copy it from the mirror, checking each file against the register."""
     input:
-        script=script("retrieve"),
+        inputs("retrieve-{dataset}"),
     output:
         directory(paths.raw("{dataset}")),
+        paths.record("retrieve-{dataset}"),
     log:
-        "logs/retrieve-{dataset}.log",
+        paths.log("retrieve-{dataset}"),
     wildcard_constraints:
         dataset=one_of(PLAN.datasets_from("register")),
     params:
-        job=told(retrieve_job),
+        **told("retrieve-{dataset}"),
     priority: 3
     message:
-        "retrieve {wildcards.dataset}"
+        "{params.title}"
     shell:
-        STEP
+        "{params.command}"
 
 
 rule generate:
     """Write a sample data set as raw files."""
     input:
-        script=script("generate"),
-        code=lambda wildcards: code("generate", GENERATORS[paths.stands_for(wildcards.dataset)].module),
+        inputs("generate-{dataset}"),
     output:
         directory(paths.raw("{dataset}")),
+        paths.record("generate-{dataset}"),
     log:
-        "logs/generate-{dataset}.log",
+        paths.log("generate-{dataset}"),
     wildcard_constraints:
         dataset=one_of([*PLAN.datasets_from("sample"), *map(paths.stand_in, PLAN.settings.datasets)]),
     params:
-        job=told(lambda wildcards: PLAN.generate(wildcards.dataset)),
+        **told("generate-{dataset}"),
     priority: 3
     message:
-        "write sample {wildcards.dataset}"
+        "{params.title}"
     shell:
-        STEP
+        "{params.command}"

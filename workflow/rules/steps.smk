@@ -1,4 +1,5 @@
-# How a rule runs a script. Both workflows use this.
+# How a rule runs a job. Both workflows use this. Each defines JOBS, its jobs by id, and RECIPES.
+# src/peerwatt/pipeline/recipes.py says what a job's results depend on, and jobs.py lists the jobs.
 import os
 import sys
 from contextlib import contextmanager
@@ -7,12 +8,12 @@ from pathlib import Path
 from peerwatt.errors import InputError
 from peerwatt.files import digest
 from peerwatt.pipeline import paths
-from peerwatt.pipeline.dependencies import with_imports
-from peerwatt.pipeline.job_command import job_argument, job_command
+from peerwatt.pipeline.contents import Contents
+from peerwatt.pipeline.job_command import job_command
+from peerwatt.pipeline.recipes import Recipes
+from peerwatt.pipeline.snakemake_process import DECIDED_VARIABLE
 
 ROOT = Path(str(workflow.current_basedir)).resolve().parents[1]
-STEP = job_command(sys.executable)
-TEMPLATES = sorted(map(str, (ROOT / "workflow" / "report").iterdir()))
 
 
 @contextmanager
@@ -24,33 +25,16 @@ def clear_errors():
         os._exit(2)  # Snakemake would wrap any exception, even SystemExit, in a traceback.
 
 
-def stamps(files):
-    """Stand in for a user's files as a parameter. As inputs, braces in their names would be read as wildcards."""
-    return digest([(str(file), file.stat().st_size, file.stat().st_mtime_ns) for file in map(Path, files)])
-
-
-def script(name):
-    return str(ROOT / "workflow" / "scripts" / f"{name}.py")
-
-
-def code(name, *more):
-    """A script, and all the source that it and `more` import: Snakemake only sees edits to inputs."""
-    return with_imports(Path(script(name)), *more)
+def inputs(job):
+    """The results that a job reads. `job` is its id, with the rule's wildcards in it."""
+    dated = ancient if os.environ.get(DECIDED_VARIABLE) else str
+    return lambda wildcards: [dated(file) for file in JOBS[job.format(**wildcards)].inputs]
 
 
 def told(job):
-    """A job's arguments, as a function so that Snakemake reads no braces in them as wildcards."""
-    return lambda wildcards: job_argument(job(wildcards) if callable(job) else job)
-
-
-def notebook_source(chapter, name):
-    return ROOT / "notebooks" / chapter / f"{name}.ipynb"
-
-
-def notebook_job(source, target, label, **parameters):
+    """A job's parameters. Snakemake reruns it when `recipe` changes, and ignores a function that takes `input`."""
     return {
-        "source": source.relative_to(ROOT).as_posix(),
-        "target": target,
-        "label": label,
-        "parameters": parameters,
+        "recipe": lambda wildcards: digest(RECIPES.of(JOBS[job.format(**wildcards)])),
+        "title": lambda wildcards, input: JOBS[job.format(**wildcards)].title,
+        "command": lambda wildcards, input: job_command(JOBS[job.format(**wildcards)], RECIPES, sys.executable),
     }

@@ -1,68 +1,63 @@
 rule scenario:
     """Run a paper's scenario notebook for one scenario."""
     input:
-        script=script("notebook"),
-        code=lambda wildcards: notebook_code(wildcards.paper, "scenario"),
-        models=lambda wildcards: PLAN.models(wildcards.paper, draw_of(wildcards)),
+        inputs("{paper}{draw}-{scenario}"),
     output:
         directory(paths.scenario("{paper}{draw}", "{scenario}")),
         paths.notebook("{paper}{draw}", "{scenario}"),
+        paths.record("{paper}{draw}-{scenario}"),
     log:
-        "logs/{paper}{draw}-{scenario}.log",
+        paths.log("{paper}{draw}-{scenario}"),
     wildcard_constraints:
         paper=one_of(PAPERS),
         draw=paths.FURTHER_DRAW,
         scenario=one_of(name for paper in PAPERS.values() for name in paper.scenarios),
     params:
-        job=told(scenario_job),
+        **told("{paper}{draw}-{scenario}"),
     priority: 1
     message:
-        "{wildcards.paper}{wildcards.draw}: scenario {wildcards.scenario}"
+        "{params.title}"
     shell:
-        STEP
+        "{params.command}"
 
 
 rule replicate:
     """Compute a paper's tables, and our side of each claim, on a further draw."""
     input:
-        script=script("notebook"),
-        code=lambda wildcards: notebook_code(wildcards.paper, PLAN.tables_notebook(wildcards.paper)),
-        results=lambda wildcards: PLAN.chapter_inputs(wildcards.paper, draw_of(wildcards)),
+        inputs("{paper}{draw}-figures"),
     output:
         paths.values("{paper}{draw}"),
         directory("{paper}{draw}/tables"),
         paths.notebook("{paper}{draw}", "figures"),
+        paths.record("{paper}{draw}-figures"),
     log:
-        "logs/{paper}{draw}-figures.log",
+        paths.log("{paper}{draw}-figures"),
     wildcard_constraints:
         paper=one_of(PAPERS),
         draw=paths.FURTHER_DRAW.rstrip("?"),
     params:
-        job=told(lambda wildcards: chapter_job(wildcards.paper, PLAN.tables_notebook(wildcards.paper), draw_of(wildcards))),
+        **told("{paper}{draw}-figures"),
     message:
-        "{wildcards.paper}{wildcards.draw}: tables"
+        "{params.title}"
     shell:
-        STEP
+        "{params.command}"
 
 
-for chapter, notebook in [(chapter, name) for chapter in CHAPTERS for name in PLAN.topic_notebooks(chapter)]:
+for job in [job for chapter in (paths.DATA_CHAPTER, *PAPERS) for job in topic_jobs(PLAN, chapter)]:
 
     rule:
         name:
-            f"{chapter}_{notebook}".replace("-", "_")
+            re.sub(r"[.-]", "_", job.id)
         input:
-            script=script("notebook"),
-            code=notebook_code(chapter, notebook),
-            results=PLAN.chapter_inputs(chapter),
+            inputs(job.id),
         output:
-            PLAN.saved_by(chapter, notebook),
-            [paths.values(chapter)] if chapter in PAPERS and notebook == PLAN.tables_notebook(chapter) else [],
-            paths.topic_notebook(chapter, notebook),
+            job.outputs,
+            paths.record(job.id),
         log:
-            f"logs/{chapter}.{notebook}.log",
+            paths.log(job.id),
         params:
-            job=told(chapter_job(chapter, notebook)),
+            **told(job.id),
         message:
-            f"{chapter}: {notebook} notebook"
+            "{params.title}"
         shell:
-            STEP
+            "{params.command}"

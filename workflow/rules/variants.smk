@@ -4,24 +4,22 @@
 rule variant:
     """Run a paper's scenarios on changed settings."""
     input:
-        script=script("variant"),
-        code=variant_code,
-        models=lambda wildcards: PLAN.models(wildcards.paper),
-        stand_ins=lambda wildcards: list(PLAN.stand_ins(wildcards.paper, wildcards.variant).values()),
+        inputs("{paper}/{variant}"),
     output:
         directory(paths.variant_work("{paper}/{variant}")),
+        paths.record("{paper}/{variant}"),
     log:
-        "logs/{paper}/{variant}.log",
+        paths.log("{paper}/{variant}"),
     wildcard_constraints:
         paper=one_of(PAPERS),
         variant=one_of(name for paper in PAPERS.values() for name in paper.variants),
     params:
-        job=told(variant_job),
+        **told("{paper}/{variant}"),
     priority: 1
     message:
-        "{wildcards.paper}: {wildcards.variant}"
+        "{params.title}"
     shell:
-        STEP
+        "{params.command}"
 
 
 for paper in PLAN.varied_papers():
@@ -30,24 +28,16 @@ for paper in PLAN.varied_papers():
         name:
             f"{paper}_variant_claims"
         input:
-            script=script("variant_claims"),
-            code=code("variant_claims") + notebook_code(paper, PLAN.tables_notebook(paper)),
-            described=PLAN.chapter_inputs(paper),
-            variants=[paths.variant_work(f"{paper}/{name}") for name in PAPERS[paper].variants],
+            inputs(f"{paper}/variant-claims"),
         output:
             paths.variant_values(paper),
             [directory(f"{paper}/{name}/tables") for name in PAPERS[paper].variants],
+            paths.record(f"{paper}/variant-claims"),
         log:
-            f"logs/{paper}/variant-claims.log",
+            paths.log(f"{paper}/variant-claims"),
         params:
-            job=told(
-                {
-                    "paper": paper,
-                    "source": notebook_source(paper, PLAN.tables_notebook(paper)).relative_to(ROOT).as_posix(),
-                    "digest": digest(PLAN.variant_claims(paper)),
-                }
-            ),
+            **told(f"{paper}/variant-claims"),
         message:
-            f"{paper}: claims under each variant"
+            "{params.title}"
         shell:
-            STEP
+            "{params.command}"

@@ -1,9 +1,8 @@
 """Write claims.csv, the tables on the experiments, and the figure of the headline claims."""
 
 from pathlib import Path
+from typing import Any
 
-from peerwatt.files import read_json
-from peerwatt.pipeline import paths
 from peerwatt.pipeline.step import run_step
 from peerwatt.reporting.agreement import agreement_figure, agreement_table
 from peerwatt.reporting.chapter import reported_chapters
@@ -13,8 +12,7 @@ from peerwatt.reporting.judged import judge_run
 from peerwatt.reporting.style import save_figure, use_style
 
 
-def claims(digest: str) -> None:
-    snapshot = read_json(Path(paths.SNAPSHOT))
+def claims(snapshot: dict[str, Any]) -> None:
     judged = judge_run(snapshot)
     save_csv(claims_table(judged, snapshot["config"]["quick"]), Path("claims.csv"))
     save_csv(experiments_table(snapshot, judged), Path("experiments.csv"))

@@ -1,9 +1,9 @@
 """Write draws.csv, intervals.csv and each paper's figure of its headline numbers over the draws."""
 
 from pathlib import Path
+from typing import Any
 
 from peerwatt.data.cells.canonical import Reading
-from peerwatt.files import read_json
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.step import run_step
 from peerwatt.reporting.csv_file import save_csv
@@ -13,8 +13,7 @@ from peerwatt.reporting.provenance import inputs_line
 from peerwatt.reporting.style import save_figure, use_style
 
 
-def intervals(digest: str) -> None:
-    snapshot = read_json(Path(paths.SNAPSHOT))
+def intervals(snapshot: dict[str, Any]) -> None:
     judged = judge_run(snapshot)
     save_csv(draws_table(judged), Path("draws.csv"))
     save_csv(intervals_table(judged), Path("intervals.csv"))

@@ -7,7 +7,7 @@ from peerwatt.pipeline.run_variant import run_variant
 from peerwatt.pipeline.step import run_step
 
 
-def variant(job: dict[str, Any], source: str, digest: str) -> None:
+def variant(job: dict[str, Any], source: str) -> None:
     run_variant(job, Path(__file__).parents[2] / source)
 
 

@@ -1,7 +1,11 @@
 """Running a paper's study from Python, and opening a finished run."""
 
+import json
+import re
+import tempfile
 import warnings
 from collections.abc import Mapping, Sequence
+from functools import reduce
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -11,8 +15,9 @@ import pandas as pd
 from peerwatt.api import display
 from peerwatt.api.arguments import as_path, given, plain
 from peerwatt.errors import InputError, nearest
-from peerwatt.pipeline.project import PACKAGE, project_root
-from peerwatt.yaml_file import Layer, read_yaml
+from peerwatt.pipeline.own_source import run_with_source
+from peerwatt.pipeline.project import other_source, project_root
+from peerwatt.yaml_file import Layer, merged, read_yaml
 
 
 def _read_csv(path: Path) -> pd.DataFrame:
@@ -82,6 +87,22 @@ def _config_layer(config: Any) -> tuple[Layer, Path]:
     return read_yaml(path), path.parent
 
 
+def _by_the_command(source: Path, layers: list[Layer], flags: Mapping[str, Any]) -> Results:
+    """Run the command of a project's own source, which may be of an earlier release, on these settings."""
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "config")
+        file.write_text(
+            json.dumps(reduce(merged, (layer.values for layer in layers), {}), default=str), encoding="utf-8"
+        )
+        options = [f"--{name}={value}" for name, value in {"config": file, **flags}.items() if value is not None]
+        try:
+            lines = run_with_source(source, "-m", "peerwatt", "reproduce", *options)
+        except InputError as error:
+            raise InputError(re.sub(rf"{re.escape(str(file))}(, line \d+)?", layers[0].name, str(error))) from None
+    report = next(line for line in reversed(lines) if line.startswith("Report: ")).removeprefix("Report: ")
+    return Results(Path(report).parents[1])
+
+
 def reproduce(
     papers: str | Sequence[str] | None = None,
     *,
@@ -96,7 +117,8 @@ def reproduce(
 ) -> Results:
     """Run the workflow as `peerwatt reproduce` does, and open its results. Only what is out of date is run.
 
-    `config` overrides any setting. It is a dict with the keys of a config file, or such a file's path.
+    `config` overrides any setting. It is a dict with the keys of a config file, or such a file's path. In a project
+    from `peerwatt init`, the project's own source is run.
     """
     from peerwatt.pipeline.launch import run_workflow
     from peerwatt.pipeline.plan import Plan
@@ -107,11 +129,11 @@ def reproduce(
     names = [papers] if isinstance(papers, str) else papers
     arguments = given(papers=names, data=data, mirror=mirror, quick=quick, out=out, replicates=replicates)
     layers = [] if config is None else [with_absolute_paths(*_config_layer(config))]
-    settings = load_settings(project_root(), [*layers, with_absolute_paths(Layer("reproduce", arguments), Path())])
+    layers.append(with_absolute_paths(Layer("reproduce", arguments), Path()))
+    if source := other_source():
+        return _by_the_command(source, layers, {"cores": cores, "profile": profile})
+    settings = load_settings(project_root(), layers)
     if settings.run.data == "sample" and settings.run.mirror:
         warnings.warn("The mirror is not used, because this run is on sample data (see `data`).", stacklevel=2)
-    source = settings.root / "src" / "peerwatt"
-    if source.is_dir() and source.resolve() != PACKAGE:
-        warnings.warn(f"Edits in {source} do not count, as Python loaded {PACKAGE}. Use peerwatt lab.", stacklevel=2)
     run_workflow(Plan(settings), cores, profile=profile)
     return Results(settings.out)

@@ -15,12 +15,13 @@ from peerwatt.archive.reproduction import reproduction_deposit
 from peerwatt.errors import InputError, some
 from peerwatt.files import atomic, read_json, sha256
 from peerwatt.pipeline import paths
-from peerwatt.pipeline.launch import exclusive, pending_jobs
-from peerwatt.pipeline.plan import Plan
+from peerwatt.pipeline.contents import Contents
+from peerwatt.pipeline.jobs import jobs_of
+from peerwatt.pipeline.launch import exclusive, jobs_of_comparison
+from peerwatt.pipeline.plan import plan_of_results
 from peerwatt.pipeline.project import project_files
-from peerwatt.pipeline.settings import load_settings
+from peerwatt.pipeline.recipes import Job, record_of, stale_jobs
 from peerwatt.reporting.manifest import environment
-from peerwatt.yaml_file import Layer
 
 _PACKED_ALREADY = {".png", ".parquet", ".zip", ".gz", ".xlsx"}
 
@@ -32,22 +33,40 @@ def latest_results(folder: Path) -> Path:
     return folder / max(pages, key=lambda page: page.stat().st_mtime).relative_to(folder).parts[0]
 
 
-def _deposit(root: Path, out: Path, private: bool, scratch: Path) -> Deposit:
-    def refuse_stale(command: str, snakefile: str, config: dict[str, Any]) -> None:
-        if jobs := pending_jobs(root, snakefile, out, config):
-            raise InputError(
-                f"{out}: the results are stale or unfinished; still to run: {some(jobs)}. "
-                f"Run the same peerwatt {command} command again, then archive."
-            )
-
+def _jobs(root: Path, out: Path) -> list[Job]:
     if (out / paths.COMPARISON).exists():
-        config = read_json(out / paths.COMPARISON)
-        refuse_stale("compare", "compare.smk", config)
-        return comparison_deposit(Path(config["community"]), out, private, scratch)
-    request = read_json(out / paths.REQUEST) | {"out": str(out), "mirror": None}
-    plan = Plan(load_settings(root, [Layer(str(out / paths.REQUEST), request)]))
-    refuse_stale("reproduce", "Snakefile", request)
-    return reproduction_deposit(plan, private, scratch)
+        return jobs_of_comparison(root, Path(read_json(out / paths.COMPARISON)["community"]))
+    return jobs_of(plan_of_results(root, out))
+
+
+def _refuse_stale(root: Path, out: Path) -> None:
+    """Name what differs between each job's record and the project. The jobs that merely follow are counted."""
+    if stale := stale_jobs(_jobs(root, out), Contents(root, out)):
+        titles: dict[str, list[str]] = {}
+        for job, why in stale:
+            titles.setdefault("a job that it reads is stale" if why.startswith("it follows") else why, []).append(
+                job.title
+            )
+        command = "compare" if (out / paths.COMPARISON).exists() else "reproduce"
+        raise InputError(
+            f"{out}: the results are stale or unfinished.",
+            *(f"  {some(names, 3)}: {why}." for why, names in titles.items()),
+            f"Run the same peerwatt {command} command again, or undo the change. Then archive.",
+        )
+
+
+def _deposit(root: Path, out: Path, private: bool, scratch: Path) -> Deposit:
+    if (out / paths.COMPARISON).exists():
+        return comparison_deposit(Path(read_json(out / paths.COMPARISON)["community"]), out, private, scratch)
+    return reproduction_deposit(plan_of_results(root, out), private, scratch)
+
+
+def _made_with(root: Path, out: Path) -> dict[str, dict[str, str]]:
+    """Return the versions of the libraries and the hashes of the code, as the jobs recorded them."""
+    records = [record_of(out, job) or {} for job in _jobs(root, out)]
+    return {
+        part: dict(sorted(i for each in records for i in each.get(part, {}).items())) for part in ("libraries", "code")
+    }
 
 
 def _store(archive: zipfile.ZipFile, name: str, file: Path) -> dict[str, Any]:
@@ -61,7 +80,7 @@ def _store(archive: zipfile.ZipFile, name: str, file: Path) -> dict[str, Any]:
     return {"sha256": digest.hexdigest(), "bytes": info.file_size}
 
 
-def _write(deposit: Deposit, root: Path, scratch: Path, target: Path) -> None:
+def _write(deposit: Deposit, root: Path, out: Path, scratch: Path, target: Path) -> None:
     def text(name: str, content: str) -> Path:
         (scratch / name).write_text(content, encoding="utf-8")
         return scratch / name
@@ -71,9 +90,16 @@ def _write(deposit: Deposit, root: Path, scratch: Path, target: Path) -> None:
         listed = {name: _store(archive, name, file) for name, file in files.items()}
         listed[CRATE] = _store(archive, CRATE, text(CRATE, crate_metadata(deposit, listed, root / "CITATION.cff")))
         described = {key: value for key, value in asdict(deposit).items() if key != "files"}
-        manifest = {"format_version": FORMAT_VERSION, **described, **environment(), "files": listed}
+        manifest = {
+            "format_version": FORMAT_VERSION,
+            **described,
+            **environment(),
+            **_made_with(root, out),
+            "files": listed,
+        }
         _store(archive, MANIFEST, text(MANIFEST, json.dumps(manifest, indent=1, ensure_ascii=False)))
         archive.comment = f"manifest.json sha256 {sha256(scratch / MANIFEST)}".encode()
+        _refuse_stale(root, out)  # Something may have been saved while the files were packed.
 
 
 def pack(root: Path, out: Path, target: Path, private: bool) -> Deposit:
@@ -86,9 +112,10 @@ def pack(root: Path, out: Path, target: Path, private: bool) -> Deposit:
             if not {MANIFEST, CRATE} <= set(old.namelist()):
                 raise InputError(f"{target}: is a zip that peerwatt did not write. Give --out another name.")
     with exclusive(out), tempfile.TemporaryDirectory() as scratch:
+        _refuse_stale(root, out)
         deposit = _deposit(root, out, private, Path(scratch))
         try:
-            _write(deposit, root, Path(scratch), target)
+            _write(deposit, root, out, Path(scratch), target)
         except OSError as error:
             raise InputError(f"{target}: was not written ({error}). Mend that, or give --out another place.") from error
     return deposit

@@ -8,8 +8,7 @@ from typing import Any
 from peerwatt.archive.deposit import Deposit, Input
 from peerwatt.data.cells.sources import files_named
 from peerwatt.data.sample.catalogue import GENERATORS
-from peerwatt.errors import InputError, some
-from peerwatt.files import read_json, sha256
+from peerwatt.files import sha256
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.plan import Plan
 from peerwatt.reporting.report import write_report
@@ -37,18 +36,6 @@ def _add_inputs(deposit: Deposit, plan: Plan, private: bool) -> None:
                 deposit.add_input(file, Input(dataset, path, sha256(file), generator.credit, "MIT" * ours, "", ours))
 
 
-def _check_inputs(out: Path) -> None:
-    """An edit inside a folder of raw files is one that Snakemake does not see."""
-    recorded = {
-        file: its for files in read_json(out / "manifest.json")["inputs"].values() for file, its in files.items()
-    }
-    if changed := [file for file, its in recorded.items() if not (out / file).is_file() or sha256(out / file) != its]:
-        raise InputError(
-            f"{out}: the results are stale, because {some(changed)} changed after they were made. "
-            "Delete data/raw there, and run peerwatt reproduce again."
-        )
-
-
 def _add_chapter(deposit: Deposit, plan: Plan, chapter: str, listed: Any, hidden: set[str], scratch: Path) -> None:
     """Add a chapter's results. Any that describe a household in the `hidden` data sets are taken off `listed`."""
     out, draws = plan.settings.out, [paths.draw(chapter, draw) for draw in plan.draws(chapter)]
@@ -74,7 +61,6 @@ def _add_chapter(deposit: Deposit, plan: Plan, chapter: str, listed: Any, hidden
 
 def reproduction_deposit(plan: Plan, private: bool, scratch: Path) -> Deposit:
     settings, out, snapshot = plan.settings, plan.settings.out, deepcopy(plan.snapshot)
-    _check_inputs(out)
     title = f"peerwatt {'quick ' * settings.run.quick}results for {', '.join(settings.papers)}"
     deposit = Deposit("reproduction", f"{title}, on {settings.run.data} data")
     deposit.request = {key: value for key, value in deepcopy(settings.request).items() if key not in ("out", "mirror")}

@@ -16,6 +16,7 @@ from peerwatt.archive.verify import Manifest, unpack
 from peerwatt.errors import InputError, some
 from peerwatt.files import write_json
 from peerwatt.pipeline import paths
+from peerwatt.pipeline.jobs import ARCHIVED_VARIABLE
 from peerwatt.pipeline.step import StepError
 from peerwatt.reporting.manifest import environment
 
@@ -31,7 +32,10 @@ def _other_packages(manifest: Manifest) -> list[str]:
 
 
 def _place_inputs(manifest: Manifest, folder: Path) -> None:
-    """Put the archived inputs where the workflow finds them already fetched or generated."""
+    """Put the archived inputs where the workflow finds them already fetched or generated.
+
+    The source of an archive with records would not take files that no job made, and is told of them instead.
+    """
     for each in manifest.inputs:
         for packed, place in {"inputs/register/": paths.DOWNLOADS, "inputs/sample/": paths.raw("")}.items():
             if each.included and each.path.startswith(packed):
@@ -57,7 +61,8 @@ def _recompute(manifest: Manifest, folder: Path, mirror: Path | None) -> None:
         write_json(folder / "rerun.json", manifest.request | {"mirror": mirror and str(mirror.resolve())})
         arguments = ["reproduce", "--config", "rerun.json"]
     command = [sys.executable, "-m", "peerwatt", *arguments, "--out", RECOMPUTED]
-    if subprocess.call(command, cwd=folder, env=os.environ | {"PYTHONPATH": str(folder / "src")}):
+    told = {"PYTHONPATH": str(folder / "src"), ARCHIVED_VARIABLE: str(folder / "inputs" / "sample")}
+    if subprocess.call(command, cwd=folder, env=os.environ | told):
         raise StepError("The rerun stopped, for the reason above. With --into DIR its logs are kept.")
 
 

@@ -5,6 +5,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from peerwatt.arrays import seed_global_generators
 from peerwatt.data.cells.canonical import Reading
 from peerwatt.data.cells.tidy import save_tables
 from peerwatt.pipeline import paths
@@ -26,4 +27,5 @@ def build_model(
     files = {name: (stand_ins or {}).get(name, paths.canonical(name)) for name in declared.datasets}
     data = Data({name: Reading.load(Path(file)) for name, file in files.items()}, is_sample)
     module = import_module(f"peerwatt.studies.{paper}.{model}_model")
+    seed_global_generators(seed, f"{paper} model {model}")
     save_tables(module.build(declared.settings.model_validate(settings), data, seed), Path(paths.model(folder, model)))

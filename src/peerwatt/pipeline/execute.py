@@ -22,9 +22,9 @@ from traitlets.config import Config
 
 from peerwatt.errors import InputError
 from peerwatt.files import atomic
+from peerwatt.pipeline.notebook_cells import DEMONSTRATION, notebook_text
 from peerwatt.pipeline.step import StepError
 from peerwatt.pipeline.warm_start import ADDRESS_VARIABLE
-from peerwatt.pipeline.working_cells import DEMONSTRATION
 from peerwatt.progress import MARKER
 
 _POLL_S = 0.01
@@ -49,9 +49,6 @@ class _OwnKernelManager(AsyncKernelManager):
     def __init__(self, **options: Any) -> None:
         super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), client_factory=_PromptClient, **options)
 
-    async def _async_wait(self, pollinterval: float = 0.1) -> None:
-        await super()._async_wait(_POLL_S)
-
     def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
         python, *arguments = super().format_kernel_cmd(extra_arguments)
         if ADDRESS_VARIABLE not in os.environ:
@@ -73,26 +70,26 @@ class _Relay(io.StringIO):
         return len(text)
 
 
-def _read(source: Path, parameters: dict[str, Any]) -> Any:
-    """Papermill only warns of a parameter that the notebook lacks, and then runs with the defaults."""
+def _copy_to_run(source: Path, copy: Path, parameters: dict[str, Any], demonstrate: bool) -> Path:
+    """Write the notebook as the job first read it. Papermill would only warn of a parameter that it lacks."""
     try:
-        notebook = nbformat.read(source, as_version=4)
+        notebook = nbformat.reads(notebook_text(source), as_version=4)
     except Exception as error:
         raise InputError(f"{source}: is not a notebook ({error}). Restore it from version control.") from error
-    if missing := sorted(set(parameters) - set(papermill.inspect_notebook(source))):
-        raise InputError(f"{source}: the cell tagged 'parameters' must set {', '.join(missing)}. Put that back.")
-    return notebook
-
-
-def _without_demonstrations(notebook: Any, copy: Path) -> Path:
-    notebook.cells = [cell for cell in notebook.cells if DEMONSTRATION not in cell.metadata.get("tags", [])]
+    notebook.cells = [
+        each for each in notebook.cells if demonstrate or DEMONSTRATION not in each.metadata.get("tags", [])
+    ]
+    for cell in notebook.cells:
+        if cell.cell_type == "code":  # A cell that is skipped would keep what it showed when the notebook was saved.
+            cell.outputs, cell.execution_count = [], None
     nbformat.write(notebook, copy)
+    if missing := sorted(set(parameters) - set(papermill.inspect_notebook(copy))):
+        raise InputError(f"{source}: the cell tagged 'parameters' must set {', '.join(missing)}. Put that back.")
     return copy
 
 
 def execute(source: Path, target: Path, parameters: dict[str, Any], label: str, demonstrate: bool = True) -> None:
     """Write the executed notebook to `target`. One that fails is kept in logs/, and `target` is not written."""
-    notebook = _read(source, parameters)
     kept = Path("logs") / f"{label.replace(' ', '-')}.failed.ipynb"
     kept.unlink(missing_ok=True)
     os.environ.pop("MPLBACKEND", None)
@@ -102,7 +99,7 @@ def execute(source: Path, target: Path, parameters: dict[str, Any], label: str, 
         running = Path(scratch) / target.name
         try:
             papermill.execute_notebook(
-                source if demonstrate else _without_demonstrations(notebook, Path(scratch) / f"working-{source.name}"),
+                _copy_to_run(source, Path(scratch) / f"source-{source.name}", parameters, demonstrate),
                 running,
                 parameters,
                 kernel_name="python3",

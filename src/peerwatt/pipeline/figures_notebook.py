@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
+from peerwatt.arrays import seed_global_generators
 from peerwatt.data.cells.canonical import Reading
 from peerwatt.data.cells.tidy import Tables, load_tables
 from peerwatt.errors import InputError
@@ -128,5 +129,6 @@ def open_chapter(name: str, results: str, job: dict[str, Any] | None = None) -> 
 
         folder, job = chapter_job(name, results)
         saved = folder / "by-hand"
+    seed_global_generators(job["seed"], f"{name} chapter")
     use_style()
     return Chapter(name, job, folder, saved)

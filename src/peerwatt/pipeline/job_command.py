@@ -1,37 +1,23 @@
 """The command line of a job, for a POSIX shell or for cmd.exe on Windows."""
 
-import json
 import os
 import shlex
 from pathlib import Path
-from typing import Any
 
-from peerwatt.files import atomic, digest
+from peerwatt.files import write_json
 from peerwatt.pipeline import paths
-
-ON_WINDOWS = os.name == "nt"
-
-
-def job_command(python: str, on_windows: bool = ON_WINDOWS) -> str:
-    """Return the command as Snakemake's `shell` takes it, with fields in braces."""
-    python = python.replace("{", "{{").replace("}", "}}")
-    start = "-P -m peerwatt.pipeline.warm_start"
-    if on_windows:  # cmd.exe knows only double quotes, which no path there may contain.
-        return f'"{python}" {start} "{{input.script}}" "{{log}}" "{{params.job}}"'
-    return f"{shlex.quote(python)} {start} {{input.script:q}} {{log:q}} {{params.job:q}}"
+from peerwatt.pipeline.recipes import Job, Recipes
 
 
-def job_argument(job: dict[str, Any], on_windows: bool = ON_WINDOWS) -> str:
-    """Return a job's arguments as JSON, or on Windows the path of a file that holds it.
+def command_line(python: str, *arguments: object, on_windows: bool = os.name == "nt") -> str:
+    words = [python, "-P", "-m", "peerwatt.pipeline.warm_start", *map(str, arguments)]
+    # cmd.exe knows only double quotes, which no path there may contain.
+    return " ".join(f'"{word}"' for word in words) if on_windows else shlex.join(words)
 
-    cmd.exe takes 8,191 characters at most, and reads some of JSON's as its own. The file is named by its contents, so
-    Snakemake still sees when the arguments change.
-    """
-    text = json.dumps(job)
-    if not on_windows:
-        return text
-    file = Path(paths.JOB_ARGUMENTS, f"{digest(text)}.json")
-    if not file.is_file():
-        with atomic(file) as partial:
-            partial.write_text(text, encoding="utf-8")
-    return file.as_posix()
+
+def job_command(job: Job, recipes: Recipes, python: str) -> str:
+    """Describe the job in a file of the results folder, and return the command that runs it there."""
+    told = {"recipe": recipes.of(job), "inputs": job.inputs, "outputs": job.outputs, "record": job.record}
+    write_json(recipes.contents.out / paths.told(job.id), told)
+    script = Path(recipes.contents.root, "workflow", "scripts", f"{job.script}.py")
+    return command_line(python, script, paths.log(job.id), paths.told(job.id))

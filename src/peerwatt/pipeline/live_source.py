@@ -11,13 +11,14 @@ from importlib import invalidate_caches
 from pathlib import Path
 from typing import Any
 
-from peerwatt.pipeline.project import PACKAGE
+from peerwatt.imports import PACKAGE
+from peerwatt.pipeline.contents import stamp
 
 _MISSING = object()
 
 
-def _source_stamps() -> dict[Path, int]:
-    return {file: file.stat().st_mtime_ns for file in PACKAGE.rglob("*.py")}
+def _source_stamps() -> dict[Path, list[int]]:
+    return {file: stamp(file) for file in PACKAGE.rglob("*.py")}
 
 
 def _is_ours(module: str) -> bool:

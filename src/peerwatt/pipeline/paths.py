@@ -1,10 +1,8 @@
 """Where things lie in a results folder. Paths are relative to it, because the workflow runs inside it."""
 
 REQUEST = ".peerwatt/request.json"
-DRY_RUN = ".peerwatt/dry-run.json"
-SNAPSHOT = ".peerwatt/settings.json"
-VARIANT_JOBS = ".peerwatt/variants.json"
-JOB_ARGUMENTS = ".peerwatt/jobs"
+HASHES = ".peerwatt/hashes.json"
+PROFILE = ".peerwatt/profile"
 MIRROR = ".peerwatt/mirror.json"
 DOWNLOADS = ".peerwatt/downloads"
 LOCK = ".peerwatt/lock"
@@ -13,6 +11,19 @@ COMMUNITY = ".peerwatt/community"
 COMMUNITY_NOTES = f"{COMMUNITY}/notes.json"
 DATA_CHAPTER = "data"
 FURTHER_DRAW = r"(/replicates/\d+)?"
+
+
+def log(job: str) -> str:
+    return f"logs/{job}.log"
+
+
+def told(job: str) -> str:
+    """Return the file from which a job learns its recipe, inputs and outputs."""
+    return f".peerwatt/jobs/{job}.json"
+
+
+def record(job: str) -> str:
+    return f".peerwatt/records/{job}.json"
 
 
 def draw(paper: str, number: int) -> str:

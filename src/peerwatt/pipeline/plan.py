@@ -1,6 +1,6 @@
-"""From settings to what each job reads, writes and is told.
+"""From settings to what each job is told. jobs.py lists the jobs.
 
-A job is told only the settings that it uses, so Snakemake reruns it only when those change.
+A job is told only the settings that it uses, so it is rerun only when those change.
 """
 
 import re
@@ -13,14 +13,15 @@ from peerwatt.data.cells.sources import R_SUFFIXES, files_named
 from peerwatt.data.retrieve import Entry, read_register
 from peerwatt.data.sample.catalogue import GENERATORS
 from peerwatt.errors import InputError, collecting
-from peerwatt.files import write_json
+from peerwatt.files import read_json, write_json
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.config_keys import Exhibit, Exhibits
 from peerwatt.pipeline.results_folder import check_results_folder
-from peerwatt.pipeline.settings import Settings
+from peerwatt.pipeline.settings import Settings, load_settings
 from peerwatt.pipeline.variants import MATCHED
+from peerwatt.yaml_file import Layer
 
-Job = dict[str, Any]
+Told = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -97,20 +98,17 @@ class Plan:
         if problems:
             raise InputError(*problems)
 
-    def retrieve(self, dataset: str) -> Job:
+    def retrieve(self, dataset: str) -> Told:
         return {"dataset": dataset, "entries": [asdict(entry) for entry in self.entries(dataset)]}
 
-    def generate(self, dataset: str) -> Job:
+    def generate(self, dataset: str) -> Told:
         run, generator = self.settings.run, GENERATORS[paths.stands_for(dataset)]
         values = run.sample.model_dump(mode="json") | {"seed": run.seed, "dataset": dataset}
         return {"dataset": dataset, "arguments": {name: values[name] for name in generator.settings}}
 
-    def convert(self, dataset: str, name: str) -> Job:
-        return {"path": self.slow_files(dataset)[name], "folder": paths.converted(dataset, name)}
-
-    def ingest(self, dataset: str) -> Job:
+    def ingest(self, dataset: str) -> Told:
         run, source = self.settings.run, self.source(dataset)
-        job: Job = {"dataset": dataset, "path": paths.raw(dataset), "options": {}}
+        job: Told = {"dataset": dataset, "path": paths.raw(dataset), "options": {}}
         if source == "sample":
             generator = GENERATORS[paths.stands_for(dataset)]
             job |= {"origin": generator.origin, "credit": generator.credit}
@@ -129,10 +127,10 @@ class Plan:
         repeated = chapter != paths.DATA_CHAPTER and self.settings.papers[chapter].claims
         return range(1, 1 + (self.settings.run.replicates if repeated else 1))
 
-    def _drawn(self, chapter: str, draw: int) -> Job:
+    def _drawn(self, chapter: str, draw: int) -> Told:
         return {"seed": self.settings.run.seed + draw - 1, "folder": paths.draw(chapter, draw)}
 
-    def model(self, paper: str, name: str, draw: int = 1) -> Job:
+    def model(self, paper: str, name: str, draw: int = 1) -> Told:
         run, config = self.settings.run, self.settings.papers[paper]
         wanted = set(config.study.models[name].settings.model_fields)
         settings = config.inputs.model_dump(mode="json", include=wanted)
@@ -142,7 +140,7 @@ class Plan:
     def models(self, paper: str, draw: int = 1) -> list[str]:
         return [paths.model(paths.draw(paper, draw), name) for name in self.settings.papers[paper].study.models]
 
-    def scenario(self, paper: str, name: str, draw: int = 1) -> Job:
+    def scenario(self, paper: str, name: str, draw: int = 1) -> Told:
         parameters = self.settings.papers[paper].scenarios[name].model_dump(mode="json")
         return {"parameters": parameters} | self._drawn(paper, draw)
 
@@ -156,14 +154,14 @@ class Plan:
             return paths.main_notebook(chapter)
         return self.settings.papers[chapter].report.claims_notebook
 
-    def exhibits(self, chapter: str) -> dict[str, dict[str, Job]]:
+    def exhibits(self, chapter: str) -> dict[str, dict[str, Told]]:
         """Return a chapter's figures and tables, less any whose data this run does not read or has only generated."""
         listed: Exhibits = (
             self.settings.data_report if chapter == paths.DATA_CHAPTER else self.settings.papers[chapter].report
         )
         datasets, generated = self.chapter_datasets(chapter), set(self.datasets_from("sample"))
 
-        def completed(exhibits: dict[str, Exhibit], default_notebook: str) -> dict[str, Job]:
+        def completed(exhibits: dict[str, Exhibit], default_notebook: str) -> dict[str, Told]:
             return {
                 name: exhibit.model_dump()
                 | {"inputs": datasets if exhibit.inputs is None else exhibit.inputs}
@@ -205,14 +203,14 @@ class Plan:
     def exhibit_files(self, chapter: str) -> list[str]:
         return [file for notebook in self.topic_notebooks(chapter) for file in self.saved_by(chapter, notebook)]
 
-    def chapter(self, chapter: str, notebook: str | None = None, draw: int = 1) -> Job:
+    def chapter(self, chapter: str, notebook: str | None = None, draw: int = 1) -> Told:
         """Tell a notebook all that it needs. The one that computes the claims is told no published value.
 
         One that is run by hand has no name here. It may save any exhibit, and need save none.
         """
         exhibits = self.exhibits(chapter)
         lists_tables = notebook in (None, self.tables_notebook(chapter))
-        job: Job = {
+        job: Told = {
             "figures": {
                 name: item["inputs"]
                 for name, item in exhibits["figures"].items()
@@ -238,7 +236,7 @@ class Plan:
         folder, scenarios = paths.draw(chapter, draw), self.settings.papers[chapter].scenarios
         return [*inputs, *self.models(chapter, draw), *(paths.scenario(folder, name) for name in scenarios)]
 
-    def _paper_settings(self, name: str) -> Job:
+    def _paper_settings(self, name: str) -> Told:
         paper = self.settings.papers[name]
         return {
             "inputs": paper.inputs.model_dump(mode="json"),
@@ -249,7 +247,7 @@ class Plan:
     def varied_papers(self) -> list[str]:
         return [name for name, paper in self.settings.papers.items() if paper.variants]
 
-    def variant(self, paper: str, name: str) -> Job:
+    def variant(self, paper: str, name: str) -> Told:
         """Tell a variant its settings. Of the paper, one on matched inputs is told the baseline figures alone."""
         config, run = self.settings.papers[paper], self.settings.run
         variant, changed_models, figures = config.variants[name], {}, None
@@ -273,7 +271,7 @@ class Plan:
             "scenarios": {key: value.model_dump(mode="json") for key, value in variant.scenarios.items()},
         }
 
-    def variant_claims(self, paper: str) -> Job:
+    def variant_claims(self, paper: str) -> Told:
         variants = {
             name: {
                 "folder": f"{paper}/{name}",
@@ -290,7 +288,7 @@ class Plan:
         }
         return {"variants": variants, "described": self.chapter(paper, self.tables_notebook(paper)) | {"must_save": []}}
 
-    def _variants_reported(self, name: str) -> Job:
+    def _variants_reported(self, name: str) -> Told:
         paper = self.settings.papers[name]
         return {
             "variants": {
@@ -309,7 +307,7 @@ class Plan:
             if len(self.draws(name)) > 1 and any(claim.headline and claim.published for claim in paper.claims.values())
         ]
 
-    def _reported(self, paper: str) -> dict[str, dict[str, Job]]:
+    def _reported(self, paper: str) -> dict[str, dict[str, Told]]:
         exhibits = self.exhibits(paper)
         if paper in self.interval_papers():
             figure = Exhibit(caption="The headline numbers over all draws.", inputs=self.chapter_datasets(paper))
@@ -317,8 +315,8 @@ class Plan:
         return exhibits
 
     @cached_property
-    def snapshot(self) -> Job:
-        """What the last jobs read: claims, intervals, manifest and report. Where files lie is no part of it."""
+    def snapshot(self) -> Told:
+        """What the last jobs are told: claims, intervals, manifest and report. Where files lie is no part of it."""
         settings, papers = self.settings, self.settings.papers
         run = settings.run.model_dump(mode="json", exclude={"out", "mirror", "quick_settings", "papers"})
         standard = ("out", "mirror", "data", "generated", "quick", "papers", "replicates")
@@ -340,10 +338,19 @@ class Plan:
             },
         }
 
+    def again(self) -> "Plan":
+        """Return the plan for the same request, from the config files as they are now."""
+        request = self.settings.request | {"out": str(self.settings.out)}
+        return Plan(load_settings(self.settings.root, [Layer(str(self.settings.out / paths.REQUEST), request)]))
+
     def record(self) -> None:
-        """Write the request and the snapshot into the results folder, for jobs and for notebooks run by hand."""
+        """Write the request into the results folder, for Snakemake, for archives and for notebooks run by hand."""
         out: Path = self.settings.out
         write_json(out / paths.REQUEST, self.settings.request | {"out": str(out)})
         write_json(out / paths.MIRROR, self.settings.run.mirror and str(self.settings.run.mirror))
-        write_json(out / paths.VARIANT_JOBS, {paper: self.variant_claims(paper) for paper in self.varied_papers()})
-        write_json(out / paths.SNAPSHOT, self.snapshot)
+
+
+def plan_of_results(root: Path, out: Path) -> Plan:
+    """Return the plan of the last run into a folder. Its mirror is not needed, and may be gone."""
+    request = read_json(out / paths.REQUEST) | {"out": str(out), "mirror": None}
+    return Plan(load_settings(root, [Layer(str(out / paths.REQUEST), request)]))

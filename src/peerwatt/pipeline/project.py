@@ -4,8 +4,8 @@ import shutil
 from pathlib import Path
 
 from peerwatt.errors import InputError, some
+from peerwatt.imports import PACKAGE
 
-PACKAGE = Path(__file__).resolve().parents[1]
 _BUNDLED = PACKAGE / "_project"
 _FOLDERS = ["workflow", "config", "notebooks", "examples", "docs", "tests", "benchmarks", "tools"]
 _FILES = [
@@ -26,6 +26,13 @@ def enclosing_project() -> Path | None:
 
 def project_root() -> Path:
     return enclosing_project() or own_project()
+
+
+def other_source() -> Path | None:
+    """Return the `src` folder of the project that we are in, if it has one and Python loaded another source."""
+    root = enclosing_project()
+    source = root / "src" / "peerwatt" if root else PACKAGE
+    return source.parent if source.is_dir() and source.resolve() != PACKAGE else None
 
 
 def results_home() -> Path:

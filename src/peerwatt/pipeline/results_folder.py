@@ -1,6 +1,5 @@
 """Looking at a results folder before a run writes to it."""
 
-from collections.abc import Iterable
 from pathlib import Path
 
 from peerwatt.errors import InputError
@@ -16,12 +15,3 @@ def check_results_folder(out: Path, written: list[str]) -> None:
             f"{out}: already has {', '.join(taken)}, which peerwatt did not write and would replace. "
             "Choose another folder with --out."
         )
-
-
-def looks_stale(result: Path, sources: Iterable[Path]) -> bool:
-    """Guess whether a run will have jobs, so that it can prepare for them. Snakemake alone decides what runs."""
-    try:
-        written = result.stat().st_mtime
-        return any(source.stat().st_mtime > written for source in sources)
-    except OSError:
-        return True

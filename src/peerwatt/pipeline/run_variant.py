@@ -8,20 +8,21 @@ from typing import Any
 
 import pandas as pd
 
+from peerwatt.arrays import seed_global_generators
 from peerwatt.data.cells.canonical import Reading
 from peerwatt.data.cells.tidy import load_tables, save_tables
 from peerwatt.errors import InputError
 from peerwatt.files import read_json, write_json
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.build_model import build_model
-from peerwatt.pipeline.working_cells import run_working_cells
+from peerwatt.pipeline.notebook_cells import run_working_cells
 from peerwatt.reporting.csv_file import save_csv
 from peerwatt.studies.fitting import Fit, Unmatched
 from peerwatt.studies.study import study_of
 from peerwatt.studies.tables import Data
 from peerwatt.yaml_file import merged
 
-Job = dict[str, Any]
+Told = dict[str, Any]
 
 
 class _Readings(dict[str, Reading]):
@@ -35,7 +36,7 @@ class _Readings(dict[str, Reading]):
         return self.setdefault(dataset, Reading.load(Path(self._stand_ins.get(dataset, paths.canonical(dataset)))))
 
 
-def _fit(job: Job, model_folders: Mapping[str, str]) -> Fit:
+def _fit(job: Told, model_folders: Mapping[str, str]) -> Fit:
     study = study_of(job["paper"])
     unmatched = Unmatched(
         inputs=study.inputs.model_validate(job["inputs"]),
@@ -44,10 +45,11 @@ def _fit(job: Job, model_folders: Mapping[str, str]) -> Fit:
         data=Data(_Readings(job["stand_ins"]), job["is_sample"]),
         seed=job["seed"],
     )
+    seed_global_generators(job["seed"], f"{job['paper']} fit")
     return import_module(f"peerwatt.studies.{job['paper']}.fit").fit(job["figures"], unmatched)
 
 
-def _fitted_rows(fit: Fit, figures: Mapping[str, float]) -> list[Job]:
+def _fitted_rows(fit: Fit, figures: Mapping[str, float]) -> list[Told]:
     return [
         asdict(row)
         | {"value": row.value if isinstance(row.value, str) else f"{row.value:.4g}", "published": figures[row.figure]}
@@ -56,7 +58,7 @@ def _fitted_rows(fit: Fit, figures: Mapping[str, float]) -> list[Job]:
     ]
 
 
-def _run(job: Job, notebook: Path) -> Job:
+def _run(job: Told, notebook: Path) -> Told:
     paper, folder = job["paper"], paths.variant_work(job["folder"])
     models = {name: paths.model(paper, name) for name in study_of(paper).models}
     for name, settings in job["changed_models"].items():
@@ -78,7 +80,7 @@ def _run(job: Job, notebook: Path) -> Job:
     return {"left_out": "", "model_folders": models, "scenarios": scenarios, "fitted": fitted}
 
 
-def run_variant(job: Job, notebook: Path) -> None:
+def run_variant(job: Told, notebook: Path) -> None:
     """Build the models that change, fit them if the inputs are matched, and run the scenarios."""
     try:
         outcome = _run(job, notebook)
@@ -91,7 +93,7 @@ def run_variant(job: Job, notebook: Path) -> None:
     write_json(Path(paths.variant_outcome(job["folder"])), outcome)
 
 
-def _values_of(variant: Job, described: Job, notebook: Path) -> Job:
+def _values_of(variant: Told, described: Told, notebook: Path) -> Told:
     """Run the claims' notebook on a variant's results. A scenario that it did not run keeps those of its base."""
     job = described | {key: variant[key] for key in ("folder", "inputs", "analysis", "stand_ins")}
     job["scenario_folders"] = {name: paths.scenario(described["folder"], name) for name in job["scenarios"]}
@@ -108,7 +110,7 @@ def _values_of(variant: Job, described: Job, notebook: Path) -> Job:
     return {"left_out": "", "values": read_json(Path(paths.values(variant["folder"]))), "fitted": outcome["fitted"]}
 
 
-def judge_variants(paper: str, variants: Mapping[str, Job], described: Job, notebook: Path) -> None:
+def judge_variants(paper: str, variants: Mapping[str, Told], described: Told, notebook: Path) -> None:
     """Write each variant's tables, and our side of the claims under all of them."""
     found = {name: _values_of(variant, described, notebook) for name, variant in variants.items()}
     for name, variant in variants.items():

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from peerwatt.arrays import seed_global_generators
 from peerwatt.data.cells.tidy import Tables, load_tables, save_tables
 from peerwatt.pipeline import paths
 from peerwatt.studies.study import study_of
@@ -42,6 +43,7 @@ def open_scenario(paper: str, scenario: str, results: str, job: dict[str, Any] |
 
         folder, job = scenario_job(paper, scenario, results)
         saved = folder / "by-hand"
+    seed_global_generators(job["seed"], f"{paper} scenario {scenario}")
     parameters = study_of(paper).parameters.model_validate(job["parameters"])
     models = load_models(folder, paper, job)
     return ScenarioRun(parameters, models, job["seed"], saved / paths.scenario(job["folder"], scenario))

@@ -1,12 +1,10 @@
-"""The frame round every workflow script: its arguments, its log and how it fails."""
+"""The frame round every workflow script: its arguments, its log, its record and how it fails."""
 
-import json
 import sys
 import traceback
 from collections.abc import Callable
 from contextlib import redirect_stderr
 from pathlib import Path
-from typing import Any
 
 from peerwatt.errors import InputError
 from peerwatt.files import read_json, write_json
@@ -19,25 +17,27 @@ class StepError(Exception):
 
 
 def run_step(work: Callable[..., None]) -> None:
-    """Call `work` with the JSON object that follows the log's path on the command line, or is in the file named there.
+    """Call `work` with the job's settings. The command line has the path of its log, and of the file that describes it.
 
     On failure the traceback goes to the log, and a short account beside it, for `peerwatt reproduce` to show.
     """
-    log = Path(sys.argv[1])
-    told = sys.argv[2]
-    arguments: dict[str, Any] = json.loads(told) if told.startswith("{") else read_json(Path(told))
+    from peerwatt.pipeline.recording import ChangedError, recording
+
+    log, told = Path(sys.argv[1]), read_json(Path(sys.argv[2]))
     failure = log.with_suffix(FAILURE_SUFFIX)
     failure.unlink(missing_ok=True)
     with log.open("w", encoding="utf-8", buffering=1) as stream, redirect_stderr(stream):
         try:
-            work(**arguments)
+            with recording(told, Path(sys.argv[0]).resolve().parents[2]):
+                work(**told["recipe"]["settings"])
             return
         except Exception as error:
             traceback.print_exc()
-            mistake = isinstance(error, InputError)
-            message = str(error) if mistake or isinstance(error, StepError) else f"{log.stem} failed: {error!r}"
-    if not mistake:
+            mistake, changed = isinstance(error, InputError), isinstance(error, ChangedError)
+            is_worded = mistake or changed or isinstance(error, StepError)
+            message = str(error) if is_worded else f"{log.stem} failed: {error!r}"
+    if not (mistake or changed):
         message += f"\nThe traceback is in {log.resolve()}"
-    write_json(failure, {"mistake": mistake, "message": message})
+    write_json(failure, {"mistake": mistake, "changed": changed, "message": message})
     print(message, file=sys.stderr)
     sys.exit(2 if mistake else 1)

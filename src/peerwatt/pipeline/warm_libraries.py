@@ -1,17 +1,12 @@
 """What the warm process loads, in the order in which a run needs it."""
 
 import gc
-import sys
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 
 Step = str | Callable[[], None]
 """A module to import, or set-up that a library would otherwise repeat in each job."""
-
-# Optional parts of Jupyter that take longer to import than a kernel takes to start, and that no job uses:
-# jsonschema's URL checker, the debugger and tab completion.
-_UNUSED = ("rfc3987_syntax", "debugpy", "jedi")
 
 
 def _build_a_pydantic_model() -> None:
@@ -24,7 +19,8 @@ def _compile_the_notebook_schema() -> None:
 
 
 def _register_numba_types() -> None:
-    import_module("numba.core.registry").cpu_target.target_context.refresh()
+    """numba does that the first time that it compiles or loads anything."""
+    import_module("numba").njit(lambda: 0)()
 
 
 _FOR_TABLES: list[Step] = ["pandas", "pyarrow.parquet", "pyarrow.csv", "yaml", _build_a_pydantic_model]
@@ -41,7 +37,6 @@ class Libraries:
 
     def __init__(self, for_papers: bool) -> None:
         self.waiting = [*_FOR_TABLES, *_FOR_PAPERMILL, *_FOR_KERNELS, *(_FOR_PAPERS if for_papers else [])]
-        sys.modules.update(dict.fromkeys(_UNUSED))  # type: ignore[arg-type]
         gc.disable()
 
     def load_next(self) -> None:

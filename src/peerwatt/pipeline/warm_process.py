@@ -17,6 +17,7 @@ import tempfile
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from typing import Any, NoReturn
 
 from peerwatt.pipeline import warm_libraries
@@ -25,6 +26,8 @@ from peerwatt.pipeline.warm_start import ADDRESS_VARIABLE, STANDARD_STREAMS, run
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _LONGEST_ADDRESS = 100
 _POLL_S = 0.01
+_Request = tuple[dict[str, Any], list[int]]
+"""What a job is to run, and its standard streams."""
 
 
 @contextmanager
@@ -43,6 +46,7 @@ def warm_process(expects_jobs: bool, for_papers: bool) -> Iterator[dict[str, str
             listener.listen(socket.SOMAXCONN)
             # Jobs are one thread each, as under Snakemake, and notebooks choose their own way to show figures.
             environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"} | _ONE_THREAD
+            environment["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # Else the kernel's debugger warns on import.
             command = [sys.executable, "-P", "-m", __name__, json.dumps([listener.fileno(), expects_jobs, for_papers])]
             process = subprocess.Popen(command, env=environment, pass_fds=[listener.fileno()], stdin=subprocess.PIPE)
         with process:
@@ -56,8 +60,16 @@ def _is_kernel(request: dict[str, Any]) -> bool:
     return bool(request["arguments"][:2] == ["-m", "ipykernel_launcher"])
 
 
-def _become_the_job(request: dict[str, Any], streams: list[int]) -> NoReturn:
-    status = 1
+def _leave(status: list[int]) -> None:
+    """End the copy after its other exit handlers have run, without waiting while Python unloads the libraries."""
+    with suppress(Exception):
+        sys.stdout.flush()
+        sys.stderr.flush()
+    os._exit(status[0])
+
+
+def _become_the_job(request: dict[str, Any], streams: list[int]) -> int:
+    """Give this copy what a Python that had just started would have, run the job, and return its exit status."""
     try:
         gc.enable()
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -66,23 +78,22 @@ def _become_the_job(request: dict[str, Any], streams: list[int]) -> NoReturn:
         os.chdir(request["folder"])
         os.environ.clear()
         os.environ.update(request["environment"])
+        import_module("numpy.random").seed()  # Else all copies would draw alike. Python's own `random` sees to itself.
         if _is_kernel(request):  # A kernel sets this before the import.
-            sys.modules["matplotlib"].rcParams["backend"] = "module://matplotlib_inline.backend_inline"
+            import_module("matplotlib").rcParams["backend"] = "module://matplotlib_inline.backend_inline"
         run_here(request["arguments"])
-        status = 0
     except SystemExit as stop:
-        status = stop.code if isinstance(stop.code, int) else int(stop.code is not None)
+        return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
     except BaseException:
         traceback.print_exc()
-    finally:
-        with suppress(Exception):
-            atexit._run_exitfuncs()
-            sys.stdout.flush()
-            sys.stderr.flush()
-        os._exit(status)
+        return 1
+    return 0
 
 
-def _start_job(listener: socket.socket, jobs: dict[socket.socket, int], libraries: warm_libraries.Libraries) -> None:
+def _start_job(
+    listener: socket.socket, jobs: dict[socket.socket, int], libraries: warm_libraries.Libraries
+) -> _Request | None:
+    """Fork a copy for the job that is asking. Only in the copy does this return the request."""
     connection, _ = listener.accept()
     try:
         _, streams, _, _ = socket.recv_fds(connection, 1, len(STANDARD_STREAMS))
@@ -91,15 +102,16 @@ def _start_job(listener: socket.socket, jobs: dict[socket.socket, int], librarie
         connection.sendall(b"started\n")
     except (OSError, ValueError):  # It was ended while it waited.
         connection.close()
-        return
+        return None
     libraries.load_for(request["arguments"][0], _is_kernel(request))
     if (pid := os.fork()) == 0:
         for inherited in (listener, connection, *jobs):
             inherited.close()
-        _become_the_job(request, streams)
+        return request, streams
     for stream in streams:
         os.close(stream)
     jobs[connection] = pid
+    return None
 
 
 def _end(jobs: dict[socket.socket, int]) -> NoReturn:
@@ -109,8 +121,11 @@ def _end(jobs: dict[socket.socket, int]) -> NoReturn:
     os._exit(0)  # Nothing here needs saving, and the run would wait while Python unloads the libraries.
 
 
-def _serve(listener: socket.socket, expects_jobs: bool, for_papers: bool) -> None:
-    """Start jobs and report their ends, until the run ends. A job whose caller has gone is ended too."""
+def _serve(listener: socket.socket, expects_jobs: bool, for_papers: bool) -> _Request:
+    """Start jobs and report their ends, until the run ends. A job whose caller has gone is ended too.
+
+    This returns only in a copy, with the job that the copy is to run.
+    """
     jobs: dict[socket.socket, int] = {}
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, lambda *_: _end(jobs))
@@ -122,7 +137,7 @@ def _serve(listener: socket.socket, expects_jobs: bool, for_papers: bool) -> Non
             patience_s = 0 if is_loading else _POLL_S if jobs else None
             ready, _, _ = select.select([sys.stdin, listener, *jobs], [], [], patience_s)
             if sys.stdin in ready:
-                return
+                break
             for connection, pid in list(jobs.items()):
                 if connection in ready:
                     os.kill(pid, signal.SIGKILL)
@@ -133,15 +148,17 @@ def _serve(listener: socket.socket, expects_jobs: bool, for_papers: bool) -> Non
                     del jobs[connection]
             if listener in ready:
                 expects_jobs = True
-                _start_job(listener, jobs, libraries)
+                if request := _start_job(listener, jobs, libraries):
+                    return request
             elif is_loading:
                 libraries.load_next()
     except Exception:
         traceback.print_exc()
-    finally:
-        _end(jobs)
+    _end(jobs)
 
 
 if __name__ == "__main__":
     descriptor, *options = json.loads(sys.argv[1])
-    _serve(socket.socket(fileno=descriptor), *options)
+    exit_status = [1]
+    atexit.register(_leave, exit_status)  # It is the first, and so runs last.
+    exit_status[0] = _become_the_job(*_serve(socket.socket(fileno=descriptor), *options))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
-from typing import Any, Self
+from typing import Any, NoReturn, Self
 
 import jinja2
 from jinja2.sandbox import ImmutableSandboxedEnvironment
@@ -74,7 +74,11 @@ class _Absent(jinja2.StrictUndefined):
     """Jinja's own would end the run with a TypeError under the filters `abs` and `round`."""
 
     __slots__ = ()
-    __abs__ = __round__ = jinja2.StrictUndefined._fail_with_undefined_error
+
+    def _refuse(self, *_: Any) -> NoReturn:
+        raise jinja2.UndefinedError("This run lacks the value.")
+
+    __abs__ = __round__ = _refuse
 
 
 @cache

@@ -3,6 +3,7 @@ executor: slurm
 jobs: 100
 local-cores: 1
 latency-wait: 60
+scheduler: greedy
 
 # Every job is one thread of work. Memory is in MB, and time in minutes.
 default-resources: {cpus_per_task: 1, mem_mb: 3000, runtime: 20} # for the other notebooks, and a paper that you add
