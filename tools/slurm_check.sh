@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Start a one-node Slurm, run the workflow on it and locally, compare every table, and stop it again.
+# It also checks that jobs get the profile's latency-wait, and that stopping a run cancels its jobs.
 # Needs root, and Debian's slurm-wlm and munge. Arguments go to `peerwatt reproduce` (default: zheng2021 --quick).
 set -euo pipefail
 root="$(cd "$(dirname "$0")/.." && pwd)"
@@ -26,6 +27,22 @@ stop() {
     if [ $status -eq 0 ]; then rm -rf "$work"; else echo "Failed. The logs are in $work" >&2; fi
 }
 trap stop EXIT
+
+fail() {
+    echo "$1" >&2
+    exit 1
+}
+
+# Every job that squeue lists with the further arguments must have been told to wait this long for its files.
+check_latency_wait() {
+    jobs="$(squeue --noheader --format "%i %j" "${@:2}" | awk '$2 != "true" {print $1}')"
+    [ -n "$jobs" ] || fail "Slurm has no job of the run."
+    for job in $jobs; do
+        script="$(scontrol write batch_script "$job" -)"
+        [[ "$script" == *"--latency-wait $1 "* ]] || fail "Job $job was not given latency-wait $1."
+    done
+    echo "Each job was given latency-wait $1."
+}
 
 # Snakemake's plugin drops SLURM_CONF, so the file must be in its usual place. Only this namespace sees the mount.
 mount --bind "$work/etc" /etc/slurm
@@ -74,7 +91,27 @@ cd "$root"
 "$python" -m peerwatt reproduce "$@" --out "$work/cluster" --profile "$work/profile"
 echo "Slurm's jobs (state, CPUs, memory, time limit):"
 squeue --noheader --states all --format "%T %C %m %l" | sort | uniq -c
+check_latency_wait 60 --states all
 "$python" -m peerwatt reproduce "$@" --out "$work/local" >/dev/null
+
+# With the partition down, a job waits in the queue until somebody cancels it.
+scontrol update PartitionName=all State=DOWN
+sed -i 's/^latency-wait:.*/latency-wait: 77/' "$work/profile/config.yaml"
+for signal in INT TERM HUP; do
+    # bash would have a command in the background ignore INT.
+    env --default-signal "$python" -m peerwatt reproduce "$@" --out "$work/stopped" --profile "$work/profile" &>"$work/$signal.log" &
+    run=$!
+    for _ in $(seq 120); do
+        [ -z "$(squeue --noheader --states pending)" ] || break
+        sleep 1
+    done
+    sleep 5
+    check_latency_wait 77 --states pending
+    kill -s $signal $run
+    wait $run || true
+    [ -z "$(squeue --noheader --states pending,running)" ] || fail "SIG$signal left jobs in the queue."
+    echo "SIG$signal cancelled the run's jobs."
+done
 
 cd "$work/local"
 tables=(claims.csv */tables/*.csv)

@@ -1,4 +1,4 @@
-"""The released commit, taken from git history, and a way to run either release."""
+"""The released commits, taken from git history, and a way to run any release."""
 
 import io
 import os
@@ -8,15 +8,16 @@ import zipfile
 
 import pytest
 
-RELEASED = "5535197"
+RELEASES = ["5535197", "1c09e12"]
 
 
-@pytest.fixture(scope="session")
-def released(root, tmp_path_factory):
+@pytest.fixture(scope="session", params=RELEASES)
+def released(request, root, tmp_path_factory):
+    commit = request.param
     try:
-        packed = subprocess.run(["git", "archive", "--format=zip", RELEASED], cwd=root, capture_output=True, check=True)
+        packed = subprocess.run(["git", "archive", "--format=zip", commit], cwd=root, capture_output=True, check=True)
     except (OSError, subprocess.CalledProcessError):
-        pytest.skip(f"needs commit {RELEASED} in git history: use a full clone")
+        pytest.skip(f"needs commit {commit} in git history: use a full clone")
     folder = tmp_path_factory.mktemp("released")
     zipfile.ZipFile(io.BytesIO(packed.stdout)).extractall(folder)
     return folder

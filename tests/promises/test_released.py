@@ -1,5 +1,6 @@
-"""What users wrote for the released commit, or stored with it, still works."""
+"""What users wrote for a released commit, or stored with it, still works."""
 
+import ast
 import json
 import re
 import shutil
@@ -47,6 +48,24 @@ def test_its_scenarios_claims_and_exhibits_keep_their_names(released, settings_w
     assert set(then.get("claims", {})) <= set(now.claims)
     assert set(then["report"]["figures"]) <= set(now.report.figures)
     assert set(then["report"]["tables"]) <= set(now.report.tables)
+
+
+@pytest.mark.parametrize("released", ["1c09e12"], indirect=True)
+def test_every_name_that_its_notebooks_import_is_still_there(released):
+    cells = [cell for file in released.glob("notebooks/**/*.ipynb") for cell in nbformat.read(file, 4).cells]
+    code = [re.sub(r"(?m)^[%!].*", "", cell.source) for cell in cells if cell.cell_type == "code"]
+    imports = [node for text in code for node in ast.walk(ast.parse(text)) if isinstance(node, ast.ImportFrom)]
+    ours = {ast.unparse(node) for node in imports if node.module.startswith("peerwatt")}
+    assert len(ours) > 10
+    for line in sorted(ours):
+        exec(line, {})
+
+
+def test_python_runs_the_source_of_its_project(released, monkeypatch):
+    """Only the release's own source lacks this key."""
+    monkeypatch.chdir(released)
+    with pytest.raises(peerwatt.InputError, match="generated: unknown key"):
+        peerwatt.reproduce("zheng2021", config={"generated": []})
 
 
 def test_its_project_runs_and_its_archive_is_verified_and_rerun(root, released, peerwatt_of, tmp_path):
