@@ -7,8 +7,12 @@ ROOT = Path(__file__).parents[1]
 
 
 def pytest_collection_modifyitems(items):
-    """Start the two slow files first, so that neither worker is left alone with one at the end."""
-    items.sort(key=lambda item: item.path.name not in ("test_workflow.py", "test_installed.py"))
+    """Start the slow files first, so that neither worker is left alone with one at the end."""
+    items.sort(
+        key=lambda item: (
+            item.path.name not in ("test_workflow.py", "test_installed.py", "test_staleness.py", "test_released.py")
+        )
+    )
 
 
 @pytest.fixture(scope="session")

@@ -62,6 +62,16 @@ def test_each_job_has_a_random_state_of_its_own(project):
     assert project.table()["draw"] != project.table()["own"]
 
 
+def test_a_failed_notebook_names_its_log_and_leaves_no_result(project):
+    path = project.folder / PLACES["cell"]
+    project.write(PLACES["cell"], path.read_text(encoding="utf-8").replace("np.random.rand()", "1 / 0"))
+    failed = project.peerwatt("reproduce", "toy", "--config", "mine.yaml", "--out", "out", "--cores", "1")
+    project.set("cell", project.numbers["cell"])
+    assert failed.returncode == 1 and "ZeroDivisionError" in failed.stderr and "Traceback" not in failed.stderr
+    assert "toy-one.log" in failed.stderr and "1 / 0" in (project.folder / "out/logs/toy-one.log").read_text()
+    assert not any((project.folder / "out/toy" / name).exists() for name in ("scenarios/one", "notebooks/one.ipynb"))
+
+
 def edit(project, rng, places=tuple(PLACES)):
     """Save another number, with today's date, an old one, or the very date that the file had."""
     place = rng.choice(places)

@@ -196,21 +196,9 @@ def test_a_notebook_runs_by_hand_without_touching_the_results(project):
     assert project.would_rerun() == set()
 
 
-def test_failure_then_a_kill_then_one_core_gives_the_same_bytes(project):
+def test_a_lost_result_then_a_kill_then_one_core_gives_the_same_bytes(project):
     before = {path: path.read_bytes() for path in project.out.rglob("*.csv") if path.name != "timings.csv"}
-    lost = project.out / "street" / "scenarios" / "ideal"
-    executed = project.out / "street" / "notebooks" / "ideal.ipynb"
-    shutil.rmtree(lost)
-    executed.unlink()
-    module = "src/peerwatt/studies/street/spells.py"
-    stat = (project.folder / module).stat()
-    with project.edited(module, "len(midnights) - 1", "1 / 0"):
-        os.utime(project.folder / module, ns=(stat.st_atime_ns, stat.st_mtime_ns))  # Only the lost job reruns.
-        failed = project.reproduce()
-    assert failed.returncode == 1 and "ZeroDivisionError" in failed.stderr and "Traceback" not in failed.stderr
-    assert "1 / 0" in (project.out / "logs" / "street-ideal.log").read_text()
-    assert "street-ideal.log" in failed.stderr and not lost.exists() and not executed.exists()
-
+    shutil.rmtree(project.out / "street" / "scenarios" / "ideal")
     command = [sys.executable, "-m", "peerwatt", "reproduce", "--quick"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True, **project.options) as running:
         assert "scenario ideal" in running.stdout.readline()
