@@ -77,9 +77,9 @@ PLACES = {
     "setting": "config/toy.yaml",
     "cell": "notebooks/toy/scenario.ipynb",
 }
-TABLE = "toy/tables/table01.csv"
-# The data chapter and the report would take most of the time, and add no kind of job.
-UP_TO_THE_TABLE = f"""
+RESULT = "toy/scenarios/one"
+# The figures and the report would take most of the time, and add no kind of job.
+UP_TO_THE_RESULT = f"""
 import sys
 from pathlib import Path
 from peerwatt.pipeline.launch import run_workflow
@@ -88,7 +88,7 @@ from peerwatt.pipeline.settings import load_settings, with_absolute_paths
 from peerwatt.yaml_file import Layer, read_yaml
 layers = [read_yaml(Path("mine.yaml")), Layer("test", dict(papers=["toy"], out=sys.argv[1]))]
 settings = load_settings(Path.cwd(), [with_absolute_paths(layer, Path.cwd()) for layer in layers])
-print(run_workflow(Plan(settings), targets=[{TABLE!r}]))
+print(run_workflow(Plan(settings), targets=[{RESULT!r}]))
 """
 
 
@@ -139,12 +139,12 @@ class SmallProject:
 
     def run(self, out="out", **options):
         """Return how many jobs ran."""
-        done = self.python("-c", UP_TO_THE_TABLE, out, **options)
+        done = self.python("-c", UP_TO_THE_RESULT, out, **options)
         assert done.returncode == 0, done.stdout + done.stderr
         return int(done.stdout.split()[-1])
 
     def table(self, out="out"):
-        return pd.read_csv(self.folder / out / TABLE).iloc[0].to_dict()
+        return pd.read_parquet(self.folder / out / RESULT / "numbers.parquet").iloc[0].to_dict()
 
     @contextmanager
     def paused_in_the_model(self, then_killed=False):
@@ -153,7 +153,7 @@ class SmallProject:
         gate.touch()
         reached.unlink(missing_ok=True)
         options = {"cwd": self.folder, "env": self.environment | {"GATE": str(gate)}, "start_new_session": True}
-        with subprocess.Popen([sys.executable, "-c", UP_TO_THE_TABLE, "out"], **options) as running:
+        with subprocess.Popen([sys.executable, "-c", UP_TO_THE_RESULT, "out"], **options) as running:
             try:
                 while not reached.exists():
                     assert running.poll() is None, "The run ended before it built the model."

@@ -18,7 +18,8 @@ import pytest
 from peerwatt.pipeline.settings import known_papers
 
 EXPLAINING = ["counted", "ours_matched", "verdict_matched", "explained", "evidence"]
-PARTS = ["src", "workflow", "config", "notebooks"]
+# Without a source of its own, the project shares numba's compiled code with the other tests.
+PARTS = ["workflow", "config", "notebooks"]
 
 
 class Project:
@@ -33,6 +34,11 @@ class Project:
         return self.run("peerwatt", "reproduce", "--quick", *arguments)
 
     def would_rerun(self):
+        done = self.reproduce("--dry-run")
+        assert done.returncode == 0, done.stderr
+        return set(re.findall(r"(?m)^  (.+), because ", done.stdout))
+
+    def snakemake_would_rerun(self):
         """Ask plain Snakemake, which must see the wrapper's results as its own."""
         done = self.run("snakemake", "--dry-run", "--cores", "1", "--config", "quick=true")
         assert done.returncode == 0, done.stdout + done.stderr
@@ -41,14 +47,13 @@ class Project:
     @contextmanager
     def edited(self, name, old, new):
         path = self.folder / name
-        text, stat = path.read_text(encoding="utf-8"), path.stat()
+        text = path.read_text(encoding="utf-8")
         assert old in text
         path.write_text(text.replace(old, new, 1), encoding="utf-8")
         try:
             yield
         finally:
             path.write_text(text, encoding="utf-8")
-            os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))
 
 
 @pytest.fixture(scope="module")
@@ -169,9 +174,14 @@ def test_an_edit_reruns_only_what_depends_on_it(project, name, old, new, expecte
         assert project.would_rerun() == expected
 
 
-def test_an_edit_to_a_model_reruns_it_and_the_scenarios(project):
-    with project.edited("src/peerwatt/assets/ev.py", "WEEK_MIN = ", "WEEK_MIN = 0 + "):
-        rerun = project.would_rerun()
+def test_an_edit_to_a_model_reruns_it_and_the_scenarios_under_plain_snakemake_too(project, root):
+    shutil.copytree(root / "src", project.folder / "src")
+    try:
+        with project.edited("src/peerwatt/assets/ev.py", "WEEK_MIN = ", "WEEK_MIN = 0 + "):
+            rerun = project.would_rerun()
+            assert project.snakemake_would_rerun() == rerun
+    finally:
+        shutil.rmtree(project.folder / "src")
     ours = {job for job in rerun if job.startswith("hutty2021")}
     assert {job for job in ours if "scenario" not in job} == {"hutty2021: ev model"} | REDRAW - LAST_STEPS
     assert sum("scenario" in job for job in ours) == 7 and not any(

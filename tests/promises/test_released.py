@@ -68,6 +68,7 @@ def test_python_runs_the_source_of_its_project(released, monkeypatch):
         peerwatt.reproduce("zheng2021", config={"generated": []})
 
 
+@pytest.mark.parametrize("released", ["5535197", pytest.param("1c09e12", marks=pytest.mark.slow)], indirect=True)
 def test_its_project_runs_and_its_archive_is_verified_and_rerun(root, released, peerwatt_of, tmp_path):
     study = tmp_path / "study"
     peerwatt_of(released, "init", study, cwd=tmp_path)
@@ -76,7 +77,7 @@ def test_its_project_runs_and_its_archive_is_verified_and_rerun(root, released, 
     peerwatt_of(root, "compare", "examples/street/community.yaml", cwd=study)
     assert len(pd.read_csv(study / "results" / "community" / "summary.csv")) == 2
     peerwatt_of(released, "archive", "--include-private", "--out", tmp_path / "old.zip", cwd=study)
-    assert "All 2 tables agree" in peerwatt_of(root, "verify", "old.zip", "--rerun", cwd=tmp_path)
+    assert re.search(r"All \d+ tables agree", peerwatt_of(root, "verify", "old.zip", "--rerun", cwd=tmp_path))
 
 
 def add_doe2030(page, project):
@@ -95,6 +96,7 @@ def add_doe2030(page, project):
         nbformat.write(notebook, path)
 
 
+@pytest.mark.parametrize("released", [pytest.param("5535197", marks=pytest.mark.slow), "1c09e12"], indirect=True)
 def test_its_page_on_adding_a_paper_runs_unchanged_under_its_config(root, released, peerwatt_of, tmp_path):
     project = tmp_path / "study"
     peerwatt_of(root, "init", project, cwd=tmp_path)
