@@ -140,7 +140,7 @@ class SmallProject:
     def run(self, out="out", **options):
         """Return how many jobs ran."""
         done = self.python("-c", UP_TO_THE_RESULT, out, **options)
-        assert done.returncode == 0, done.stdout + done.stderr
+        assert done.returncode == 0 and "changed during the run" not in done.stdout, done.stdout + done.stderr
         return int(done.stdout.split()[-1])
 
     def table(self, out="out"):

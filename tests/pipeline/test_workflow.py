@@ -218,4 +218,5 @@ def test_a_lost_result_then_a_kill_then_one_core_gives_the_same_bytes(project):
             os.killpg(running.pid, signal.SIGKILL)
     resumed = project.reproduce("--cores", "1")
     assert resumed.returncode == 0 and "scenario" not in resumed.stdout, resumed.stderr
+    assert "changed during the run" not in resumed.stdout
     assert {path: path.read_bytes() for path in before} == before

@@ -11,9 +11,10 @@ from peerwatt.pipeline import paths
 from peerwatt.pipeline.contents import Contents
 from peerwatt.pipeline.job_command import job_command
 from peerwatt.pipeline.recipes import Recipes
-from peerwatt.pipeline.snakemake_process import DECIDED_VARIABLE
+from peerwatt.pipeline.snakemake_process import chosen_jobs
 
 ROOT = Path(str(workflow.current_basedir)).resolve().parents[1]
+CHOSEN = chosen_jobs()
 
 
 @contextmanager
@@ -27,8 +28,14 @@ def clear_errors():
 
 def inputs(job):
     """The results that a job reads. `job` is its id, with the rule's wildcards in it."""
-    dated = ancient if os.environ.get(DECIDED_VARIABLE) else str
-    return lambda wildcards: [dated(file) for file in JOBS[job.format(**wildcards)].inputs]
+
+    def of(wildcards):
+        found = JOBS[job.format(**wildcards)]
+        # A chosen job keeps plain inputs: Snakemake would not force one whose ancient input is being made again.
+        is_left_alone = CHOSEN is not None and found.record not in CHOSEN
+        return list(map(ancient if is_left_alone else str, found.inputs))
+
+    return of
 
 
 def told(job):

@@ -18,12 +18,17 @@ from peerwatt.pipeline import paths
 from peerwatt.pipeline.step import FAILURE_SUFFIX
 from peerwatt.yaml_file import read_yaml
 
-DECIDED_VARIABLE = "PEERWATT_JOBS_ARE_CHOSEN"
-"""Tells the rules that the jobs to run have been chosen by contents, so that no file's date adds one."""
+_PROFILE_VARIABLE = "PEERWATT_CHOSEN_JOBS"
 _JOB = re.compile(r"Job (\d+): (.*)")
 _FINISHED = re.compile(r"Finished jobid: (\d+)")
 _COUNT = re.compile(r"(\d+) of (\d+) steps")
 _TIME_TO_CANCEL_S = 120
+
+
+def chosen_jobs() -> set[str] | None:
+    """Tell the rules which jobs were chosen by contents, so that no file's date adds one. None is plain Snakemake."""
+    profile = os.environ.get(_PROFILE_VARIABLE)
+    return set(read_json(Path(profile)).get("forcerun", ())) if profile else None
 
 
 def _follow(lines: Iterable[str], log: TextIO) -> int:
@@ -89,7 +94,7 @@ def run_snakemake(
     # The jobs go into a profile, because a command line on Windows is too short for them.
     local = read_yaml(root / "workflow" / "profiles" / "local" / "config.yaml").values if warm else {}
     write_json(
-        out / paths.PROFILE / "config.yaml",
+        profile := (out / paths.PROFILE / "config.yaml").absolute(),
         local | ({"forcerun": list(forced)} if forced else {}) | {"rerun-incomplete": True},
     )
     module = "peerwatt.pipeline.local_snakemake" if warm else "snakemake"
@@ -97,7 +102,9 @@ def run_snakemake(
     command += ["--workflow-profile", out / paths.PROFILE, "--nolock", "--nocolor"]
     # On Windows, Python would write to pipes in a code page and not in UTF-8.
     environment = (
-        (warm or dict(os.environ)) | {DECIDED_VARIABLE: "1"} | ({"PYTHONUTF8": "1"} if os.name == "nt" else {})
+        (warm or dict(os.environ))
+        | {_PROFILE_VARIABLE: str(profile)}
+        | ({"PYTHONUTF8": "1"} if os.name == "nt" else {})
     )
     # In a session of its own, Snakemake gets one interrupt, from here. A second, from the terminal, would cut it short.
     may_cancel = warm is None and os.name == "posix"
