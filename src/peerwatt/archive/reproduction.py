@@ -44,8 +44,11 @@ def _add_chapter(deposit: Deposit, plan: Plan, chapter: str, listed: Any, hidden
         if (out / chapter / variant / "tables" / "inputs.csv").exists():  # Else the run had to leave it out.
             draws.append(f"{chapter}/{variant}")
             names += [file.relative_to(out).as_posix() for file in (out / draws[-1] / "tables").glob("fit.csv")]
-    for kind, suffixes, folders in (("figures", (".png", ".pdf", ".csv"), draws[:1]), ("tables", (".csv",), draws)):
+    for kind, suffixes in (("figures", (".png", ".pdf", ".csv")), ("tables", (".csv",))):
         for name, exhibit in list(listed[kind].items()):
+            # Further draws and variants run only the notebook of the claims, and save only its tables.
+            is_repeated = kind == "tables" and exhibit["notebook"] == plan.tables_notebook(chapter)
+            folders = draws if is_repeated else draws[:1]
             files = [f"{folder}/{kind}/{name}{suffix}" for folder in folders for suffix in suffixes]
             if exhibit["per_household"] and hidden & set(exhibit["inputs"]):
                 deposit.withheld += [f"results/{file}" for file in files]
