@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,8 @@ import pandas as pd
 from peerwatt.files import write_json
 
 Computations = dict[str, Callable[[], "Value | float"]]
+_NOISE = 1e-6
+"""Two results that differ by less than this share of their size (or of 1, if they are smaller) are a tie."""
 
 
 class NotRunError(LookupError):
@@ -35,18 +38,34 @@ class Implied:
     """The arithmetic, in a sentence or two that can be read alone."""
     rounding: float = 0.0
     """How far the rounding of those numbers can move the value."""
+    assumes: str = ""
+    """The reading of the paper on which the arithmetic rests, and what follows if it is wrong, in whole sentences."""
+
+    @property
+    def argument(self) -> str:
+        return f"{self.working} {self.assumes}".strip()
 
 
 def finding(holds: object, evidence: str) -> Value:
     return Value(bool(holds), evidence)
 
 
+def exceeds(a: Any, b: Any) -> Any:
+    """Return whether `a` is above `b` by more than a solver's noise. Either may be a number, an array or a series."""
+    return a - b > _NOISE * np.maximum(1, np.maximum(np.abs(a), np.abs(b)))
+
+
+def greatest(series: pd.Series) -> list[Any]:
+    """Return the label of the greatest value, and of each that ties with it. A finding must hold for them all."""
+    return [label for label, value in series.dropna().items() if not exceeds(series.max(), value)]
+
+
 def greater(a: float, b: float, what: str, factor: float = 1.0) -> Value:
-    return finding(a > b and a > factor * b, f"{what}: {a:,.2f} against {b:,.2f}.")
+    return finding(exceeds(a, b) and exceeds(a, factor * b), f"{what}: {a:,.2f} against {b:,.2f}.")
 
 
 def within(a: float, b: float, share: float, what: str) -> Value:
-    return finding(abs(a - b) <= share * abs(b), f"{what}: {a:,.2f} against {b:,.2f}.")
+    return finding(not exceeds(abs(a - b), share * abs(b)), f"{what}: {a:,.2f} against {b:,.2f}.")
 
 
 def every(*parts: Value) -> Value:
