@@ -23,7 +23,7 @@ from measure import Cost, cost_of
 
 RELEASE = "5535197"
 ROOT = Path(__file__).resolve().parents[1]
-PARTS = ["src", "workflow", "config", "notebooks", "examples"]
+PARTS = ["src", "workflow", "config", "article", "notebooks", "examples"]
 RELEASED_PAPERS = ["alvaro2016", "hutty2021", "luth2018", "meinke2020", "zheng2021", "compare"]
 
 

@@ -78,20 +78,24 @@ def read_yaml(path: Path) -> Layer:
         raise InputError(f"{path}: {error.strerror}. Check the path.") from error
     if len(raw) > _MOST_BYTES:
         raise InputError(f"{path}: is too large to be a settings file. Check the path.")
+    return parse_yaml(decode(raw, str(path)), str(path))
+
+
+def parse_yaml(text: str, name: str) -> Layer:
     try:
-        root = yaml.compose(decode(raw, str(path)), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+        root = yaml.compose(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
     except yaml.YAMLError as error:
         mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", None)
-        place = f"{path}, line {mark.line + 1}" if mark else str(path)
+        place = f"{name}, line {mark.line + 1}" if mark else name
         raise InputError(
             f"{place}: is not YAML ({problem or 'it holds control characters'}). "
             "Indent with spaces, close every bracket, and put quotes round text that holds a colon."
         ) from error
     lines: dict[Key, int] = {}
-    values = _convert(root, (), lines, str(path)) if root else None
+    values = _convert(root, (), lines, name) if root else None
     if not isinstance(values, dict | None):
-        raise InputError(f"{path}: must hold lines of 'key: value'. Check the file.")
-    return Layer(str(path), values or {}, lines)
+        raise InputError(f"{name}: must hold lines of 'key: value'. Check the file.")
+    return Layer(name, values or {}, lines)
 
 
 def merged(base: Any, change: Any) -> Any:

@@ -101,7 +101,7 @@ def notebook(code):
 class SmallProject:
     def __init__(self, root, folder):
         self.folder, self.numbers = folder, {}
-        for part in ("src", "workflow", "config", "notebooks"):
+        for part in ("src", "workflow", "config", "article", "notebooks"):
             shutil.copytree(root / part, folder / part)
         shutil.copy(root / "Snakefile", folder)
         for name, text in (FILES | {"notebooks/toy/figures.ipynb": notebook(FIGURES)}).items():

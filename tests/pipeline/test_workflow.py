@@ -19,7 +19,7 @@ from peerwatt.pipeline.settings import known_papers
 
 EXPLAINING = ["counted", "ours_matched", "verdict_matched", "explained", "evidence"]
 # Without a source of its own, the project shares numba's compiled code with the other tests.
-PARTS = ["workflow", "config", "notebooks"]
+PARTS = ["workflow", "config", "article", "notebooks"]
 
 
 class Project:
@@ -165,7 +165,7 @@ def test_a_second_run_does_nothing(project):
             {"hutty2021: figures notebook", "write the manifest", "assemble the report"},
         ),
         ("config/hutty2021.yaml", "{kwh: 100}", "{kwh: 120}", REDRAW | {"hutty2021: scenario P2P_CES_100"}),
-        ("config/hutty2021.yaml", 'published: "540"', 'published: "541"', MARKED | LAST_STEPS),
+        ("article/hutty2021/claims.yaml", 'published: "540"', 'published: "541"', MARKED | LAST_STEPS),
         ("config/hutty2021.yaml", "# Table 3", "# Table three", set()),
     ],
 )

@@ -38,9 +38,9 @@ def test_a_broken_sentence_is_refused_with_the_config(sentence):
 
 
 def test_a_reference_is_kept_apart_from_text_that_looks_like_markup():
-    assert runs(say('<b>#x {{ see("fig") }}')) == [
-        {"text": "<b>#x ", "anchor": ""},
-        {"text": "Figure 2", "anchor": "fig"},
+    assert runs(say('<b>#x *y* {{ see("fig") }}')) == [
+        {"text": "<b>#x *y* ", "anchor": "", "url": "", "styles": []},
+        {"text": "Figure 2", "anchor": "fig", "url": "", "styles": []},
     ]
 
 

@@ -19,7 +19,13 @@
 
 #let quiet(body) = text(size: 8pt, fill: luma(80), body)
 #let below(words) = if words == "" { [] } else { linebreak(); quiet(words) }
-#let words(runs) = runs.map(run => if run.anchor == "" { run.text } else { link(label(run.anchor), run.text) }).join()
+#let styled(run) = {
+  let body = if "code" in run.styles { raw(run.text) } else { run.text }
+  if "emphasis" in run.styles { body = emph(body) }
+  if "strong" in run.styles { body = strong(body) }
+  if run.url != "" { link(run.url, body) } else if run.anchor != "" { link(label(run.anchor), body) } else { body }
+}
+#let words(runs) = runs.map(styled).join()
 #let led(item) = { if item.lead != "" { strong(item.lead + " ") }; words(item.runs) }
 #let anchor(name) = [#metadata(none)#label(name)]
 #let shades = (

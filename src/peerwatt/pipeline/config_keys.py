@@ -100,7 +100,24 @@ class Cause(Section):
     text: str
 
 
+class PaperFigure(Section):
+    """One of the paper's own figures."""
+
+    ours: Name | None = None
+    """Our version of it, among the chapter's `figures`."""
+    remark: str = ""
+    """How ours differs, or why we have none."""
+
+    @model_validator(mode="after")
+    def _has_ours_or_says_why(self) -> Self:
+        if not (self.ours or self.remark):
+            raise ValueError("name our figure in `ours`, or say in `remark` why there is none")
+        return self
+
+
 class PaperReport(Exhibits):
+    paper_figures: Annotated[dict[Count, PaperFigure], without_removed] = Field(default_factory=dict)
+    """By the paper's numbers. A figure of ours that is named like `fig03` needs no entry."""
     title: str
     citation: str
     authors: str = ""

@@ -116,8 +116,9 @@ class Chapter:
             self.table("inputs", pd.DataFrame(lines, columns=["table", "inputs"]))
         if missing := [file for file in self._job["must_save"] if not (self._saved / file).exists()]:
             raise InputError(
-                f"config/{self.name}.yaml lists {', '.join(missing)}, which the notebook did not save. Save each with "
-                "chapter.figure() or chapter.table(), name its `notebook` there, or take it off the list."
+                f"article/{self.name}/exhibits.yaml, or `report` in a config file, lists {', '.join(missing)}, which "
+                "the notebook did not save. Save each with chapter.figure() or chapter.table(), name its `notebook` "
+                "there, or take it off the list."
             )
 
 

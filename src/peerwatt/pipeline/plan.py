@@ -79,7 +79,7 @@ class Plan:
                 self.settings.root / "notebooks" / chapter / f"{name}.ipynb" for name in self.topic_notebooks(chapter)
             ]
             problems += [
-                f"{source}: is missing, and `report` in config/{chapter}.yaml needs it. Restore it, or name another."
+                f"{source}: is missing, and article/{chapter}/ needs it. Restore it, or name another notebook there."
                 for source in sources
                 if not source.is_file()
             ]

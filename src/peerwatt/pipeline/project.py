@@ -1,4 +1,7 @@
-"""A project is a folder with the workflow, the config, the notebooks and the source. A wheel carries one."""
+"""A project is a folder with the workflow, the config, the article, the notebooks and the source.
+
+A wheel carries one.
+"""
 
 import shutil
 from pathlib import Path
@@ -7,7 +10,7 @@ from peerwatt.errors import InputError, some
 from peerwatt.imports import PACKAGE
 
 _BUNDLED = PACKAGE / "_project"
-_FOLDERS = ["workflow", "config", "notebooks", "examples", "docs", "tests", "benchmarks", "tools"]
+_FOLDERS = ["workflow", "config", "article", "notebooks", "examples", "docs", "tests", "benchmarks", "tools"]
 _FILES = [
     *(".gitignore", "CITATION.cff", "LICENSE", "README.md", "Snakefile", "environment.yml", "pyproject.toml"),
     *("requirements.lock", "requirements-test.lock", "results/README.md", "run"),

@@ -1,6 +1,6 @@
 """Merging and checking all configuration, before any job starts.
 
-Later layers win: the files in config/, their `quick_settings`, the user's file, then the command line.
+Later layers win: article/, config/, their `quick_settings`, the user's file, then the command line.
 """
 
 from collections.abc import Sequence
@@ -13,6 +13,7 @@ from typing import Any, get_args
 from peerwatt.data.cells.options import Files
 from peerwatt.data.retrieve import read_register
 from peerwatt.errors import InputError, collecting, nearest
+from peerwatt.pipeline.article_files import article_layers
 from peerwatt.pipeline.config_keys import Claim, Exhibits, PaperFile, PaperReport, Run, Surveyed
 from peerwatt.pipeline.project import results_home
 from peerwatt.pipeline.variants import Variant, variants_of
@@ -114,6 +115,13 @@ def _paper(name: str, standard: Sequence[Layer], overrides: Sequence[Layer], exp
     return Paper(study, inputs, scenarios, analysis, file.report, file.claims, variants, left_out)
 
 
+def _data_report(root: Path) -> Exhibits:
+    """Return the exhibits of the chapter on the data. A project may change them in config/data.yaml."""
+    files = [root / "article" / "data" / "exhibits.yaml", root / "config" / "data.yaml"]
+    layers = [read_yaml(file) for file in [file for file in files if file.is_file()] or files[:1]]
+    return validated(Exhibits, _merge(layers), layers)
+
+
 def _generated_surveys(root: Path, run: Run, layers: Sequence[Layer]) -> list[Surveyed]:
     """Return the surveys in whose place a run on measured data generates trips.
 
@@ -162,12 +170,10 @@ def load_settings(root: Path, overrides: Sequence[Layer] = ()) -> Settings:
     for name in names:
         with collecting(problems):
             file = read_yaml(root / "config" / f"{name}.yaml")
-            papers[name] = _paper(
-                name, [file.under(name), *[_quick_layer(file).under(name)] * quick], overrides, explain
-            )
+            standard = [*article_layers(root, name), file, *[_quick_layer(file)] * quick]
+            papers[name] = _paper(name, [layer.under(name) for layer in standard], overrides, explain)
     with collecting(problems):
-        data_file = read_yaml(root / "config" / "data.yaml")
-        data_report = validated(Exhibits, data_file.values, [data_file])
+        data_report = _data_report(root)
     if problems:
         raise InputError(*problems)
     request = _merge(overrides)

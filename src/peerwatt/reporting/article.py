@@ -13,7 +13,7 @@ from peerwatt.reporting.claim_words import EXPLANATION_WORDS
 from peerwatt.reporting.exhibits import Exhibits
 from peerwatt.reporting.front_page import differences
 from peerwatt.reporting.judged import FEWEST_DRAWS, Judged
-from peerwatt.reporting.prose import counted, link, number, share, with_unit
+from peerwatt.reporting.prose import PARAGRAPH, counted, link, number, share, with_unit
 from peerwatt.reporting.provenance import inputs_line
 
 _MOST_OPEN_ROWS = 12
@@ -203,8 +203,7 @@ def question_and_result(chapter: Reported, label: str, cited: str, exhibits: Exh
     section += blocks.paragraph(f"{config['summary']} {cited}".strip(), "Model.")
     if chapter.is_paper:
         section.append(blocks.heading(f"{name}-result", f"{label}.1", "Result", 2))
-    for sentences in config["result"]:
-        section += blocks.paragraph(exhibits.write(name, sentences, chapter.names))
+    section += blocks.paragraph(PARAGRAPH.join(exhibits.write(name, each, chapter.names) for each in config["result"]))
     if chapter.headlines:
         caption = f"The headline results of {chapter.authors}, and ours. The verdict is on inputs as described."
         section.append(exhibits.table(f"{name}-headlines", caption, _claims_table(chapter.headlines, True)))

@@ -1,9 +1,10 @@
 """The parts of the report as plain data, which the HTML and the PDF templates both lay out."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import Any
 
-from peerwatt.reporting.prose import runs
+from peerwatt.reporting.prose import BULLET, PARAGRAPH, plain, runs
 
 Block = dict[str, Any]
 
@@ -13,8 +14,15 @@ def heading(anchor: str, label: str, title: str, level: int = 1) -> Block:
 
 
 def paragraph(text: str, lead: str = "", quiet: bool = False) -> list[Block]:
-    """Return a paragraph, or nothing if it has no text."""
-    return [{"kind": "paragraph", "lead": lead, "runs": runs(text), "quiet": quiet}] if text else []
+    """Return a text's paragraphs and lists, or nothing if it has no words."""
+    found: list[Block] = []
+    parts = [part for part in text.split(PARAGRAPH) if plain(part).strip()]
+    for is_list, group in groupby(parts, key=lambda part: part.startswith(BULLET)):
+        for part in [""] * bool(lead and not found) if is_list else group:
+            found.append({"kind": "paragraph", "lead": "" if found else lead, "runs": runs(part), "quiet": quiet})
+        if is_list:
+            found.append(bullets(("", item.removeprefix(BULLET).strip()) for item in group))
+    return found
 
 
 def bullets(items: Iterable[tuple[str, str]], anchors: Sequence[str] = ()) -> Block:
@@ -25,6 +33,6 @@ def bullets(items: Iterable[tuple[str, str]], anchors: Sequence[str] = ()) -> Bl
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], numeric: Iterable[int] = ()) -> Block:
     """Return a table's cells. `numeric` holds the places of the columns that are set to the right."""
-    cells = [[str(cell) for cell in row] for row in rows]
+    cells = [[plain(str(cell)) for cell in row] for row in rows]
     is_numeric = [place in set(numeric) for place in range(len(header))]
     return {"header": list(header), "rows": cells, "numeric": is_numeric, "row_count": len(cells)}

@@ -6,9 +6,16 @@ from functools import cache
 from typing import Any, NoReturn, Self
 
 import jinja2
+from jinja2 import meta
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-_LINK = re.compile("\ue000(.*?)\ue001(.*?)\ue002")
+# Text carries its markup as characters of Unicode's private area, so that a user's own words never become markup.
+EMPHASIS, STRONG, CODE, BULLET, PARAGRAPH = "\ue003\ue004\ue005\ue006\ue007"
+_STYLES = {EMPHASIS: "emphasis", STRONG: "strong", CODE: "code"}
+"""Each of these switches its style on, or off again."""
+_MARK = re.compile("(\ue000.*?\ue001|[\ue002-\ue006])")
+_SENTENCE_END = re.compile("[.!?][)”’\"'\ue002-\ue005]*$")
+_ABBREVIATION = re.compile(r"\b(Figs?|Eqs?|al|e\.g|i\.e|cf|vs|No|St|Dr|[A-Z])\.$")
 
 
 def number(value: float, decimals: int = 0) -> str:
@@ -57,13 +64,26 @@ def link(anchor: str, words: str) -> str:
     return f"\ue000{anchor}\ue001{words}\ue002"
 
 
-def runs(text: str) -> list[dict[str, str]]:
-    """Split a text into plain words and cross-references, so that a template never has to read markup."""
-    first, *rest = _LINK.split(text)
-    parts = [{"text": first, "anchor": ""}]
-    for anchor, words, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
-        parts += [{"text": words, "anchor": anchor}, {"text": after, "anchor": ""}]
-    return [part for part in parts if part["text"]]
+def is_web_address(target: str) -> bool:
+    return target.startswith(("https://", "http://"))
+
+
+def runs(text: str) -> list[dict[str, Any]]:
+    """Split a text into runs of one style and one link each, so that a template never has to read markup."""
+    found, target, styles = [], "", set[str]()
+    for part in _MARK.split(text.replace(PARAGRAPH, " ")):
+        if part in _STYLES:
+            styles ^= {_STYLES[part]}
+        elif _MARK.fullmatch(part):
+            target = target if part == BULLET else part[1:-1]
+        elif part:
+            anchor, url = ("", target) if is_web_address(target) else (target, "")
+            found.append({"text": part, "anchor": anchor, "url": url, "styles": sorted(styles)})
+    return found
+
+
+def plain(text: str) -> str:
+    return "".join(run["text"] for run in runs(text))
 
 
 def _rounded(value: float, decimals: int = 0) -> str:
@@ -98,6 +118,42 @@ def checked_sentence(sentence: str) -> str:
             if used.name not in _environment().filters:
                 raise ValueError(f"'{used.name}' is no filter. Use one of Jinja's, or |n as docs/report.md shows")
     return sentence
+
+
+def _split_sentences(paragraph: str) -> list[str]:
+    sentences, depth, last_words, in_tag, tag = [""], 0, "", False, ""
+    for _, token, text in _environment().lex(paragraph):
+        for piece in re.split("(?<= )", text) if token == "data" else [text]:
+            is_open = depth or in_tag or any(sentences[-1].count(mark) % 2 for mark in _STYLES)
+            has_ended = _SENTENCE_END.search(last_words) and not _ABBREVIATION.search(last_words)
+            if piece.strip() and has_ended and not is_open and sentences[-1].endswith(" ") and not piece[0].islower():
+                sentences.append("")
+                last_words = ""
+            sentences[-1] += piece
+            if token == "data" and piece.strip():
+                last_words = piece.strip()
+        if token in ("variable_begin", "block_begin", "variable_end", "block_end"):
+            in_tag, tag = token.endswith("begin"), token
+            last_words = "" if token == "variable_end" else last_words
+        elif token == "name" and tag == "block_begin":
+            depth, tag = depth + (text in ("if", "for", "with")) - (text in ("endif", "endfor", "endwith")), ""
+    return [sentence.strip() for sentence in sentences]
+
+
+def sentences_of(paragraph: str) -> list[str]:
+    """Split a paragraph at each full stop outside Jinja's conditions. What `set` names lasts to the paragraph's end."""
+    try:
+        checked_sentence(paragraph)
+    except ValueError:
+        return [paragraph]  # The settings' check refuses it, with its file and line.
+    sentences, assigned = [], dict[str, str]()
+    for sentence in _split_sentences(paragraph.removeprefix(BULLET)):
+        whole = sentence
+        for name, assignment in reversed(assigned.items()):
+            whole = assignment + whole if name in meta.find_undeclared_variables(_environment().parse(whole)) else whole
+        sentences.append(whole)
+        assigned |= {found[1]: found[0] for found in re.finditer(r"\{% *set (\w+) *=.*?%\}", sentence)}
+    return [BULLET, *sentences] if paragraph.startswith(BULLET) else sentences
 
 
 def written(sentences: Iterable[str], names: Mapping[str, Any], refer: Callable[[str], str]) -> str:
