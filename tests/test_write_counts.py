@@ -1,4 +1,4 @@
-"""The docs' counts, on one paper with four claims that each publish 10 % (band: 5 to 15)."""
+"""The docs' counts, on one paper with five claims that each publish 10 % (band: 5 to 15)."""
 
 import re
 import runpy
@@ -22,10 +22,11 @@ def paper():
         return Judged("doe", name, text=name, ours=ours, verdict=verdict, working="", draws=draws, **stated, **more)
 
     claims = [
-        claim("a", 11, "close"),
+        claim("a", 11, "close", matched=Outcome(16, "differs")),
         claim("b", 30, "differs", matched=Outcome(9, "close")),
         claim("c", 40, "differs", matched=Outcome(41, "differs")),
         claim("d", 10, "close", declared_empty="It repeats a."),
+        claim("e", 30, "differs", matched=Outcome(10, "calibrated")),
     ]
     return Reported("doe", {"title": "Doe 2030", "authors": "Doe", "variants": {}}, claims)
 
@@ -33,12 +34,13 @@ def paper():
 @pytest.mark.parametrize(
     ("name", "line"),
     [
-        ("papers", "| [Doe 2030](docs/papers/doe.md) | 1 of 3 | 1 of 2 | 1 | 1 |"),
-        ("verdicts", "| as described | 0 | 1 | 2 |"),
-        ("verdicts", "thus: 1 `inputs`, 1 `open`."),
+        ("papers", "| [Doe 2030](docs/papers/doe.md) | 1 of 4 | 1 | 1 | 1 | 1 of 3 | 1 |"),
+        ("verdicts", "| as described | 0 | 1 | 3 |"),
+        ("verdicts", "thus: 1 `fitted`, 1 `inputs`, 1 `open`."),
+        ("verdicts", "matching loses `a`."),
         ("open", "|--:|\n| c (%) | 10 | 40.0 | 41.0 |\n\n"),
         ("ranges b", "| b (%) | 10 | 30.0 | 12.0 to 30.0 | 1 of 2 |"),
-        ("draws", "| Doe | 1 of 1 | 0 of 2 |"),
+        ("draws", "| Doe | 1 of 1 | 0 of 3 |"),
     ],
 )
 def test_only_the_marked_place_is_rewritten(tool, write, name, line):

@@ -22,7 +22,7 @@ from peerwatt.pipeline.plan import plan_of_results
 from peerwatt.pipeline.recipes import stale_jobs
 from peerwatt.reporting.chapter import Reported, Tally, reported_chapters
 from peerwatt.reporting.claim_words import matched, published, shown, with_its_unit
-from peerwatt.reporting.judged import EXPLANATIONS, Judged, judge_run
+from peerwatt.reporting.judged import EXPLANATIONS, Judged, judge_run, score
 from peerwatt.reporting.verdicts import IN_BAND
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -53,17 +53,18 @@ class Counts:
         rows = []
         for paper in self._papers:
             tally = Tally.of(paper.claims)
-            still_open = tally.explained["open"]
+            unexplained = tally.explained["fitted"], tally.explained["open"]
             rows.append(
                 (
                     f"[{paper.config['title']}](docs/papers/{paper.name}.md)",
                     f"{tally.in_band} of {tally.tested}",
+                    *(tally.tested - tally.in_band - sum(unexplained), *unexplained),
                     f"{tally.in_band_matched} of {tally.tested_matched}",
-                    tally.tested - tally.in_band - still_open,
-                    still_open,
+                    tally.lost_by_matching,
                 )
             )
-        headings = ["paper", "confirmed as described", "on matched inputs", "differences explained", "open"]
+        headings = ["paper", "confirmed as described", "differences explained", "told to the fit", "open"]
+        headings += ["confirmed on matched inputs", "lost by matching"]
         source = f"These are [the claims that test something](docs/explaining.md), from `{self._command}`."
         return f'<img src="docs/agreement.png" width="720" alt="{alt}">\n\n{table(headings, rows)}\n\n{source}'
 
@@ -77,10 +78,12 @@ class Counts:
         }
         rows = [(inputs, *map(found.count, names)) for inputs, found in verdicts.items()]
         causes = ", ".join(f"{explained[name]} `{name}`" for name in EXPLANATIONS if explained[name]) or "none differs"
+        lost = ", ".join(f"`{claim.id}`" for claim in self._counted if claim.is_lost_by_matching) or "none"
         return (
             f"{table(['counted claims', *names], rows)}\n\n"
             f"Of {len(self._claims)} claims, {len(self._counted)} count. In `{self._command}`, those that differ as "
-            f"described are\n[explained](../explaining.md) thus: {causes}."
+            f"described are\n[explained](../explaining.md) thus: {causes}.\n"
+            f"Of those that are confirmed as described, matching loses {lost}."
         )
 
     def experiments(self) -> str:
@@ -95,9 +98,11 @@ class Counts:
                 if (name := key.removeprefix("experiments/")) != key:
                     trials = [(claim.id, t) for claim in self._counted for t in claim.trials if t.experiment == name]
                     moved = [c for c, t in trials if t.brings_in], [c for c, t in trials if t.pushes_out]
-                    title = declared["title"] + " (explains nothing)" * (not declared["explains"])
-                    rows.append((title, declared["base"], *map(named, moved)))
-        return table(["experiment", "inputs", "brought in", "pushed out"], rows, text_columns=4)
+                    kind = "reading" if score(paper.claims, name, declared["base"]).is_whole else "reading, in part"
+                    kind = "**best reading**" if any(claim.best_reading == name for claim in paper.claims) else kind
+                    kind = kind if declared["explains"] else "sensitivity"
+                    rows.append((declared["title"], kind, declared["base"], *map(named, moved)))
+        return table(["experiment", "kind", "inputs", "brought in", "pushed out"], rows, text_columns=5)
 
     def _values(self, claims: Sequence[Judged], **more: Any) -> str:
         rows = [
@@ -126,7 +131,7 @@ class Counts:
 
     def ranges(self, *ids: str) -> str:
         def confirmed(claim: Judged) -> str:
-            return f"{sum(draw.verdict in IN_BAND for draw in claim.draws)} of {len(claim.draws)}"
+            return f"{claim.draws_in_band} of {len(claim.draws)}"
 
         return self._values(self._named(ids), range_over_draws=_range, draws_in_band=confirmed)
 

@@ -105,6 +105,11 @@ def merged(base: Any, change: Any) -> Any:
     return base | {key: merged(base.get(key), value) for key, value in change.items()}
 
 
+def holds(values: Any, key: Key) -> bool:
+    """Return whether some settings have a key, even if it is null."""
+    return not key or (isinstance(values, dict) and key[0] in values and holds(values[key[0]], key[1:]))
+
+
 def place_of(keys: Sequence[Key], layers: Sequence[Layer]) -> str:
     """Name the file, line and key of a setting that may stand at any of `keys`. Later layers win."""
 

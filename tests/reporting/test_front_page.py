@@ -8,7 +8,7 @@ from peerwatt.files import write_json
 from peerwatt.reporting.chapter import Reported
 from peerwatt.reporting.exhibits import Exhibits
 from peerwatt.reporting.front_page import front_page
-from peerwatt.reporting.judged import Judged, Outcome
+from peerwatt.reporting.judged import Draw, Judged, Outcome
 from peerwatt.reporting.verdicts import verdict
 
 
@@ -51,7 +51,7 @@ def test_a_saving_is_clearly_smaller_only_if_far_off_on_both_inputs(page):
 
 
 def test_differences_are_counted_in_good_grammar(page):
-    assert "differ" not in page(10) and "none of 1 lies outside" in page(10)
+    assert "explain" not in page(10).split("The headline numbers")[0] and "none of 1 lies outside" in page(10)
     assert "Nothing in this run explains the one that differs." in page(10, 20)
     assert "We explain the one that differs by our stand-in inputs." in page(20, matched=Outcome(9, "close"))
     assert "Of the 2 that differ, we explain 2 by our stand-in inputs; none is left open." in page(
@@ -61,3 +61,32 @@ def test_differences_are_counted_in_good_grammar(page):
 
 def test_nothing_is_said_of_headlines_or_papers_that_the_run_lacks(page):
     assert "headline" not in page(10, headline=False) and page() == ""
+
+
+def draws(*values):
+    return [Draw(seed, ours, verdict("approximate", Decimal(10), "%", ours)) for seed, ours in enumerate(values)]
+
+
+@pytest.mark.parametrize(
+    ("given", "said"),
+    [
+        ({"kind": "exact"}, "1 is exact"),
+        ({"draws": draws(*[10] * 8, 20, 20)}, "1 is steady"),
+        ({"draws": draws(*[10] * 7, 20, 20, 20)}, "1 is fragile"),
+        ({"draws": draws(*[10] * 10), "matched": Outcome(20, "differs")}, "1 is fragile"),
+        ({"draws": draws(*[10] * 9)}, "1 is tried on too few draws"),
+        ({"matched": Outcome(20, "differs")}, "matching loses 1 of them"),
+        ({"draws": draws(10, 1)}, "It does so in all 2 random draws"),
+        ({"draws": draws(10, 1e-12)}, "It does not do so in all 2 random draws"),
+    ],
+)
+def test_the_page_says_how_sure_a_confirmed_headline_is(page, given, said):
+    assert said in page(10, **given)
+
+
+def test_one_low_draw_is_not_a_clearly_smaller_saving(page):
+    assert "clearly below" in page(4, draws=draws(4, 3)) and "clearly below" not in page(4, draws=draws(4, 6))
+
+
+def test_a_fitted_number_is_not_called_explained(page):
+    assert "Nothing in this run explains the one that differs." in page(20, matched=Outcome(10, "calibrated"))

@@ -45,8 +45,9 @@ def run(tmp_path):
         ({"implied": 15}, "paper"),  # Ours is within 5 points of the corrected figure.
         ({"implied": 12}, "open"),  # An error, but too small to be the reason.
         ({"implied": 10.9, "matched": 12, "trial": 12}, "inputs"),
-        ({"matched": 10, "fitted": True}, "inputs"),
-        ({"matched": 16, "fitted": True}, "open"),
+        ({"matched": 10, "fitted": True}, "fitted"),
+        ({"matched": 16, "fitted": True, "trial": 12}, "fitted"),
+        ({"implied": 16, "matched": 10, "fitted": True}, "paper"),
         ({"matched": 16, "trial": 15}, "reading"),
         ({"matched": 16, "trial": 15, "base": "matched"}, "reading"),
         ({"trial": 15, "explains": False}, "open"),
@@ -83,3 +84,45 @@ def test_an_experiment_is_reported_with_what_it_pushes_out(run):
     ]
     assert experiment_claims_table(judged).iloc[0].tolist()[4:] == ["12", "close", "16", "differs"]
     assert claims_table(judged, quick=False).iloc[0].tolist()[9:11] == ["20", "calibrated"]
+
+
+@pytest.fixture
+def readings(tmp_path):
+    """Five findings, of which a, b and c fail as described. An experiment is given by those that hold under it."""
+
+    def readings(judges="abcde", **experiments):
+        def findings(holding):
+            return {name: found(name in holding)["a"] for name in "abcde"}
+
+        write_json(tmp_path / "0.json", findings("de"))
+        results = {f"experiments/{name}": {"values": findings(h), "left_out": ""} for name, h in experiments.items()}
+        write_json(tmp_path / "v.json", results)
+        claim = {"kind": "finding", "published": None, "unit": "", "section": "", "text": "", "headline": False}
+        declared = {"claims": list(judges), "why": "", "explains": True, "base": "described"}
+        paper = {
+            "values": [tmp_path / "0.json"],
+            "claims": dict.fromkeys("abcde", claim | {"not_counted": ""}),
+            "variants": {name: declared | {"title": name} for name in results},
+            **{"variant_values": tmp_path / "v.json", "causes": [], "likely_cause": ""},
+        }
+        snapshot = {"config": {"seed": 5}, "papers": {"p": paper}}
+        table = experiments_table(snapshot, judged := judge_run(snapshot))
+        explained = "".join(claim.id for claim in judged if claim.explained == "reading")
+        return table.experiment[table.best_reading].tolist(), explained
+
+    return readings
+
+
+@pytest.mark.parametrize(
+    ("given", "best", "explained"),
+    [
+        ({"x": "ad"}, [], ""),  # One in, one out.
+        ({"x": "a"}, [], ""),
+        ({"x": "ade", "y": "bcde"}, ["y"], "bc"),  # Readings do not add up unless they are run together.
+        ({"x": "abd", "y": "cde"}, ["y"], "c"),  # Both gain one, and y pushes none out.
+        ({"x": "abc"}, ["x"], "abc"),
+        ({"x": "ade", "judges": "ad"}, [], ""),  # It might have pushed e out.
+    ],
+)
+def test_only_one_whole_reading_that_gains_explains(readings, given, best, explained):
+    assert readings(**given) == (best, explained)

@@ -5,7 +5,7 @@ import pytest
 
 from peerwatt.files import read_json
 from peerwatt.reporting.csv_file import save_csv
-from peerwatt.reporting.values import finding, rows, save_values
+from peerwatt.reporting.values import exceeds, finding, greater, greatest, rows, save_values, within
 from peerwatt.reporting.verdicts import verdict
 
 
@@ -49,3 +49,9 @@ def test_csv_text_is_no_formula_and_numbers_are_steady(tmp_path):
         pd.DataFrame({"name": ["=1+1", "@x", "007"], "kwh": [-1e-12, 0.1 + 0.2, -2], "ok": True}), tmp_path / "a.csv"
     )
     assert (tmp_path / "a.csv").read_text() == "name,kwh,ok\n'=1+1,0,true\n'@x,0.3,true\n007,-2,true\n"
+
+
+def test_a_solvers_noise_decides_no_finding():
+    assert not exceeds(0.1 + 0.2, 0.3) and not exceeds(1e-13, 0) and exceeds(1e-4, 0) and not exceeds(1e9 + 1, 1e9)
+    assert greatest(pd.Series({"a": 5, "b": 5 + 1e-12, "c": 4.99, "d": None})) == ["a", "b"]
+    assert not greater(5 + 1e-12, 5, "").value and within(1e-13, 0, 0.1, "").value

@@ -62,12 +62,16 @@
   })
   let (least, most) = (columns.map(column => column.least).sum(), columns.map(column => column.most).sum())
   let share = calc.clamp((size.width - least) / (most - least + 0.01pt), 0, 1)
+  let targets = item.at("anchors", default: ()).flatten()
   let body = table(
     columns: columns.map(column => column.least + share * (column.most - column.least)),
     align: item.numeric.map(numeric => if numeric { right } else { left }),
     table.hline(stroke: 0.7pt),
     table.header(..item.header),
-    ..item.rows.flatten().map(cell => table.cell(breakable: false, cell)),
+    ..item.rows.flatten().enumerate().map(((k, cell)) => {
+      let target = targets.at(k, default: "")
+      table.cell(breakable: false, if target == "" { cell } else { link(label(target), cell) })
+    }),
     table.hline(stroke: 0.7pt),
   )
   if least <= size.width { body } else { scale(size.width / least * 100%, reflow: true, box(width: least, body)) }

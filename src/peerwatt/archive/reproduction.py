@@ -10,6 +10,7 @@ from peerwatt.data.cells.sources import files_named
 from peerwatt.data.sample.catalogue import GENERATORS
 from peerwatt.files import sha256
 from peerwatt.pipeline import paths
+from peerwatt.pipeline.jobs import CLAIMS
 from peerwatt.pipeline.plan import Plan
 from peerwatt.reporting.report import write_report
 
@@ -71,8 +72,7 @@ def reproduction_deposit(plan: Plan, private: bool, scratch: Path) -> Deposit:
         deposit.request.setdefault("measured", {})
     _add_inputs(deposit, plan, private)
 
-    names = ["claims.csv", "experiments.csv", "experiment_claims.csv", "manifest.json"]
-    names += [f"report/agreement.{form}" for form in ("png", "pdf", "csv")]
+    names = [*CLAIMS, "manifest.json"]
     names += ["draws.csv", "intervals.csv"] * (settings.run.replicates > 1)
     deposit.files |= {f"results/{name}": out / name for name in names}
     hidden = set() if private else _PERSONAL & set(plan.datasets_from("own"))

@@ -146,8 +146,6 @@ def read_chapter(path: Path) -> Layer:
     top = parse_yaml(head, str(path))
     chapter = _Chapter(path, lines=dict(top.lines))
     chapter.read("\n" * head.count("\n") + text[len(head) :].removeprefix("---" if head else ""))
-    if twice := [key for key in chapter.values if key in top.values and chapter.values[key]]:
-        raise InputError(f"{path}, line {top.lines[twice[0],]}: '{twice[0]}' is also a section below. Keep one.")
     return Layer(str(path), chapter.values | top.values, chapter.lines)
 
 

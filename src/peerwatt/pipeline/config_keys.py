@@ -134,7 +134,7 @@ class PaperReport(Exhibits):
     in_short: list[Sentence] = Field(default_factory=list)
     """For the first page."""
     errors: list[Sentence] = Field(default_factory=list)
-    """Also for the first page: where the paper contradicts itself."""
+    """Also for the first page: where the paper conflicts with its own numbers or equations."""
     result: list[list[Sentence]] = Field(default_factory=list)
     """Paragraphs."""
     source_of_saving: list[Sentence] = Field(default_factory=list)

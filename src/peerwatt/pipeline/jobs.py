@@ -15,7 +15,7 @@ from peerwatt.pipeline.recipes import Job, notebook_settings, templates
 
 ARCHIVED_VARIABLE = "PEERWATT_ARCHIVED_SAMPLE"
 """Names an archive's folder of generated inputs, which its rerun copies and does not generate again."""
-CLAIMS = ["claims.csv", "experiments.csv", "experiment_claims.csv"]
+CLAIMS = ["claims.csv", "experiments.csv", "experiment_claims.csv", "report/figure_index.csv"]
 CLAIMS += [f"report/agreement.{form}" for form in ("png", "pdf", "csv")]
 
 

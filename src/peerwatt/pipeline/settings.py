@@ -19,7 +19,7 @@ from peerwatt.pipeline.project import results_home
 from peerwatt.pipeline.variants import Variant, variants_of
 from peerwatt.schema import Section
 from peerwatt.studies.study import Study, study_of
-from peerwatt.yaml_file import Layer, merged, place_of, read_yaml, validated
+from peerwatt.yaml_file import Layer, holds, merged, place_of, read_yaml, validated
 
 
 @dataclass(frozen=True)
@@ -98,6 +98,10 @@ def _paper(name: str, standard: Sequence[Layer], overrides: Sequence[Layer], exp
         inputs = validated(study.inputs, file.inputs, layers, [(name, "inputs")])
     with collecting(problems):
         analysis = validated(study.analysis, file.analysis, layers, [(name, "analysis")])
+    for number, figure in file.report.paper_figures.items():
+        if figure.ours and not any(holds(layer.values, (name, "report", "figures", figure.ours)) for layer in layers):
+            place = place_of([(name, "report", "paper_figures", str(number), "ours")], layers)
+            problems.append(f"{place}: '{figure.ours}' is no figure. {nearest(figure.ours, file.report.figures)}")
     scenarios: dict[str, Section] = {}
     for scenario, changes in file.scenarios.items():
         if scenario.lower() in ("figures", *map(str.lower, scenarios)):  # Each names a notebook file.

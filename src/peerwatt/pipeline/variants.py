@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import reduce
-from typing import Any
 
 from peerwatt.errors import InputError, nearest
 from peerwatt.pipeline.config_keys import Changes, Experiment, PaperFile
 from peerwatt.schema import Section
 from peerwatt.studies.study import Study
-from peerwatt.yaml_file import Key, Layer, merged, place_of, validated
+from peerwatt.yaml_file import Key, Layer, holds, merged, place_of, validated
 
 MATCHED, CONTROL = "matched", "control"
 
@@ -62,12 +61,8 @@ def _check_names(file: PaperFile, changes: Changes, key: Key, layers: Sequence[L
         raise InputError(*problems)
 
 
-def _holds(values: Any, key: Key) -> bool:
-    return not key or (isinstance(values, dict) and key[0] in values and _holds(values[key[0]], key[1:]))
-
-
 def _was_removed(key: Key, layers: Sequence[Layer]) -> bool:
-    return any(_holds(layer.values, key) for layer in layers)
+    return any(holds(layer.values, key) for layer in layers)
 
 
 def _resolved(study: Study, file: PaperFile, changes: Changes, key: Key, layers: Sequence[Layer]) -> Variant:
@@ -119,7 +114,7 @@ def variants_of(
         try:
             variant = _resolved(study, file, changes, key, [*standard, *overrides])
         except InputError:
-            is_users = any(_holds(layer.values, key) for layer in overrides)
+            is_users = any(holds(layer.values, key) for layer in overrides)
             if is_users or not any(paper in layer.values for layer in overrides):
                 raise
             left_out[name] = "It does not suit the settings of this run."

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.transforms import blended_transform_factory
 
 from peerwatt.reporting import claim_words
 from peerwatt.reporting.chapter import Reported
@@ -21,7 +22,9 @@ _MOST_PCT = 200
 _BAND = "#DDDDDD"
 _DESCRIBED: dict[str, Any] = {"marker": "o", "ms": 4.2, "color": BLUE, "ls": "", "mew": 0}
 _MATCHED: dict[str, Any] = {"marker": "D", "ms": 3.8, "color": ORANGE, "ls": "", "mew": 0}
-_COLUMNS = {"Paper": 1.17, "Described": 1.45, "Matched": 1.71}
+_COLUMNS = {"Paper": 0.655, "Described": 0.735, "Matched": 0.81, "Draws": 0.868}
+"""The right edge of each, as a share of the figure's width."""
+_NAMES, _VERDICT_COLUMN = 0.405, 0.883
 
 
 def _numbers(paper: Reported) -> list[Judged]:
@@ -34,18 +37,24 @@ def agreement_table(papers: Sequence[Reported]) -> pd.DataFrame:
             *(claim.paper, claim.id, claim.text, claim.unit, float(claim.published)),
             half_band(claim.kind, claim.published, claim.unit),
             *(claim.ours, claim.matched.ours if claim.matched else np.nan, *(claim.spread or (np.nan, np.nan))),
+            *(claim.draws_in_band, len(claim.draws), claim.sureness, claim.explained),
         )
         for paper in papers
         for claim in _numbers(paper)
         if claim.published
     ]
     columns = ["paper", "id", "text", "unit", "published", "half_band", "ours", "ours_matched", "least", "most"]
-    return pd.DataFrame(rows, columns=columns)
+    return pd.DataFrame(rows, columns=[*columns, "draws_in_band", "draws", "sureness", "explained"])
 
 
 def _mark(axis: Axes, percent: float, row: float, look: dict[str, Any]) -> None:
     beyond: dict[str, Any] = {} if 0 <= percent <= _MOST_PCT else {"marker": "<" if percent < 0 else ">", "ms": 5}
     axis.plot(np.clip(percent, 0, _MOST_PCT), row, clip_on=False, zorder=4, **look | beyond)
+
+
+def _write(axis: Axes, place: float, row: float, text: str, **look: Any) -> None:
+    across = blended_transform_factory(axis.figure.transFigure, axis.transData)
+    axis.text(place, row, text, {"va": "center", "ha": "right", "size": 7.5} | look, transform=across)
 
 
 def _draw_claim(axis: Axes, claim: Judged, row: float) -> None:
@@ -59,11 +68,13 @@ def _draw_claim(axis: Axes, claim: Judged, row: float) -> None:
     if claim.matched:
         _mark(axis, claim.matched.ours * to_percent, row + 0.15, _MATCHED)
 
-    beside: dict[str, Any] = {"transform": axis.get_yaxis_transform(), "va": "center", "ha": "right", "size": 7.5}
-    axis.text(-0.03, row, textwrap.shorten(claim_words.with_its_unit(claim), 66, placeholder="…"), **beside)
-    numbers = claim_words.published(claim), claim_words.shown(claim, claim.ours), claim_words.matched(claim)
+    _write(axis, _NAMES, row, textwrap.shorten(claim_words.with_its_unit(claim), 60, placeholder="…"))
+    numbers = [claim_words.published(claim), claim_words.shown(claim, claim.ours), claim_words.matched(claim)]
+    numbers.append(f"{claim.draws_in_band}/{len(claim.draws)}" if len(claim.draws) > 1 else "")
     for place, text in zip(_COLUMNS.values(), numbers, strict=True):
-        axis.text(place, row, text.replace(" (fitted)", " fit"), **beside)
+        _write(axis, place, row, text.replace(" (fitted)", " fit"))
+    verdict = claim.sureness or f"differs: {claim.explained}"
+    _write(axis, _VERDICT_COLUMN, row, verdict, ha="left", color=BLUE if claim.sureness else INK)
 
 
 def agreement_figure(papers: Sequence[Reported]) -> Figure:
@@ -72,11 +83,10 @@ def agreement_figure(papers: Sequence[Reported]) -> Figure:
     height_in = 0.62 + 0.13 * max(rows, 2)
     figure, axis = panels(height=height_in)
     figure.set_layout_engine(None)
-    figure.subplots_adjust(left=0.46, right=0.773, bottom=0.37 / height_in, top=1 - 0.25 / height_in)
+    figure.subplots_adjust(left=0.417, right=0.597, bottom=0.37 / height_in, top=1 - 0.25 / height_in)
     row = 0
     for paper in shown:
-        title: dict[str, Any] = {"weight": "bold", "va": "center", "ha": "right", "size": 7.5}
-        axis.text(-0.03, row, paper.authors, transform=axis.get_yaxis_transform(), **title)
+        _write(axis, _NAMES, row, paper.authors, weight="bold")
         for claim in _numbers(paper):
             row += 1
             _draw_claim(axis, claim, row)
@@ -84,7 +94,9 @@ def agreement_figure(papers: Sequence[Reported]) -> Figure:
     if not shown:
         axis.text(100, 0.5, "This run has no headline number.", ha="center", backgroundcolor="white")
     for name, place in _COLUMNS.items():
-        axis.text(place, 0.2, name, transform=axis.get_yaxis_transform(), ha="right", size=7.5, style="italic")
+        if name != "Draws" or any(claim.spread for paper in shown for claim in _numbers(paper)):
+            _write(axis, place, 0, name, style="italic")
+    _write(axis, _VERDICT_COLUMN, 0, "How sure", style="italic", ha="left")
     axis.axvline(100, color=INK, lw=0.6, ls="--")
     axis.set(xlim=(0, _MOST_PCT), ylim=(max(rows, 2) - 0.4, -0.3), yticks=[], xticks=range(0, _MOST_PCT + 1, 50))
     axis.set_xlabel("Ours, as a share of the published value (%)")

@@ -1,6 +1,7 @@
-"""The report's appendix: each chapter's other exhibits and its readings, the data, and every claim."""
+"""The report's appendix: the papers' figures, each chapter's other exhibits and readings, the data, and every claim."""
 
 from collections.abc import Mapping, Sequence
+from itertools import count
 from typing import Any
 
 import pandas as pd
@@ -12,6 +13,8 @@ from peerwatt.reporting.blocks import Block
 from peerwatt.reporting.chapter import Reported
 from peerwatt.reporting.claim_words import EXPLANATION_WORDS, appendix_row
 from peerwatt.reporting.exhibits import Exhibits, notebook_page
+from peerwatt.reporting.figure_index import counterparts
+from peerwatt.reporting.prose import share
 from peerwatt.reporting.provenance import dataset_name
 from peerwatt.reporting.verdicts import VERDICTS
 
@@ -43,7 +46,26 @@ def _chapter(chapter: Reported, label: str, experiments: pd.DataFrame, exhibits:
     missing = [claim for claim in config["claims"] if claim not in {each.id for each in chapter.claims}]
     if missing:
         section += blocks.paragraph(f"This run lacks the cases for: {', '.join(missing)}.", "Not assessed.", quiet=True)
+    if lacking := sorted(exhibits.lacking[name]):
+        text = f"This run has no value for {', '.join(lacking)}, so the sentences that use one are left out."
+        section += blocks.paragraph(text, "Not said.", quiet=True)
     return [*section, _notebooks(config)]
+
+
+def _figure_index(papers: Sequence[Reported], exhibits: Exhibits) -> Block:
+    figures = [(paper, figure) for paper in papers for figure in counterparts(paper.config)]
+    rows = [
+        (
+            *(paper.authors, figure.number),
+            exhibits.refer(f"{paper.name}-figures-{figure.ours}") if figure.ours else "none",
+            figure.remark,
+        )
+        for paper, figure in figures
+    ]
+    drawn = share(sum(bool(figure.ours) for _, figure in figures), len(figures), "figure")
+    cells = blocks.table(["Paper", "Its Fig.", "Ours", "Remark"], rows, (1,))
+    caption = f"The papers’ figures, and ours. This run has its own version of {drawn}."
+    return exhibits.table("figure-index-table", caption, cells, exhibits.data("report/figure_index.csv"))
 
 
 def _every_claim(papers: Sequence[Reported]) -> Block:
@@ -69,17 +91,21 @@ def appendix(
     section = [blocks.heading("appendix", "A", "Appendix")]
     if snapshot["changed"]:
         section += blocks.paragraph(f"This run overrides {', '.join(snapshot['changed'])}.", "Settings.")
-    for place, chapter in enumerate(chapters, start=1):
-        section += _chapter(chapter, f"A.{place}", experiments, exhibits)
+    papers, labels = [chapter for chapter in chapters if chapter.is_paper], (f"A.{place}" for place in count(1))
+    if any(counterparts(paper.config) for paper in papers):
+        section.append(blocks.heading("figure-index", next(labels), "Our version of each figure", 2))
+        section.append(_figure_index(papers, exhibits))
+    for chapter in chapters:
+        section += _chapter(chapter, next(labels), experiments, exhibits)
 
     rows = [(dataset_name(name), reading.origin, reading.credit) for name, reading in sources.items()]
-    section.append(blocks.heading("data", f"A.{len(chapters) + 1}", "Data and credits", 2))
+    section.append(blocks.heading("data", next(labels), "Data and credits", 2))
     section.append(exhibits.table("sources", "The data sets.", blocks.table(["Data set", "Origin", "Source"], rows)))
     for main in (True, False):
         section += exhibits.of_chapter("data", snapshot["data"], {}, main)
     section.append(_notebooks(snapshot["data"]))
-    if papers := [chapter for chapter in chapters if chapter.is_paper]:
-        section.append(blocks.heading("claims", f"A.{len(chapters) + 2}", "Every claim", 2))
+    if papers:
+        section.append(blocks.heading("claims", next(labels), "Every claim", 2))
         section += blocks.paragraph("For a finding, “yes” means that it holds. The verdict is on inputs as described.")
         section.append(_every_claim(papers))
     return section

@@ -11,6 +11,7 @@ from peerwatt.reporting.blocks import Block
 from peerwatt.reporting.chapter import Reported, Tally
 from peerwatt.reporting.claim_words import EXPLANATION_WORDS
 from peerwatt.reporting.exhibits import Exhibits
+from peerwatt.reporting.figure_index import counterparts
 from peerwatt.reporting.front_page import differences
 from peerwatt.reporting.judged import FEWEST_DRAWS, Judged
 from peerwatt.reporting.prose import PARAGRAPH, counted, link, number, share, with_unit
@@ -27,7 +28,7 @@ _METHOD = {
     "Two sets of inputs.": (
         "Most of the papers’ data is not public. Inputs as described are what a paper says it used, with stand-ins "
         "where we cannot have them. Matched inputs are the same, with a few parameters fitted to the paper’s account "
-        "of its inputs and of its case without trading. Nothing is ever fitted to a result of trading."
+        "of its inputs and of its case without trading. We fit to no result of trading, nor to a figure that fixes one."
     ),
     "When a claim is confirmed.": (
         "The bands are the same for all papers. Where a paper prints all its inputs, ours must agree to the last "
@@ -37,11 +38,13 @@ _METHOD = {
         "switched off."
     ),
     "When a difference is explained.": (
-        "Only a computation explains. We ask in turn whether the paper’s own numbers contradict the claim; whether it "
-        "comes into its band on matched inputs; whether it does in an experiment that reads the text in another way; "
-        "and whether it does in at least a fifth of the random draws of homes and cars, if there are ten or more. If "
-        "none holds, it is open. An explanation shows that a change is enough, not that the authors made it, so we "
-        "report every experiment, with any confirmed claims that it pushes out of their bands."
+        "Only a computation explains. We ask in turn whether the claim conflicts with the paper’s own numbers or "
+        "equations; whether the fit was told it, which explains nothing; whether it comes into its band on matched "
+        "inputs; whether it does under the best reading; and whether it does in at least a fifth of the random draws "
+        "of homes and cars, if there are ten or more. If none holds, it is open. The best reading is the one "
+        "experiment that reads the text in another way, is judged on all claims, and brings most into their bands, "
+        "less those that it pushes out; a paper has none unless one gains. An explanation shows that a change is "
+        "enough, not that the authors made it."
     ),
 }
 
@@ -56,6 +59,8 @@ def _method(papers: Sequence[Reported], exhibits: Exhibits, origins: Mapping[str
     if draws < FEWEST_DRAWS:
         drawn += " That is too few to tell whether chance explains a difference."
     counts = f"{exhibits.refer('counts')} gives the outcome, and {link('claims', 'the appendix')} every claim."
+    if any(map(counterparts, (paper.config for paper in papers))):
+        counts += f" {exhibits.refer('figure-index-table')} leads from each of the papers’ figures to ours."
     section += blocks.paragraph(f"{inputs_line(origins)} {drawn} {counts}", "This run.")
     tallies = {paper.authors: Tally.of(paper.claims) for paper in papers}
     if len(papers) > 1:
@@ -64,6 +69,7 @@ def _method(papers: Sequence[Reported], exhibits: Exhibits, origins: Mapping[str
         (
             *(name, tally.tested, tally.in_band),
             f"{tally.in_band_matched} of {tally.tested_matched}" if tally.tested_matched else "",
+            tally.lost_by_matching if tally.tested_matched else "",
             *(
                 "not run" if each == "draw" and draws < FEWEST_DRAWS else tally.explained[each]
                 for each in EXPLANATION_WORDS
@@ -71,12 +77,13 @@ def _method(papers: Sequence[Reported], exhibits: Exhibits, origins: Mapping[str
         )
         for name, tally in tallies.items()
     ]
-    header = ["Paper", "Claims tested", "Confirmed as described", "Confirmed when matched"]
+    header = ["Paper", "Claims tested", "Confirmed as described", "Confirmed when matched", "Lost by matching"]
     header += [words.capitalize() for words in EXPLANATION_WORDS.values()]
     caption = (
-        "The claims that test something. The last five columns count the others by what explains them, so one error "
-        "can stand behind several claims, or behind none that differs. The matched count leaves out claims that the "
-        "inputs were fitted to, or that were not run on them."
+        "The claims that test something. The matched count leaves out claims that the inputs were fitted to, or that "
+        "were not run on them; a claim is lost by matching if it is confirmed as described and not when matched. The "
+        "last six columns count the claims that differ as described. One conflict in a paper can stand behind several "
+        "of them, or behind none."
     )
     cells = blocks.table(header, rows, range(1, len(header)))
     return [*section, exhibits.table("counts", caption, cells, exhibits.data("claims.csv"))]
@@ -135,6 +142,8 @@ def _matching(paper: Reported, exhibits: Exhibits) -> str:
     if tally.tested_matched:
         confirmed = share(tally.in_band_matched, tally.tested_matched, "claim")
         sentences.append(f"On them we confirm {confirmed} that they can test.")
+        lost = counted(tally.lost_by_matching, "claim") if tally.lost_by_matching else "no claim"
+        sentences.append(f"Matching loses {lost} that we confirm as described.")
     return " ".join(sentences)
 
 
@@ -142,25 +151,33 @@ def _experiments(paper: Reported, experiments: pd.DataFrame, exhibits: Exhibits)
     tried = experiments[(experiments.paper == paper.name) & (experiments.left_out == "")]
     if tried.empty:
         return []
-    helped = tried[tried.explains & (tried.brought_in > tried.pushed_out)]
     anchor = f"{paper.name}-experiments"
     text = f"We tried {counted(len(tried), 'change')} ({exhibits.refer(anchor)})."
-    if len(helped):
-        best = helped.loc[(helped.brought_in - helped.pushed_out).idxmax()]
-        text += f" No reading helps more than “{best.title}”: "
-        text += f"it brings {counted(best.brought_in, 'claim')} in, and pushes {best.pushed_out or 'none'} out."
+    if tried.best_reading.any():
+        best = tried[tried.best_reading].iloc[0]
+        inputs = "matched inputs" if best.base == "matched" else "inputs as described"
+        text += f" The best reading is “{best.title}”: on {inputs} it brings {counted(best.brought_in, 'claim')} in, "
+        text += f"and pushes {best.pushed_out or 'none'} out. It is chosen by that outcome, which favours it."
     else:
-        text += " No reading brings more claims into their bands than it pushes out."
+        text += " There is no best reading: none that was judged on all claims brings more in than it pushes out."
+
+    def role(row: Any) -> str:
+        if not row.explains:
+            return "sensitivity"
+        return "best reading" if row.best_reading else "reading" if row.whole else "reading, in part"
+
     rows = [
         (
-            row.title if row.explains else f"{row.title} (a test of sensitivity)",
-            "matched" if row.base == "matched" else "as described",
+            *(row.title, role(row), "matched" if row.base == "matched" else "as described"),
             *(row.judged, row.brought_in, row.pushed_out),
         )
         for row in tried.itertuples()
     ]
-    cells = blocks.table(["Experiment", "Inputs", "Claims judged", "Brought in", "Pushed out"], rows, (2, 3, 4))
+    header = ["Experiment", "Kind", "Inputs", "Claims judged", "Brought in", "Pushed out"]
+    cells = blocks.table(header, rows, (3, 4, 5))
     caption = f"Every experiment on {paper.authors}, with the claims that it moved into and out of their bands."
+    if (tried.explains & ~tried.whole).any():
+        caption += " A reading in part is judged on only some claims, so it explains none."
     return [
         *blocks.paragraph(text, "Experiments."),
         exhibits.table(anchor, caption, cells, exhibits.data("experiment_claims.csv")),
@@ -186,11 +203,11 @@ def _differences(paper: Reported, experiments: pd.DataFrame, exhibits: Exhibits)
     confirmed = f"With inputs as described we confirm {share(tally.in_band, tally.tested, 'claim')}."
     if not tally.tested:
         confirmed = "This run tests none of the paper’s claims."
-    errors = dict.fromkeys(claim.implied.working for claim in paper.claims if claim.implied and claim.is_papers_error)
+    errors = dict.fromkeys(claim.implied.argument for claim in paper.claims if claim.implied and claim.is_papers_error)
     return [
         *blocks.paragraph(f"{confirmed} {differences(tally)}".strip()),
-        *blocks.paragraph("The paper’s own numbers contradict it here:" if errors else "", "Errors."),
-        *([blocks.bullets(("", working) for working in errors)] if errors else []),
+        *blocks.paragraph("These do not follow from what the paper itself prints:" if errors else "", "Conflicts."),
+        *([blocks.bullets(("", argument) for argument in errors)] if errors else []),
         *blocks.paragraph(_matching(paper, exhibits), "Matched inputs."),
         *_experiments(paper, experiments, exhibits),
         *_open(paper, exhibits),

@@ -32,7 +32,15 @@ def bullets(items: Iterable[tuple[str, str]], anchors: Sequence[str] = ()) -> Bl
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], numeric: Iterable[int] = ()) -> Block:
-    """Return a table's cells. `numeric` holds the places of the columns that are set to the right."""
-    cells = [[plain(str(cell)) for cell in row] for row in rows]
-    is_numeric = [place in set(numeric) for place in range(len(header))]
-    return {"header": list(header), "rows": cells, "numeric": is_numeric, "row_count": len(cells)}
+    """Return a table's cells. `numeric` holds the places of the columns that are set to the right.
+
+    A cell is plain text, and a link if it holds a cross-reference alone.
+    """
+    marked = [[runs(str(cell)) for cell in row] for row in rows]
+    return {
+        "header": list(header),
+        "rows": [["".join(run["text"] for run in cell) for cell in row] for row in marked],
+        "anchors": [[cell[0]["anchor"] if len(cell) == 1 else "" for cell in row] for row in marked],
+        "numeric": [place in set(numeric) for place in range(len(header))],
+        "row_count": len(marked),
+    }

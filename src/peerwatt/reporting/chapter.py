@@ -23,6 +23,8 @@ class Tally:
     tested_matched: int
     """Those with a value on matched inputs, to which the inputs were not fitted."""
     in_band_matched: int
+    lost_by_matching: int
+    """Those that are confirmed as described, and differ on matched inputs."""
     explained: Counter[str]
 
     @classmethod
@@ -34,6 +36,7 @@ class Tally:
             in_band=sum(claim.verdict in IN_BAND for claim in tested),
             tested_matched=len(matched),
             in_band_matched=sum(verdict in IN_BAND for verdict in matched),
+            lost_by_matching=sum(claim.is_lost_by_matching for claim in tested),
             explained=Counter(claim.explained for claim in tested if claim.explained),
         )
 

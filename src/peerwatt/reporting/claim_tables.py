@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from peerwatt.reporting.judged import Judged, variant_results
+from peerwatt.reporting.judged import Judged, score, variant_results
 
 
 def _cell(claim: Judged, value: float | bool) -> str:
@@ -45,27 +45,18 @@ def experiments_table(snapshot: Mapping[str, Any], judged: Sequence[Judged]) -> 
     rows = []
     for paper, config in snapshot["papers"].items():
         results = variant_results(config)
-        trials = [trial for claim in judged if claim.paper == paper and claim.counted for trial in claim.trials]
+        claims = [claim for claim in judged if claim.paper == paper]
         for variant, declared in config["variants"].items():
             if variant.startswith("experiments/"):
                 name = variant.removeprefix("experiments/")
-                own = [trial for trial in trials if trial.experiment == name]
-                counts = len(own), sum(trial.brings_in for trial in own), sum(trial.pushes_out for trial in own)
+                *counts, is_whole = score(claims, name, declared["base"])
                 about = declared["title"], declared["base"], declared["explains"]
-                rows.append((paper, name, *about, *counts, declared["why"], results[variant]["left_out"]))
-    columns = [
-        "paper",
-        "experiment",
-        "title",
-        "base",
-        "explains",
-        "judged",
-        "brought_in",
-        "pushed_out",
-        "why",
-        "left_out",
-    ]
-    return pd.DataFrame(rows, columns=columns)
+                is_best = any(claim.best_reading == name for claim in claims)
+                rows.append(
+                    (paper, name, *about, *counts, declared["why"], results[variant]["left_out"], is_whole, is_best)
+                )
+    columns = ["paper", "experiment", "title", "base", "explains", "judged", "brought_in", "pushed_out"]
+    return pd.DataFrame(rows, columns=[*columns, "why", "left_out", "whole", "best_reading"])
 
 
 def experiment_claims_table(judged: Sequence[Judged]) -> pd.DataFrame:

@@ -7,9 +7,10 @@ from peerwatt.reporting.prose import Quantity, number, with_unit
 from peerwatt.reporting.verdicts import IN_BAND
 
 EXPLANATION_WORDS = {
-    "paper": "error in the paper",
+    "paper": "conflict in the paper",
+    "fitted": "told to the fit",
     "inputs": "inputs",
-    "reading": "reading of the text",
+    "reading": "best reading",
     "draw": "random draw",
     "open": "open",
 }
@@ -67,6 +68,8 @@ def for_sentences(claim: Judged) -> dict[str, Any]:
         names["control"] = quantity(claim.control.ours)
     if claim.implied:
         names["implied"] = quantity(claim.implied.value)
+    if len(claim.draws) > 1:
+        names |= {"draws": len(claim.draws), "draws_in_band": claim.draws_in_band}
     if claim.spread:
         names["least"], names["most"] = map(quantity, claim.spread)
     return names

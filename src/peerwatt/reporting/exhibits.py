@@ -1,14 +1,16 @@
 """Numbering the report's figures and tables, and the files that its pages link to."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import jinja2
 
+from peerwatt.reporting import prose
 from peerwatt.reporting.blocks import Block
+from peerwatt.reporting.figure_index import counterparts
 from peerwatt.reporting.printed_table import table_of
 from peerwatt.reporting.prose import link, runs, written
 from peerwatt.reporting.provenance import inputs_line
@@ -16,9 +18,11 @@ from peerwatt.reporting.provenance import inputs_line
 _KINDS = {"figures": "Figure", "tables": "Table"}
 
 
-def _in_the_paper(name: str) -> str:
-    found = re.fullmatch(r"(fig|table)(\d+)", name)
-    return f"After the paper’s {'Fig.' if found[1] == 'fig' else 'Table'} {int(found[2])}." if found else ""
+def _in_the_paper(name: str, listed: Mapping[str, Any]) -> str:
+    if numbers := [str(figure.number) for figure in counterparts(listed) if figure.ours == name]:
+        return f"After the paper’s Fig{'s' * (len(numbers) > 1)}. {prose.listed(numbers)}."
+    found = re.fullmatch(r"table(\d+)", name)
+    return f"After the paper’s Table {int(found[1])}." if found else ""
 
 
 def notebook_page(notebook: str) -> str:
@@ -36,6 +40,8 @@ class Exhibits:
         self.labels: dict[str, str] = {}
         self.data_files: list[str] = []
         """Those that the site links to, and so must carry."""
+        self.lacking: defaultdict[str, set[str]] = defaultdict(set)
+        """For each chapter, the names for want of which a sentence was dropped."""
 
     def _numbered(self, anchor: str, word: str) -> Block:
         series = f"{word}\u00a0A" if self.in_appendix else f"{word}\u00a0"
@@ -59,9 +65,9 @@ class Exhibits:
             anchors = [f"{chapter}-{kind}-{name}" for kind in _KINDS]
             if placed := [anchor for anchor in anchors if self._known is None or anchor in self._known]:
                 return self.refer(placed[0])
-            raise jinja2.UndefinedError(name)
+            raise jinja2.UndefinedError(f'see("{name}")')
 
-        return written(sentences, names, see)
+        return written(sentences, names, see, self.lacking[chapter].add)
 
     def table(self, anchor: str, caption: str, cells: Block, data: str = "") -> Block:
         return self._numbered(anchor, "Table") | cells | {"caption": runs(caption), "data": data, "notebook": ""}
@@ -79,7 +85,7 @@ class Exhibits:
                 if exhibit["main"] != main:
                     continue
                 anchor, file = f"{chapter}-{kind}-{name}", f"{chapter}/{kind}/{name}"
-                words = [exhibit["caption"], self.write(chapter, [exhibit["see"]], names), _in_the_paper(name)]
+                words = [exhibit["caption"], self.write(chapter, [exhibit["see"]], names), _in_the_paper(name, listed)]
                 executed = listed["notebooks"].get(exhibit["notebook"])
                 page, data = notebook_page(executed) if executed else "", self.data(f"{file}.csv")
                 if kind == "figures":

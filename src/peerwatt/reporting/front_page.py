@@ -1,5 +1,6 @@
 """The report's first page: does trading pay, what held, what did not, and where the papers err."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -7,16 +8,23 @@ from peerwatt.reporting import blocks
 from peerwatt.reporting.blocks import Block
 from peerwatt.reporting.chapter import Reported, Tally
 from peerwatt.reporting.exhibits import Exhibits
-from peerwatt.reporting.judged import Judged
+from peerwatt.reporting.judged import FEWEST_DRAWS, Judged
 from peerwatt.reporting.prose import link, listed, share
 from peerwatt.reporting.provenance import dataset_name
+from peerwatt.reporting.values import exceeds
 from peerwatt.reporting.verdicts import IN_BAND, half_band
 
 _BECAUSE = {
     "inputs": "our stand-in inputs",
     "reading": "another reading of the text",
     "draw": "the random draw of homes and cars",
-    "paper": "an error in the paper",
+    "paper": "a conflict within the paper",
+}
+_SURENESS = {
+    "exact": "exact (to the last digit)",
+    "steady": "steady (confirmed in at least four fifths of the draws, and not lost on matched inputs)",
+    "fragile": "fragile (lost on matched inputs, or in over a fifth of the draws)",
+    "few draws": f"tried on too few draws to say, since that takes {FEWEST_DRAWS}",
 }
 
 
@@ -63,40 +71,55 @@ def _what_we_did(papers: Sequence[Reported]) -> str:
 
 def _does_it_pay(papers: Sequence[Reported], is_changed: bool) -> str:
     savings = [claim for paper in papers if (claim := paper.saving)]
-    headlines = Tally.of(claim for paper in papers for claim in paper.headlines)
     one = len(papers) == 1
     sentences = []
     if savings:
-        paying = sum(round(claim.ours, 6) > 0 for claim in savings)
+        paying = sum(exceeds(claim.ours, 0) for claim in savings)
         terms = "this run’s" if is_changed else "the paper’s own" if one else "the papers’ own"
         answer = f"Yes, on {terms} terms" if paying == len(savings) else "Not always" if paying else "No"
         which = " for which this run has a saving to test" if len(savings) < len(papers) else ""
         studies = share(paying, len(savings), "study", "studies")
         sentences.append(f"{answer}: trading lowers the bills in {studies}{which}.")
+        if paying == len(savings) and (draws := min(len(claim.draws) for claim in savings)) > 1:
+            always = all(exceeds(draw.ours, 0) for claim in savings for draw in claim.draws)
+            sentences.append(f"It does {'' if always else 'not do '}so in all {draws} random draws of homes and cars.")
         if smaller := [paper.authors for paper in papers if _falls_short(paper)]:
             sentences.append(f"Our saving is clearly below the published one for {listed(smaller)}.")
-    if headlines.tested:
-        confirmed = share(headlines.in_band, headlines.tested, "headline result")
-        sentences.append(f"We confirm {confirmed} with inputs as described.")
-    if headlines.tested_matched:
-        confirmed = share(headlines.in_band_matched, headlines.tested_matched, "result")
-        which = " that they can test" if headlines.tested_matched < headlines.tested else ""
-        sentences.append(f"With matched inputs we confirm {confirmed}{which}.")
     return " ".join(sentences)
 
 
+def _how_sure(papers: Sequence[Reported]) -> str:
+    claims = [claim for paper in papers for claim in paper.headlines]
+    if not claims:
+        return ""
+    headlines, sureness = Tally.of(claims), Counter(claim.sureness for claim in claims)
+    text = f"We confirm {share(headlines.in_band, headlines.tested, 'headline result')} with inputs as described"
+    if kinds := [
+        f"{n} {'is' if n == 1 else 'are'} {words}" for kind, words in _SURENESS.items() if (n := sureness[kind])
+    ]:
+        text += f": {listed(kinds)}"
+    if headlines.tested_matched:
+        confirmed = share(headlines.in_band_matched, headlines.tested_matched, "result")
+        which = " that they can test" if headlines.tested_matched < headlines.tested else ""
+        text += f". With matched inputs we confirm {confirmed}{which}"
+    return f"{text}."
+
+
 def _falls_short(paper: Reported) -> bool:
-    """Whether the main saving is below the wide band on both sets of inputs. To miss a last digit is not enough."""
+    """Whether the main saving is below the wide band on both sets of inputs, and in every draw.
+
+    To miss a last digit is not enough.
+    """
     claim = paper.saving
     if claim is None or claim.published is None:
         return False
     least = float(claim.published) - half_band("approximate", claim.published, claim.unit)
-    return claim.ours < least and (claim.matched is None or claim.matched.ours < least)
+    return all(found.ours < least for found in (claim, claim.matched, *claim.draws) if found)
 
 
 def differences(tally: Tally) -> str:
     """Say how many claims differ, and what explains them."""
-    differing, still_open = tally.tested - tally.in_band, tally.explained["open"]
+    differing, still_open, fitted = tally.tested - tally.in_band, tally.explained["open"], tally.explained["fitted"]
     if not differing:
         return ""
     those = "the one that differs" if differing == 1 else f"the {differing} that differ"
@@ -105,7 +128,11 @@ def differences(tally: Tally) -> str:
         return f"Nothing in this run explains {those}."
     if differing == 1:
         return f"We explain {those} by {listed(causes)}."
-    rest = f"{still_open} {'is' if still_open == 1 else 'are'} still open" if still_open else "none is left open"
+    rest = f"{still_open} {'is' if still_open == 1 else 'are'} open" if still_open else "none is left open"
+    if fitted:
+        rest = (
+            f"{fitted} {'was' if fitted == 1 else 'were'} used to match the inputs, which explains nothing, and {rest}"
+        )
     return f"Of {those}, we explain {listed(f'{count} by {words}' for words, count in causes.items())}; {rest}."
 
 
@@ -114,7 +141,10 @@ def _what_held(papers: Sequence[Reported]) -> str:
     if not tally.tested:
         return ""
     held = share(tally.in_band, tally.tested, "stated number or finding", "stated numbers and findings")
-    return f"With inputs as described, we confirm {held} that we tested. {differences(tally)}".strip()
+    lost = (
+        f"; matching loses {tally.lost_by_matching or 'none'} of them" if tally.tested_matched and tally.in_band else ""
+    )
+    return f"With inputs as described, we confirm {held} that we tested{lost}. {differences(tally)}".strip()
 
 
 def _agreement_caption(claims: Sequence[Judged], draws: int) -> str:
@@ -123,8 +153,9 @@ def _agreement_caption(claims: Sequence[Judged], draws: int) -> str:
         "The headline numbers, ours against published. A mark on the dashed line agrees exactly, and one within the "
         f"grey band is confirmed; with inputs as described, {outside or 'none'} of {len(claims)} "
         f"{'lie' if outside > 1 else 'lies'} outside. "
-        + (f"Thin lines span {draws} random draws. " if draws > 1 else "")
-        + "Where no band shows, it is one printed digit wide."
+        + "Where no band shows, it is one printed digit wide. "
+        + (f"Thin lines span {draws} random draws, and “Draws” counts those within the band. " if draws > 1 else "")
+        + "The last column says how sure a confirmed number is, or what explains one that differs."
     )
 
 
@@ -132,7 +163,8 @@ def front_page(chapters: Sequence[Reported], exhibits: Exhibits, draws: int, is_
     papers = [chapter for chapter in chapters if chapter.is_paper]
     page = blocks.paragraph(_what_we_did(papers) if papers else "")
     page += blocks.paragraph(_does_it_pay(papers, is_changed), "Does trading pay?")
-    page += blocks.paragraph(_what_held(papers), "What held?")
+    page += blocks.paragraph(_how_sure(papers), "How sure are the headlines?")
+    page += blocks.paragraph(_what_held(papers), "What held in all?")
 
     def said(key: str, of: Sequence[Reported]) -> list[tuple[Reported, str]]:
         return [(each, text) for each in of if (text := exhibits.write(each.name, each.config[key], each.names))]
@@ -145,8 +177,7 @@ def front_page(chapters: Sequence[Reported], exhibits: Exhibits, draws: int, is_
     if short := said("in_short", chapters):
         page.append(blocks.bullets(("", f"{cited(each)}: {text}") for each, text in short))
     errors = [f"{link(paper.name, paper.authors)}: {text}" for paper, text in said("errors", papers)]
-    whose = "paper’s" if len(errors) == 1 else "papers’"
-    page += blocks.paragraph(" ".join(errors), f"Errors that the {whose} own numbers show.")
+    page += blocks.paragraph(" ".join(errors), "Where a paper conflicts with what it prints.")
     if numbers := [claim for paper in papers for claim in paper.headlines if claim.published]:
         caption, data = _agreement_caption(numbers, draws), exhibits.data("report/agreement.csv")
         page.append(exhibits.figure("agreement", caption, "report/agreement", data))

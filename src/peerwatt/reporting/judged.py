@@ -1,6 +1,6 @@
 """Each claim with all that the run found on it: whether it counts, and what explains it if it differs."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
@@ -10,9 +10,11 @@ from peerwatt.files import read_json
 from peerwatt.reporting.values import Implied
 from peerwatt.reporting.verdicts import IN_BAND, last_digit, verdict
 
-EXPLANATIONS = ("paper", "inputs", "reading", "draw", "open")
+EXPLANATIONS = ("paper", "fitted", "inputs", "reading", "draw", "open")
+"""In the order in which they are tried. `fitted` and `open` explain nothing."""
 FEWEST_DRAWS = 10
 _SHARE_OF_DRAWS = 1 / 5
+_STEADY_SHARE_OF_DRAWS = 4 / 5
 
 
 class Draw(NamedTuple):
@@ -70,7 +72,9 @@ class Judged:
     matched: Outcome | None = None
     control: Outcome | None = None
     trials: tuple[Trial, ...] = ()
-    """The experiments that judged it. Those that help the paper's claims most come first."""
+    """The experiments that judged it."""
+    best_reading: str = ""
+    """The experiment that is the paper's best reading, if it has one."""
 
     def is_in_band(self, value: float | bool) -> bool:
         return verdict(self.kind, self.published, self.unit, value) in IN_BAND
@@ -88,13 +92,31 @@ class Judged:
         return f"{same} of {len(self.draws)} draws" if len(self.draws) > 1 else ""
 
     @property
+    def draws_in_band(self) -> int:
+        return sum(draw.verdict in IN_BAND for draw in self.draws)
+
+    @property
+    def is_lost_by_matching(self) -> bool:
+        return self.verdict in IN_BAND and self.matched is not None and self.matched.verdict == "differs"
+
+    @property
+    def sureness(self) -> str:
+        """How well a confirmed claim stands: `exact`, `steady`, `fragile` or `few draws`. Empty for any other."""
+        if self.verdict not in IN_BAND:
+            return ""
+        has_draws = len(self.draws) >= FEWEST_DRAWS
+        if self.is_lost_by_matching or (has_draws and self.draws_in_band < _STEADY_SHARE_OF_DRAWS * len(self.draws)):
+            return "fragile"
+        return "exact" if self.kind == "exact" else "steady" if has_draws else "few draws"
+
+    @property
     def spread(self) -> tuple[float, float] | None:
         values = [draw.ours for draw in self.draws]
         return (min(values), max(values)) if len(values) > 1 and self.published is not None else None
 
     @property
     def is_papers_error(self) -> bool:
-        """Whether the paper's own numbers contradict it by more than their rounding."""
+        """Whether the paper's own numbers or equations conflict with it by more than their rounding."""
         if self.implied is None:
             return False
         if self.published is None:
@@ -119,8 +141,8 @@ class Judged:
 
     @property
     def reading(self) -> Trial | None:
-        """The experiment under which it comes into its band, if there is one."""
-        return next((trial for trial in self.trials if trial.explains and trial.brings_in), None)
+        """The paper's best reading, if that brings it into its band."""
+        return next((trial for trial in self.trials if trial.experiment == self.best_reading and trial.brings_in), None)
 
     def _explanation(self) -> tuple[str, str]:
         # An error that leaves the claim well inside its band cannot be why ours lies outside.
@@ -128,18 +150,20 @@ class Judged:
             corrected = None if self.published is None else Decimal(self.implied.value).quantize(self.published)
             ours_agrees = verdict(self.kind, corrected, self.unit, self.ours) in IN_BAND
             if ours_agrees or not self.is_in_band(self.implied.value):
-                return "paper", self.implied.working
-        if self.matched and self.is_in_band(self.matched.ours):
-            fitted = " The inputs were fitted to it." if self.matched.verdict == "calibrated" else ""
-            return "inputs", f"On matched inputs {self.in_words(self.matched.ours)}.{fitted}"
+                return "paper", self.implied.argument
+        if self.matched and self.matched.verdict == "calibrated":
+            return "fitted", "The fit of the matched inputs was told this number, so they cannot explain it."
+        if self.matched and self.matched.verdict in IN_BAND:
+            return "inputs", f"On matched inputs {self.in_words(self.matched.ours)}."
         if trial := self.reading:
-            base = ", on matched inputs," if trial.base == "matched" else ""
-            return "reading", f"In the experiment “{trial.title}”{base} {self.in_words(trial.after.ours)}."
-        in_band = sum(draw.verdict in IN_BAND for draw in self.draws)
-        if len(self.draws) >= FEWEST_DRAWS and in_band >= _SHARE_OF_DRAWS * len(self.draws):
-            return "draw", f"It is within its band in {in_band} of {len(self.draws)} draws."
+            base = " on matched inputs," if trial.base == "matched" else ""
+            return "reading", f"Under the best reading, “{trial.title}”,{base} {self.in_words(trial.after.ours)}."
+        if len(self.draws) >= FEWEST_DRAWS and self.draws_in_band >= _SHARE_OF_DRAWS * len(self.draws):
+            return "draw", f"It is within its band in {self.draws_in_band} of {len(self.draws)} draws."
         matched = f" On matched inputs {self.in_words(self.matched.ours)}." if self.matched else ""
-        return "open", f"Nothing that was tried explains it.{matched}"
+        others = ", ".join(f"“{trial.title}”" for trial in self.trials if trial.brings_in)
+        elsewhere = f" It comes into its band in {others}, but only the best reading explains." if others else ""
+        return "open", f"Nothing that was tried explains it.{matched}{elsewhere}"
 
     @property
     def explained(self) -> str:
@@ -151,7 +175,7 @@ class Judged:
         """Why it is not counted, or what explains it; and any contradiction in the paper."""
         parts = [self.why_not_counted, self._explanation()[1] if self.explained else ""]
         if self.implied and self.is_papers_error:
-            parts.append(self.implied.working)
+            parts.append(self.implied.argument)
         return " ".join(dict.fromkeys(filter(None, parts)))
 
 
@@ -160,14 +184,30 @@ def variant_results(config: Mapping[str, Any]) -> dict[str, Any]:
     return read_json(Path(config["variant_values"])) if config["variant_values"] else {}
 
 
-def _most_helpful_first(claims: list[Judged]) -> list[Judged]:
-    net: dict[str, int] = {}
-    for trial in (trial for claim in claims if claim.counted for trial in claim.trials):
-        net[trial.experiment] = net.get(trial.experiment, 0) + int(trial.brings_in) - int(trial.pushes_out)
-    return [
-        replace(claim, trials=tuple(sorted(claim.trials, key=lambda trial: -net.get(trial.experiment, 0))))
-        for claim in claims
-    ]
+class Score(NamedTuple):
+    """What an experiment does to a paper's counted claims, against the inputs that it starts from."""
+
+    judged: int
+    brought_in: int
+    pushed_out: int
+    is_whole: bool
+    """Whether it judged every one that those inputs judge. If not, it may push out more than is seen."""
+
+
+def score(claims: Sequence[Judged], experiment: str, base: str) -> Score:
+    judged_by_base = [claim for claim in claims if claim.counted and (base != "matched" or claim.matched)]
+    trials = [trial for claim in judged_by_base for trial in claim.trials if trial.experiment == experiment]
+    moved = sum(trial.brings_in for trial in trials), sum(trial.pushes_out for trial in trials)
+    return Score(len(trials), *moved, is_whole=0 < len(trials) == len(judged_by_base))
+
+
+def _best_reading(claims: Sequence[Judged]) -> str:
+    """Return the whole reading that gains most, if any gains. Of equals, it is the one that pushes fewest out."""
+    readings = {trial.experiment: trial.base for claim in claims for trial in claim.trials if trial.explains}
+    scores = {name: score(claims, name, base) for name, base in readings.items()}
+    gaining = {name: each for name, each in scores.items() if each.is_whole and each.brought_in > each.pushed_out}
+    ranks = {name: (each.pushed_out - each.brought_in, each.pushed_out) for name, each in gaining.items()}
+    return min(ranks, key=lambda name: ranks[name], default="")
 
 
 class _Paper:
@@ -233,5 +273,7 @@ def judge_run(snapshot: Mapping[str, Any]) -> list[Judged]:
     judged = []
     for name, config in snapshot["papers"].items():
         paper = _Paper(name, config, snapshot["config"]["seed"])
-        judged += _most_helpful_first([paper.judge(claim) for claim in config["claims"] if claim in paper.first_draw])
+        claims = [paper.judge(claim) for claim in config["claims"] if claim in paper.first_draw]
+        best = _best_reading(claims)
+        judged += [replace(claim, best_reading=best) for claim in claims]
     return judged

@@ -15,7 +15,7 @@ _STYLES = {EMPHASIS: "emphasis", STRONG: "strong", CODE: "code"}
 """Each of these switches its style on, or off again."""
 _MARK = re.compile("(\ue000.*?\ue001|[\ue002-\ue006])")
 _SENTENCE_END = re.compile("[.!?][)”’\"'\ue002-\ue005]*$")
-_ABBREVIATION = re.compile(r"\b(Figs?|Eqs?|al|e\.g|i\.e|cf|vs|No|St|Dr|[A-Z])\.$")
+_ABBREVIATION = re.compile(r"\b(Figs?|Eqs?|al|e\.g|i\.e|cf|vs|St|Dr)\.$")
 
 
 def number(value: float, decimals: int = 0) -> str:
@@ -96,9 +96,21 @@ class _Absent(jinja2.StrictUndefined):
     __slots__ = ()
 
     def _refuse(self, *_: Any) -> NoReturn:
-        raise jinja2.UndefinedError("This run lacks the value.")
+        raise jinja2.UndefinedError(str(self))  # Printing it raises the error that names it.
 
     __abs__ = __round__ = _refuse
+
+
+class _Names(dict[str, Any]):
+    """What a sentence can name under one name. Anything else is absent, and knows its whole name."""
+
+    def __init__(self, names: Mapping[str, Any], prefix: str = "") -> None:
+        inner = {name: _Names(each, f"{prefix}{name}.") for name, each in names.items() if isinstance(each, Mapping)}
+        super().__init__({**names, **inner})
+        self._prefix = prefix
+
+    def __missing__(self, name: str) -> _Absent:
+        return _Absent(hint=f"{self._prefix}{name}")
 
 
 @cache
@@ -120,11 +132,15 @@ def checked_sentence(sentence: str) -> str:
     return sentence
 
 
+def _has_open_markup(text: str) -> bool:
+    return any(text.count(mark) % 2 for mark in _STYLES) or text.count("\ue000") > text.count("\ue002")
+
+
 def _split_sentences(paragraph: str) -> list[str]:
     sentences, depth, last_words, in_tag, tag = [""], 0, "", False, ""
     for _, token, text in _environment().lex(paragraph):
         for piece in re.split("(?<= )", text) if token == "data" else [text]:
-            is_open = depth or in_tag or any(sentences[-1].count(mark) % 2 for mark in _STYLES)
+            is_open = depth or in_tag or _has_open_markup(sentences[-1])
             has_ended = _SENTENCE_END.search(last_words) and not _ABBREVIATION.search(last_words)
             if piece.strip() and has_ended and not is_open and sentences[-1].endswith(" ") and not piece[0].islower():
                 sentences.append("")
@@ -156,12 +172,21 @@ def sentences_of(paragraph: str) -> list[str]:
     return [BULLET, *sentences] if paragraph.startswith(BULLET) else sentences
 
 
-def written(sentences: Iterable[str], names: Mapping[str, Any], refer: Callable[[str], str]) -> str:
+def written(
+    sentences: Iterable[str],
+    names: Mapping[str, Any],
+    refer: Callable[[str], str],
+    note_lacking: Callable[[str], object] = lambda name: None,
+) -> str:
     """Return the sentences that this run can fill in, as one paragraph."""
-    kept = []
+    kept, known = [], _Names({**names, "see": refer})
     for sentence in sentences:
+        parsed = _environment().parse(sentence)
+        used = {name: known[name] for name in meta.find_undeclared_variables(parsed)}
         try:
-            kept.append(_environment().from_string(sentence).render({**names, "see": refer}))
-        except (jinja2.UndefinedError, ZeroDivisionError):
+            kept.append(_environment().from_string(parsed).render(used))
+        except jinja2.UndefinedError as error:
+            note_lacking(str(error))
+        except ZeroDivisionError:
             continue
     return re.sub(r"[ \n]+", " ", " ".join(kept)).strip()
