@@ -44,6 +44,7 @@ def run(tmp_path):
         ({"implied": 16, "matched": 12}, "paper"),
         ({"implied": 15}, "paper"),  # Ours is within 5 points of the corrected figure.
         ({"implied": 12}, "open"),  # An error, but too small to be the reason.
+        ({"implied": 3}, "open"),  # Corrected, the paper is further from ours.
         ({"implied": 10.9, "matched": 12, "trial": 12}, "inputs"),
         ({"matched": 10, "fitted": True}, "fitted"),
         ({"matched": 16, "fitted": True, "trial": 12}, "fitted"),

@@ -22,7 +22,7 @@ _MOST_PCT = 200
 _BAND = "#DDDDDD"
 _DESCRIBED: dict[str, Any] = {"marker": "o", "ms": 4.2, "color": BLUE, "ls": "", "mew": 0}
 _MATCHED: dict[str, Any] = {"marker": "D", "ms": 3.8, "color": ORANGE, "ls": "", "mew": 0}
-_COLUMNS = {"Paper": 0.655, "Described": 0.735, "Matched": 0.81, "Draws": 0.868}
+_COLUMNS = {"Paper": 0.648, "Described": 0.735, "Matched": 0.812, "Draws": 0.87}
 """The right edge of each, as a share of the figure's width."""
 _NAMES, _VERDICT_COLUMN = 0.405, 0.883
 
@@ -83,7 +83,7 @@ def agreement_figure(papers: Sequence[Reported]) -> Figure:
     height_in = 0.62 + 0.13 * max(rows, 2)
     figure, axis = panels(height=height_in)
     figure.set_layout_engine(None)
-    figure.subplots_adjust(left=0.417, right=0.597, bottom=0.37 / height_in, top=1 - 0.25 / height_in)
+    figure.subplots_adjust(left=0.417, right=0.587, bottom=0.37 / height_in, top=1 - 0.25 / height_in)
     row = 0
     for paper in shown:
         _write(axis, _NAMES, row, paper.authors, weight="bold")

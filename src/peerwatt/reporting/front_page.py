@@ -18,7 +18,7 @@ _BECAUSE = {
     "inputs": "our stand-in inputs",
     "reading": "another reading of the text",
     "draw": "the random draw of homes and cars",
-    "paper": "a conflict within the paper",
+    "paper": "a conflict with the paper’s own numbers or equations",
 }
 _SURENESS = {
     "exact": "exact (to the last digit)",
@@ -99,7 +99,7 @@ def _how_sure(papers: Sequence[Reported]) -> str:
     ]:
         text += f": {listed(kinds)}"
     if headlines.tested_matched:
-        confirmed = share(headlines.in_band_matched, headlines.tested_matched, "result")
+        confirmed = share(headlines.in_band_matched, headlines.tested_matched, "headline")
         which = " that they can test" if headlines.tested_matched < headlines.tested else ""
         text += f". With matched inputs we confirm {confirmed}{which}"
     return f"{text}."
@@ -177,7 +177,7 @@ def front_page(chapters: Sequence[Reported], exhibits: Exhibits, draws: int, is_
     if short := said("in_short", chapters):
         page.append(blocks.bullets(("", f"{cited(each)}: {text}") for each, text in short))
     errors = [f"{link(paper.name, paper.authors)}: {text}" for paper, text in said("errors", papers)]
-    page += blocks.paragraph(" ".join(errors), "Where a paper conflicts with what it prints.")
+    page += blocks.paragraph(" ".join(errors), "What does not follow from a paper’s own numbers or equations.")
     if numbers := [claim for paper in papers for claim in paper.headlines if claim.published]:
         caption, data = _agreement_caption(numbers, draws), exhibits.data("report/agreement.csv")
         page.append(exhibits.figure("agreement", caption, "report/agreement", data))

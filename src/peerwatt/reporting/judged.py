@@ -144,13 +144,17 @@ class Judged:
         """The paper's best reading, if that brings it into its band."""
         return next((trial for trial in self.trials if trial.experiment == self.best_reading and trial.brings_in), None)
 
+    def _conflict_explains(self, corrected: float | bool) -> bool:
+        """A correction that stays inside the claim's band, or moves away from ours, is not why ours lies outside."""
+        if self.published is None:
+            return True
+        if verdict(self.kind, Decimal(corrected).quantize(self.published), self.unit, self.ours) in IN_BAND:
+            return True
+        return not self.is_in_band(corrected) and abs(self.ours - corrected) < abs(self.ours - float(self.published))
+
     def _explanation(self) -> tuple[str, str]:
-        # An error that leaves the claim well inside its band cannot be why ours lies outside.
-        if self.implied and self.is_papers_error:
-            corrected = None if self.published is None else Decimal(self.implied.value).quantize(self.published)
-            ours_agrees = verdict(self.kind, corrected, self.unit, self.ours) in IN_BAND
-            if ours_agrees or not self.is_in_band(self.implied.value):
-                return "paper", self.implied.argument
+        if self.implied and self.is_papers_error and self._conflict_explains(self.implied.value):
+            return "paper", self.implied.argument
         if self.matched and self.matched.verdict == "calibrated":
             return "fitted", "The fit of the matched inputs was told this number, so they cannot explain it."
         if self.matched and self.matched.verdict in IN_BAND:
