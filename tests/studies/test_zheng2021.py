@@ -1,3 +1,5 @@
+from itertools import product
+
 import pandas as pd
 import pytest
 
@@ -50,6 +52,51 @@ def test_a_looser_solver_leaves_a_wider_gap_and_the_same_cost(paper, tables):
 
 def test_every_claim_has_a_computation(paper, tables):
     assert set(computations({"benchmark": tables}, "benchmark")) == set(paper.claims)
+
+
+def test_a_bound_on_each_peers_total_needs_the_100_kwh_that_seller_2_sells(paper):
+    hour = market.benchmark(paper.scenarios["benchmark"])
+    assert market.big_m_table(hour, [50]).feasible.all()
+    table = market.big_m_table(hour, [99, 100], on_totals=True)
+    assert table.feasible.tolist() == [False, True] and table.benefit[1] == pytest.approx(31.675)
+
+
+def test_trades_are_split_pro_rata(paper):
+    parameters = paper.scenarios["benchmark"]
+    trades = market.trades_table(market.solver_of(parameters)(market.benchmark(parameters)), parameters)
+    kwh = trades.set_index(["seller", "buyer"]).kwh
+    assert [kwh["S1", "B1"], kwh["S2", "B2"], kwh.sum()] == pytest.approx([12.5 / 3, 62.5 * 2 / 3, 150])
+
+
+def test_the_lines_flows_give_the_solvers_losses_and_voltages(tables):
+    lines, squared = tables["lines"].set_index("to_bus"), tables["buses"].set_index("bus").voltage_pu ** 2
+    losses = tables["flows"].query("case == 'with trades' and method == 'non-convex'").losses.item()
+    assert lines.p_lost_pu.sum() == pytest.approx(losses, abs=1e-5)
+    assert lines.p_pu["2"] == pytest.approx(-0.0125)  # All that bus 1 needs is buyer 1's 12.5 kW.
+    line, r, x = lines.loc["6"], 0.056, 0.078
+    drop = 2 * (r * line.p_pu + x * line.q_pu) - (r**2 + x**2) * line.p_lost_pu / r  # Eq. 23
+    assert squared["3"] - squared["6"] == pytest.approx(drop)
+
+
+def test_no_placement_of_the_peers_gives_the_papers_cost(paper):
+    # The least cost is convex in the demands, so it is greatest with all buyers at one bus and all sellers at one.
+    problem = grid.problem_of(paper.scenarios["benchmark"].network)
+    corners = (grid.with_trades(problem, buses, [0.15, -0.15]) for buses in product(problem.feeder.buses, repeat=2))
+    assert max(branch_flow.optimal_flow(corner).cost for corner in corners) < 12.4  # Table 6 has 12.65.
+
+
+def test_a_lead_of_rounding_noise_is_a_tie(tables):
+    peers = tables["peers"].assign(with_p2p=lambda table: table.without - 1e-12 * (table.peer == "B2"))
+    assert computations({"benchmark": tables}, "benchmark")["b2_gains_most"]().value
+    assert not computations({"benchmark": tables | {"peers": peers}}, "benchmark")["b2_gains_most"]().value
+
+
+@pytest.mark.parametrize(("b3_eur", "holds"), [(87.76, True), (92.0, False)])
+def test_every_buyer_must_gain_more_than_every_seller(tables, b3_eur, holds):
+    day = tables["peers"].assign(  # Table 7. At 92 EUR, buyer 3 would gain 4.00 %, and seller 1 gains 4.24 %.
+        without=[97.13, 68.234, 45.23, 72.62, 95.83, 128.53], with_p2p=[101.25, 70.96, 38.95, 62.0, b3_eur, 110.21]
+    )
+    assert computations({"benchmark": tables | {"day": day}}, "benchmark")["day_buyers_gain_more"]().value is holds
 
 
 def changed(paper, **changes):

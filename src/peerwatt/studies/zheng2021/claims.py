@@ -1,12 +1,21 @@
-"""Our value for each claim of Zheng et al. (2021), keyed as in config/zheng2021.yaml."""
+"""Our value for each claim of Zheng et al. (2021), keyed as in article/zheng2021/claims.yaml."""
 
 from collections.abc import Mapping
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
-from peerwatt.reporting.values import Computations, NotRunError, Value, finding, greater, present, rows
+from peerwatt.reporting.values import (
+    Computations,
+    NotRunError,
+    Value,
+    exceeds,
+    finding,
+    greater,
+    greatest,
+    present,
+    rows,
+)
 from peerwatt.studies.tables import Tables
 from peerwatt.studies.zheng2021.analysis import day_totals_table, totals_table
 
@@ -24,7 +33,7 @@ def _market(tables: Tables) -> Computations:
 
     def same_from_grid() -> Value:
         kwh = rows(peers.eval("grid_kwh = kwh - p2p_kwh"), role="buyer").grid_kwh
-        return finding(np.ptp(kwh) < 1e-6, f"They take {kwh.min():.4g} to {kwh.max():.4g} kWh.")
+        return finding(not exceeds(kwh.max(), kwh.min()), f"They take {kwh.min():.4g} to {kwh.max():.4g} kWh.")
 
     def small_m_fails() -> Value:
         small = present(big_m[big_m.m < 100])
@@ -34,21 +43,31 @@ def _market(tables: Tables) -> Computations:
         )
 
     def large_m_agree() -> Value:
-        spread = np.ptp(present(big_m[big_m.m >= 100]).benefit.to_numpy())
-        return finding(spread < 1e-4, f"The benefits span {spread:.4f}.")
+        large = present(big_m[big_m.m >= 100])
+        most, least = large.benefit.max(), large.benefit.min()
+        return finding(large.feasible.all() and not exceeds(most, least), f"The benefits span {most - least:.4f}.")
 
-    best = rows(gains, role="buyer").set_index("peer").benefit.idxmax()
+    def b2_leads(table: pd.DataFrame, column: str) -> Value:
+        leaders = greatest(rows(table, role="buyer").set_index("peer")[column])
+        return finding(leaders == ["B2"], f"{leaders[0]} does." if len(leaders) == 1 else f"{', '.join(leaders)} tie.")
+
+    def buyers_gain_more() -> Value:
+        buyers_pct, sellers_pct = (rows(day, role=role).benefit_pct for role in ("buyer", "seller"))
+        return greater(buyers_pct.min(), sellers_pct.max(), "The least gain of a buyer and the most of a seller, in %")
+
     values: Computations = {
         "price": partial(_cell, peers, "price"),
         **{column: partial(_cell, totals, column) for column in totals},
         "b4_cost_with": partial(_cell, peers, "with_p2p", peer="B4"),
         "same_from_grid": same_from_grid,
         "all_gain": partial(all_gain, gains),
-        "b2_gains_most": lambda: finding(best == "B2", f"{best} does."),
+        "b2_gains_most": partial(b2_leads, gains, "benefit"),
+        "b2_buys_most": partial(b2_leads, peers, "p2p_kwh"),
         "milp_benefit": partial(_cell, big_m, "benefit", m=150),
         "small_m_fails": small_m_fails,
         "large_m_agree": large_m_agree,
         "day_all_gain": partial(all_gain, day),
+        "day_buyers_gain_more": buyers_gain_more,
     }
     for row, name in enumerate(("first", "second")):
         values |= {
@@ -70,9 +89,9 @@ def _network(scenarios: Mapping[str, Tables], main: str) -> Computations:
             raise NotRunError
         return _cell(scenarios["units_at_1_2_3"]["flows"], "cost", case="with trades", method="relaxation")
 
-    def exact() -> Value:
+    def exact(tolerance: float) -> Value:
         gap = _cell(flows, "gap", method="relaxation")
-        return finding(gap <= 1e-9, f"The gap is {gap:.0e}.")
+        return finding(gap <= tolerance, f"The gap is {gap:.0e}.")
 
     def agree() -> Value:
         apart = abs(_cell(flows, "cost", method="relaxation") - _cell(flows, "cost", method="non-convex"))
@@ -87,7 +106,8 @@ def _network(scenarios: Mapping[str, Tables], main: str) -> Computations:
         "flow_cost_nonconvex": partial(_cell, flows, "cost", method="non-convex"),
         "flow_cost_strict": partial(_cell, flows, "cost", tolerance=1e-10),
         "flow_cost_other_reading": other_reading,
-        "relaxation_exact": exact,
+        "relaxation_exact": partial(exact, 1e-9),
+        "relaxation_exact_loosely": partial(exact, 1e-6),
         "solvers_agree": agree,
         "strict_needs_recovery": strict,
     }

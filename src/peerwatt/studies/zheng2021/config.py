@@ -115,6 +115,8 @@ class Parameters(Section):
     """For the reference engine. None derives it from the data."""
     big_m_values: list[Positive]
     """Table 5."""
+    big_m_on_totals: bool = False
+    """True departs from Eq. 18 in Table 5: it linearises z times each peer's traded total, so M bounds that too."""
     sweep_to_kwh: Positive
     """Fig. 8 raises the first buyer's demand from zero to this."""
     placements: Annotated[Whole, Field(ge=0)]

@@ -31,6 +31,35 @@ def with_trades(problem: Problem, buses: Sequence[str], drawn_pu: Floats) -> Pro
     return replace(problem, p_demand=problem.p_demand + np.bincount(places, drawn_pu, len(problem.p_demand)))
 
 
+def dispatch_tables(problem: Problem, dispatch: Dispatch) -> Tables:
+    """Return `buses` and `lines` at a dispatch that obeys Eq. 24. A line's power is what enters it at `from_bus`."""
+    feeder = problem.feeder
+    demand, generated = problem.p_demand + 1j * problem.q_demand, np.zeros(len(feeder.buses), complex)
+    np.add.at(generated, [unit.bus for unit in problem.units], dispatch.p_units + 1j * dispatch.q_units)
+    arriving, lost = demand - generated, np.zeros(len(feeder.parent), complex)
+    for line in reversed(range(len(feeder.parent))):  # Eqs. 21 and 22, from the ends of the feeder to its root.
+        lost[line] = (feeder.r[line] + 1j * feeder.x[line]) * abs(arriving[line + 1] / dispatch.voltage[line + 1]) ** 2
+        arriving[feeder.parent[line]] += arriving[line + 1] + lost[line]
+    sent = arriving[1:] + lost
+    buses = {
+        "bus": feeder.buses,
+        "voltage_pu": dispatch.voltage,
+        "p_generated_pu": generated.real,
+        "q_generated_pu": generated.imag,
+        "p_demand_pu": demand.real,
+        "q_demand_pu": demand.imag,
+    }
+    lines = {
+        "from_bus": [feeder.buses[bus] for bus in feeder.parent],
+        "to_bus": feeder.buses[1:],
+        "p_pu": sent.real,
+        "q_pu": sent.imag,
+        "p_lost_pu": lost.real,
+        "q_lost_pu": lost.imag,
+    }
+    return {"buses": pd.DataFrame(buses), "lines": pd.DataFrame(lines)}
+
+
 def _row(case: str, method: str, solve: Callable[[], Dispatch], tolerance: float = np.nan) -> dict[str, object]:
     start, found = perf_counter(), solve()
     seconds = perf_counter() - start
@@ -45,7 +74,10 @@ def _row(case: str, method: str, solve: Callable[[], Dispatch], tolerance: float
 
 
 def flow_tables(peers: pd.DataFrame, parameters: Parameters, seed: int) -> Tables:
-    """Return `flows` (Table 6, and a case whose relaxation is inexact), `voltages` and `placements`."""
+    """Return `flows` (Table 6, and a case whose relaxation is inexact), `voltages` and `placements`.
+
+    `buses` and `lines` hold the optimum with the trades.
+    """
     before, tolerances = problem_of(parameters.network), sorted(parameters.recovery.tolerances)
     buses = [peer.bus for peer in (*parameters.sellers.values(), *parameters.buyers.values())]
     drawn_pu = np.where(peers.role == "buyer", peers.p2p_kwh, -peers.p2p_kwh) / parameters.network.base_kva
@@ -66,12 +98,10 @@ def flow_tables(peers: pd.DataFrame, parameters: Parameters, seed: int) -> Table
         rows.append(_row(case, "non-convex", partial(nonconvex.optimal_flow, problem)))
     rng = random_stream(seed, "zheng2021 placements")
     shuffled = [with_trades(before, rng.permutation(buses).tolist(), drawn_pu) for _ in range(parameters.placements)]
-    voltages = {
-        "bus": before.feeder.buses,
-        "without_trades": recovered(before).voltage,
-        "with_trades": recovered(after).voltage,
-    }
+    optimum = recovered(after)
+    voltages = {"bus": before.feeder.buses, "without_trades": recovered(before).voltage, "with_trades": optimum.voltage}
     return {
+        **dispatch_tables(after, optimum),
         "flows": pd.DataFrame(rows),
         "voltages": pd.DataFrame(voltages),
         "placements": pd.DataFrame({"cost": [recovered(problem).cost for problem in shuffled]}, dtype=float),

@@ -7,11 +7,14 @@ from time import perf_counter
 
 import numpy as np
 import pandas as pd
+import pyomo.environ as pyo
 
 from peerwatt.arrays import Floats
 from peerwatt.errors import InputError
 from peerwatt.markets.equilibrium import fast, reference
 from peerwatt.markets.equilibrium.problem import Equilibrium, Market, without_trade
+from peerwatt.solvers import reference as milp
+from peerwatt.solvers.libraries import NoOptimumError
 from peerwatt.studies.tables import Tables
 from peerwatt.studies.zheng2021.config import Day, Parameters
 
@@ -47,13 +50,43 @@ def peers_table(found: Equilibrium, parameters: Parameters) -> pd.DataFrame:
     )
 
 
-def big_m_table(market: Market, values: list[float], trading: bool = True) -> pd.DataFrame:
+def trades_table(found: Equilibrium, parameters: Parameters) -> pd.DataFrame:
+    """Return what each seller delivers to each buyer."""
+    pairs = pd.MultiIndex.from_product([list(parameters.sellers), list(parameters.buyers)], names=["seller", "buyer"])
+    return pd.DataFrame({"kwh": found.trades_kwh().ravel(), "price": found.price}, pairs).reset_index()
+
+
+def _is_feasible_on_totals(market: Market, m: float) -> bool:
+    """Return whether the MILP has a solution once z * sum(p) is linearised for each peer, in the manner of Eq. 17.
+
+    Eq. 15 holds z * (P - sum(p)). Eq. 18 linearises the bracket whole. Multiplied out, it leaves this product instead.
+    """
+    model = reference.build(market, m)
+    totals = [*(sum(model.trade[s, :]) for s in model.sellers), *(sum(model.trade[:, b]) for b in model.buyers)]
+    for block, total in zip(model.conditions.values(), totals, strict=False):  # The peers' own conditions come first.
+        product = block.product = pyo.Var(within=pyo.NonNegativeReals)
+        block.on_total = pyo.ConstraintList()
+        for limit in (product <= m * block.z, product <= total, total - product <= m * (1 - block.z)):
+            block.on_total.add(limit)
+    try:
+        milp.solve(model)
+    except NoOptimumError as error:
+        if error.is_infeasible:
+            return False
+        raise
+    return True
+
+
+def big_m_table(market: Market, values: list[float], trading: bool = True, on_totals: bool = False) -> pd.DataFrame:
+    """Return Table 5. `on_totals` is the parameter `big_m_on_totals`, which can only make an M infeasible."""
     rows = []
     for m in values:
         start = perf_counter()
         try:
             benefit = (reference.solve(market, m) if trading else without_trade(market)).benefit()
         except InputError:
+            benefit = np.nan
+        if trading and on_totals and not _is_feasible_on_totals(market, m):
             benefit = np.nan
         rows.append((m, not np.isnan(benefit), benefit, perf_counter() - start))
     return pd.DataFrame(rows, columns=["m", "feasible", "benefit", "seconds"]).astype({"feasible": bool})
