@@ -11,6 +11,7 @@ parameters:
   engine: fast
   big_m: null
   big_m_values: [10, 50, 90, 100, 150, 200, 500, 1000]
+  big_m_on_totals: false
   sweep_to_kwh: 300
   placements: 30 # ours
   sellers: # Table 1; the buses are ours
@@ -75,6 +76,31 @@ matched:
       text: Buyer 4's cost over the day without trading}
 
 experiments:
+  # Readings of the text. Each is run whole.
+  load_at_every_bus:
+    title: A fixed load at bus 1 too
+    why: The text gives one demand for the buses, and does not say whether the bus at the link to the grid has it.
+    parameters: {network: {loads: {1: [0.5, 0.1]}}, placements: 0}
+  root_at_1_pu:
+    title: Bus 1 held at 1 p.u.
+    why: The text gives no voltage for the link to the grid, and 1 p.u. is the usual choice.
+    parameters: {network: {root_voltage: 1}, placements: 0}
+  limits_on_squared_voltage:
+    title: Limits on the squared voltage
+    why: >-
+      The case study calls 0.9 and 1.05 limits on the magnitude, but Eq. 27 and the nomenclature put the same symbols
+      on its square. The magnitude then lies between their square roots.
+    parameters: {network: {v_min: 0.948683, v_max: 1.024695}, placements: 0}
+  # Departures from the text, other inputs and tests of sensitivity. They explain nothing.
+  big_m_on_totals:
+    title: M also bounds each peer's traded total
+    why: >-
+      Multiplying out Eq. 15 leaves the product of a binary and a peer's traded total, and linearising that puts the
+      total under M. Eq. 18 prints another form, so this is no reading of the text.
+    explains: false
+    parameters: {big_m_on_totals: true, placements: 0}
+    scenarios: [benchmark]
+    claims: [small_m_fails, large_m_agree, milp_benefit]
   units_from_bus_1:
     title: Generators at buses 1, 2 and 3
     why: >-
@@ -83,44 +109,27 @@ experiments:
     explains: false
     parameters: {network: {units: {G1: {bus: 1}, G2: {bus: 2}, G3: {bus: 3}}}, big_m_values: [], placements: 0}
     scenarios: [benchmark]
-    claims: &feeder_claims [flow_cost, flow_cost_nonconvex, flow_cost_strict, relaxation_exact, solvers_agree,
+    claims: &feeder_claims [flow_cost, flow_cost_nonconvex, flow_cost_strict, "relaxation_exact*", solvers_agree,
       strict_needs_recovery]
-  load_at_every_bus:
-    title: A fixed load at bus 1 too
-    why: The text gives one demand for the buses, and does not say whether the bus at the link to the grid has it.
-    parameters: {network: {loads: {1: [0.5, 0.1]}}, big_m_values: [], placements: 0}
-    scenarios: [benchmark]
-    claims: *feeder_claims
-  root_at_1_pu:
-    title: Bus 1 held at 1 p.u.
-    why: The text gives no voltage for the link to the grid, and 1 p.u. is the usual choice.
-    parameters: {network: {root_voltage: 1}, big_m_values: [], placements: 0}
-    scenarios: [benchmark]
-    claims: *feeder_claims
-  limits_on_squared_voltage:
-    title: Limits on the squared voltage
-    why: >-
-      The case study calls 0.9 and 1.05 limits on the magnitude, but Eq. 27 and the nomenclature put the same symbols
-      on its square. The magnitude then lies between their square roots.
-    parameters: {network: {v_min: 0.948683, v_max: 1.024695}, big_m_values: [], placements: 0}
-    scenarios: [benchmark]
-    claims: *feeder_claims
   default_precision:
     title: The cone solver at a precision of 1e-8
     why: The paper solves with MOSEK and gives no settings. MOSEK's default tolerance for cone programs is 1e-8.
+    explains: false
     parameters: {solver_precision: 1.0e-8, big_m_values: [], placements: 0}
     scenarios: [benchmark]
     claims: *feeder_claims
   prices_within_fig_10:
     title: The day's price from 0.10 to 0.20 EUR/kWh
-    why: We lack the paper's prices. The axis of its Fig. 10 spans this range, and our stand-in swings more widely.
+    why: We lack the paper's prices, so this is another stand-in. The axis of its Fig. 10 spans this range.
+    explains: false
     base: matched
     parameters: {day: {price_range: [0.10, 0.20]}, big_m_values: []}
     scenarios: [benchmark]
     claims: ["day_*"]
   equinox:
     title: Demand and sun of 21 March
-    why: The text names no date for the 24-hour case. The equinox has a day of average length.
+    why: The text names no date for the 24-hour case, so this is another stand-in, with a day of average length.
+    explains: false
     base: matched
     inputs: {day: 2013-03-21}
     parameters: {big_m_values: []}
@@ -129,16 +138,19 @@ experiments:
 
 control:
   parameters: {trading: false, placements: 0}
-  claims: [price, cost_with, revenue_with, benefit, b4_cost_with, same_from_grid, all_gain, b2_gains_most, "*_turn_*",
-    milp_benefit, large_m_agree, "flow_cost*", day_all_gain, "day_*_with_p2p", "day_*_benefit_pct"]
+  claims: [price, cost_with, revenue_with, benefit, b4_cost_with, same_from_grid, all_gain, "b2_*_most", "*_turn_*",
+    milp_benefit, large_m_agree, "flow_cost*", day_all_gain, day_buyers_gain_more, "day_*_with_p2p",
+    "day_*_benefit_pct"]
 
 quick_settings:
   parameters: {placements: 3}
   scenarios: {units_at_1_2_3: null}
   experiments:
-    units_from_bus_1: null
+    root_at_1_pu: {parameters: {big_m_values: []}}
     load_at_every_bus: null
     limits_on_squared_voltage: null
+    big_m_on_totals: null
+    units_from_bus_1: null
     default_precision: null
     prices_within_fig_10: null
     equinox: null

@@ -14,8 +14,11 @@ benefit: {kind: exact, section: Table 4, published: "31.675", unit: $, headline:
   text: The market's benefit to all peers}
 b4_cost_with: {kind: exact, section: Fig. 7, published: "38.8438", unit: $, text: Buyer 4's cost with trading}
 same_from_grid: {kind: finding, section: Fig. 6, text: All buyers take the same amount from the grid}
-all_gain: {kind: finding, section: abstract, text: Every peer gains in the benchmark hour}
+all_gain: {kind: finding, section: abstract, text: Every peer gains in the benchmark hour,
+  not_counted: &no_loss "By construction no peer can lose, since each may keep to the grid."}
 b2_gains_most: {kind: finding, section: Fig. 7, text: Buyer 2 saves the most in the benchmark hour}
+b2_buys_most: {kind: finding, section: Fig. 7, text: Buyer 2 buys the most from peers in the benchmark hour,
+  not_counted: "It follows from its printed demand, once all buyers take the same from the grid."}
 first_turn_demand: {kind: exact, section: Fig. 8, published: "33.33", unit: kWh,
   text: The demand at which buyer 1 starts to buy from peers}
 first_turn_bought: {kind: exact, section: Fig. 8, published: "0", unit: kWh,
@@ -47,14 +50,19 @@ flow_cost_other_reading: {kind: exact, section: Table 6, published: "12.65",
   text: "Cost of generation with the generators at buses 1, 2 and 3",
   not_counted: "It repeats the cost of generation, on a feeder that is not the text's."}
 relaxation_exact: {kind: finding, section: Table 6,
-  text: The power flow's cone relaxation is exact at tolerances of 1e-9 and above}
+  text: The power flow's cone relaxation is exact at tolerances of 1e-9 and above,
+  not_counted: &last_digits "It turns on a solver's last digits, so it does not test the model."}
+relaxation_exact_loosely: {kind: finding, section: Table 6,
+  text: "The power flow's cone relaxation is exact at a tolerance of 1e-6, the loosest that the paper tries"}
 solvers_agree: {kind: finding, section: Table 6,
   text: The cone relaxation and the non-convex solver agree on the cost of generation}
 strict_needs_recovery: {kind: finding, section: Table 6,
   text: "At a tolerance of 1e-10, the power flow's cone relaxation needs the recovery procedure",
-  not_counted: "It turns on a solver's last digits, so it tests neither the model nor a reading of the text."}
+  not_counted: *last_digits}
 # The 24-hour case
-day_all_gain: {kind: finding, section: Table 7, text: Every peer gains over the day}
+day_all_gain: {kind: finding, section: Table 7, text: Every peer gains over the day, not_counted: *no_loss}
+day_buyers_gain_more: {kind: finding, section: Table 7,
+  text: "In per cent, every buyer gains more over the day than either seller"}
 day_s1_without: {kind: approximate, section: Table 7, published: "97.13", unit: EUR,
   text: Seller 1's revenue over the day without trading}
 day_s1_with_p2p: {kind: approximate, section: Table 7, published: "101.25", unit: EUR,

@@ -1,3 +1,4 @@
+from fnmatch import fnmatchcase
 from itertools import product
 
 import pandas as pd
@@ -121,6 +122,23 @@ def test_the_fit_finds_the_sizes_worked_out_by_hand(paper):
     assert [row.before for row in found.fitted] == pytest.approx([15.75, 36.8])  # At 100 and 80 kWh.
     day = market.day_table(two_hours(), changed(paper, **found.changes["benchmark"]))
     assert day.groupby("peer", sort=False).kwh.max().tolist() == pytest.approx([50, 40, 50, 100, 10, 70])
+
+
+def test_the_fit_is_told_each_figure_without_trading_and_no_other(paper):
+    figures = paper.variants["matched"].declared.figures
+    told = {claim: figure.value for figure in figures.values() for claim in figure.claims}
+    stated = {name: claim.published for name, claim in paper.claims.items() if fnmatchcase(name, "day_*_without")}
+    assert len(figures) == 6 and told == {name: float(published) for name, published in stated.items()}
+
+
+def test_the_fitted_figures_leave_the_gain_from_trading_open(paper):
+    gains = []
+    for pv in ((1.0, 1.0), (1.0, 0.0)):  # The same figures, with the sun spread over both hours or in one.
+        sizes = fitted(paper, {"S1": 6.3, "S2": 6.3} | dict.fromkeys(["B1", "B2", "B3", "B4"], 6.8), two_hours(pv=pv))
+        day = market.day_table(two_hours(pv=pv), changed(paper, **sizes.changes["benchmark"]))
+        gains.append(analysis.day_totals_table(day).benefit_pct[0])
+    # The buyers need 80 kWh an hour. Against 60 kWh of supply the price is 0.15 + 0.002 * 5, and against 120 the floor.
+    assert gains == pytest.approx([100 * (0.16 - 0.11) / 0.105, 0])
 
 
 @pytest.mark.parametrize(("peer", "pv", "reason"), [("S9", (1.0, 1.0), "one seller"), ("S1", (0.0, 0.0), "has sun")])
