@@ -78,7 +78,7 @@ paper_figures:
   2: {ours: fig02, remark: The paper's is a general schematic. Ours shows the benchmark hour's peers and trades.}
   3: {ours: fig03, remark: The paper's is a general schematic. Ours shows one bus of the feeder with its solved flows.}
   4: {ours: fig04, remark: The paper's is a general schematic. Ours shows the benchmark hour on the six-bus feeder.}
-  5: {ours: fig05, remark: "Drawn from Table 2 and the text, since our copy lacks the figure. The peers' buses are ours."}
+  5: {ours: fig05, remark: "Our copy lacks it, so we follow Table 2 and the text. The peers' buses are ours."}
   6: {ours: fig06}
   7: {ours: fig07, remark: Ours adds a panel with the totals of Table 4.}
   8: {ours: fig08}
