@@ -25,7 +25,7 @@ def test_a_standard_experiment_that_does_not_suit_the_users_settings_is_left_out
 
 def test_an_experiment_is_left_out_when_the_user_removes_its_scenarios(zheng):
     paper = zheng(scenarios={"benchmark": None}, analysis={"main": "units_at_1_2_3"})
-    assert paper.variants_left_out["experiments/root_at_1_pu"] == "This run has none of its scenarios."
+    assert paper.variants_left_out["experiments/default_precision"] == "This run has none of its scenarios."
     assert list(paper.variants["control"].scenarios) == ["units_at_1_2_3"]
 
 
