@@ -23,7 +23,7 @@ from measure import Cost, cost_of
 
 RELEASE = "5535197"
 ROOT = Path(__file__).resolve().parents[1]
-PARTS = ["src", "workflow", "config", "article", "notebooks", "examples"]
+PARTS = ["src", "workflow", "config", "notebooks", "examples"]
 RELEASED_PAPERS = ["alvaro2016", "hutty2021", "luth2018", "meinke2020", "zheng2021", "compare"]
 
 
@@ -93,7 +93,7 @@ def lay_out(released: Path, current: Path) -> None:
     packed = subprocess.run(["git", "-C", ROOT, "archive", RELEASE, *PARTS], stdout=subprocess.PIPE, check=True).stdout
     with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
         archive.extractall(released, filter="data")
-    for part in PARTS:
+    for part in [*PARTS, "article"]:
         shutil.copytree(ROOT / part, current / part, ignore=shutil.ignore_patterns("__pycache__"))
     for folder in (released, current):
         compileall.compile_dir(folder / "src", quiet=1)
