@@ -13,6 +13,7 @@ inputs:
     zones: 2400 # ours; the paper's zones have numbers up to 2,350 at least
     shift_min: 30 # ours
     size_classes: 10 # ours
+  earlier_min: 0
 
 parameters:
   engine: fast
@@ -52,8 +53,7 @@ matched:
   summary: >-
     The daily use of the cars with energy to spare is spread out until enough of them end nearly full, with their
     total kept. The stops of the cars that must charge move towards large zones until the busiest has the paper's
-    peak. The example zones are those most like the paper's in parked cars and planned demand. For a fleet of another
-    size, our figures are scaled to the paper's number of cars.
+    peak. For a fleet of another size, our figures are scaled to the paper's number of cars.
   scenarios: [quoted_day]
   analysis: {main: quoted_day}
   figures:
@@ -64,31 +64,41 @@ matched:
       text: Energy spare in the cars that need no daytime charging}
     zone_peak: {value: 1382, unit: kWh, section: section IV, claims: [zone_peak],
       text: Peak of planned charging in the busiest zone}
-    low_zone_peak: {value: 27.6, unit: kWh, section: section VI, claims: [low_zone_price, low_zone_premium],
-      text: Peak of planned charging in the low-ratio zone}
-    low_zone_cars: {value: 1043, unit: vehicles, section: section VI, claims: [low_zone_price, low_zone_premium],
-      text: Mean number of cars with energy to spare in the low-ratio zone}
-    medium_zone_peak: {value: 1215, unit: kWh, section: section VI, claims: [busy_zone_price, busy_zone_premium],
-      text: Peak of planned charging in the medium-ratio zone}
-    medium_zone_offers: {value: 4291, unit: kWh, section: section VI, claims: [busy_zone_price, busy_zone_premium],
-      text: The most that parked cars could deliver in a slot in the medium-ratio zone}
 
 experiments: # One with no scenarios reads the results that there are in another way.
   busiest_stops:
     title: The example cars park in the three busiest zones
     why: >-
-      The paper does not say where its example cars park. The hours of trade that it gives for the seller's home are
-      much like those of its medium-ratio zone, whose demand is near the busiest zone's.
+      This shows how far the two cars' results depend on where they park, which the paper does not say. It is no
+      reading of the text, whose seller trades almost nothing at its first stop.
+    explains: false
     analysis: {stops: busiest}
     scenarios: []
   busiest_stops_matched:
     title: The example cars park in the three busiest matched zones
-    why: >-
-      The paper does not say where its example cars park, and the matched zones follow its account of where demand
-      gathers.
+    why: This is the same test of sensitivity, once demand gathers as the paper describes.
+    explains: false
     base: matched
     analysis: {stops: busiest}
     scenarios: []
+  one_zone_matched:
+    title: The example cars park only in the busiest matched zone
+    why: >-
+      The seller's hours of trade at home are much like those of the paper's medium-ratio zone. This is no reading of
+      the text, in which each car visits three zones.
+    explains: false
+    base: matched
+    analysis: {stops: one_zone}
+    scenarios: []
+  earlier_days:
+    title: Every car's day is an hour earlier
+    why: >-
+      The paper has much trade from 06:00 to 08:00, when a car can charge only if it has driven already. This shows how
+      far the morning's results depend on the hours of our schedules.
+    explains: false
+    inputs: {earlier_min: 60}
+    scenarios: [quoted_day]
+    analysis: {main: quoted_day}
   named_day:
     title: The prices of 7 May 2014
     why: The paper names this day, although the prices that it quotes are those of 29 October 2013.
@@ -111,12 +121,13 @@ control:
   parameters: {trading: false}
   scenarios: [quoted_day]
   analysis: {main: quoted_day}
-  claims: [driver_p2p_cost, driver_saving, "seller_*", "*_zone_price", "*_zone_premium", tight_zone_dearer,
-    grid_price_when_short, largest_reduction, off_grid, nobody_loses]
+  claims: [driver_p2p_cost, driver_saving, "seller_*", "*_zone_price", "*_zone_premium", "*_zone_price_time",
+    tight_zone_dearer, tight_zone_at_grid_price, zone_prices_in_order, grid_price_when_short, largest_reduction,
+    off_grid, nobody_loses]
 
 quick_settings:
   inputs: {expansion: {vehicles: 20000, zones: 200}}
   scenarios: {named_day: null, printed_offer: null}
-  experiments: {busiest_stops: null, busiest_stops_matched: null, named_day: null, printed_offer: null,
-    generated_cars: null}
+  experiments: {busiest_stops: null, busiest_stops_matched: null, one_zone_matched: null, earlier_days: null,
+    named_day: null, printed_offer: null, generated_cars: null}
   control: null

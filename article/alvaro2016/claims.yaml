@@ -13,7 +13,7 @@ printed_rise: {kind: exact, section: section VI, published: "71", unit: "%",
   text: How far the grid price is above the P2P price in a zone with few buyers,
   not_counted: It is arithmetic on two printed prices.}
 printed_reduction: {kind: exact, section: abstract, published: "71", unit: "%", headline: true,
-  text: "Largest cost cut, from the paper's own prices"}
+  text: "Cost cut in the slot for which the paper gives 71 %"}
 # The population
 vehicles: {kind: approximate, section: section III, published: "1141735", unit: vehicles,
   text: Vehicles on the road}
@@ -33,7 +33,16 @@ zone_peak: {kind: approximate, section: section IV, published: "1382", unit: kWh
   text: Peak demand in the busiest zone (printed as MWh)}
 zone_peak_time: {kind: finding, section: section IV,
   text: "The busiest zone's demand peaks in the hour from 15:00"}
+zone_other_peaks: {kind: finding, section: section IV,
+  text: "The busiest zone's demand also peaks around 08:00 and at noon"}
 demand_in_cities: {kind: finding, section: section IV, text: Charging demand is higher in the cities}
+low_zone_ratio: {kind: approximate, section: section VI, published: "0.087",
+  text: Parked buyers for each parked seller in the low-ratio zone}
+busy_zone_ratio: {kind: approximate, section: section VI, published: "0.346",
+  text: Parked buyers for each parked seller in a busy zone}
+tight_zone_ratio: {kind: approximate, section: section VI, published: "0.4",
+  text: Parked buyers for each parked seller in the high-ratio zone}
+tight_zone_small: {kind: finding, section: section VI, text: The high-ratio zone has the fewest cars of the three}
 # The market
 driver_times: {kind: finding, section: section IV,
   text: "The example buyer charges in the hours from 07:00 and 15:00"}
@@ -62,12 +71,20 @@ busy_zone_premium: {kind: approximate, section: section VI, published: "5", unit
   text: The P2P price's rise above its floor in a busy zone}
 tight_zone_dearer: {kind: finding, section: section VI,
   text: A zone with many buyers for each seller has higher P2P prices,
-  not_counted: "The zones are chosen by demand over offers, with which Eq. 8 makes the price rise."}
+  not_counted: It is part of the order of the three zones' prices.}
+zone_prices_in_order: {kind: finding, section: section VI,
+  text: "The highest P2P price rises from the low-ratio zone to the busy one, and again to the high-ratio one"}
+low_zone_price_time: {kind: finding, section: section VI,
+  text: "The low-ratio zone's P2P price peaks in the hour from 15:00"}
+busy_zone_price_time: {kind: finding, section: section VI,
+  text: "A busy zone's P2P price peaks in the hour from 07:00 (published: 07:45)"}
+tight_zone_at_grid_price: {kind: finding, section: section VI,
+  text: "The high-ratio zone's P2P price reaches the grid's"}
 grid_price_when_short: {kind: finding, section: section VI,
   text: "Where demand takes all offers, the P2P price is the grid's", not_counted: Eq. 8 makes it so.}
 largest_reduction: {kind: approximate, section: abstract, published: "71", unit: "%",
   text: The largest reduction in price in any zone and slot,
-  not_counted: "It repeats the 71 % reduction, which the paper's own prices contradict."}
+  not_counted: "It repeats the abstract's 71 %, which counts once."}
 off_grid: {kind: finding, section: abstract, text: Trading takes most of the daytime charging off the grid}
 nobody_loses: {kind: finding, section: abstract, text: No buyer or seller loses by trading,
   not_counted: "Eq. 8 keeps every price between the sellers' floor, which covers their cost, and the grid's."}

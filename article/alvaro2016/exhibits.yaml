@@ -11,9 +11,10 @@ figures:
     caption: "The consumption drawn for cars of each mass, (a) for each kg and (b) for the whole car.",
     see: "All masses draw from one distribution, so the lines in (a) differ by chance alone."}
   fig03: {notebook: fleet, inputs: [schedules],
-    caption: "Distance driven by sellers (set A), buyers (set B), and cars that cannot finish (set C).",
-    see: "Where lines overlap, consumption and the time parked decide a car's set.{% if cars_a_diary.ours > 1 %}
-      Few surveyed drivers go very far, so the copies of single diaries show at the right.{% endif %}"}
+    caption: "(a) Distance driven by sellers (set A), buyers (set B), and cars that cannot finish (set C). (b) The
+      battery, of which only the effective part enters the model, beside each set's median use in the day.",
+    see: "Where lines overlap in (a), consumption and the time parked decide a car's set.{% if cars_a_diary.ours > 1 %}
+      Few surveyed drivers go very far, so the copies of single diaries show at its right.{% endif %}"}
   fig04: {notebook: fleet, inputs: [schedules],
     caption: "Energy left in the cars that need no daytime charging (set A), before any sales.",
     see: "The paper has over 200,000 cars above 18 kWh;
@@ -35,8 +36,14 @@ figures:
     see: "It sells {{ seller_sold.ours }}, against the paper's {{ seller_sold.published }}."}
   fig10: {caption: "The example buyer in our zones: its battery, the prices and its cost. White bands are trips.",
     see: "Trading saves it {{ driver_saving.ours }}, against the paper's {{ driver_saving.published }}."}
-  fig11: {caption: "Cars buying for each car offering, in the three example zones.",
-    see: "The ratio counts cars, not energy, and a line has a gap where nobody offers."}
+  fig11:
+    caption: >-
+      Buyers for each seller in the three example zones: (a) of all parked cars, which the paper probably counts, and
+      (b) of those that charge and offer. Diamonds are the paper's means over the day. A line has a gap where there is
+      no seller, or the market is shut.
+    see: >-
+      Our means in (a) are {{ low_zone_ratio.ours|n(3) }}, {{ busy_zone_ratio.ours|n(3) }} and
+      {{ tight_zone_ratio.ours|n(3) }}. Our whole fleet has {{ fleet_ratio.ours|n(3) }} buyers for each seller.
   fig12:
     main: true
     caption: >-
@@ -72,18 +79,27 @@ tables:
       ten. A rise is above the sellers' floor.
   table01: {inputs: [], caption: Constants of the charging problem.}
   sets: {inputs: [schedules], caption: "Energy is what set A has spare, and what sets B and C lack."}
+  example_zones:
+    caption: >-
+      Our three example zones. Parked cars are means over the market's hours; demand and offers are the most in a slot.
+      The paper's low-ratio zone has 1,043 and 91 cars, and 27.6 and 990 kWh. Its medium one has 1,215 and 4,291 kWh,
+      and its high-ratio one 1.65 and 5.775 kWh.
   outcomes: {caption: "Each scenario's day. Daytime is 08:00 to 20:00; the peak is set B's demand on the grid."}
   spread: {caption: "The spread of gains in the main scenario. A seller's gain is net of charging at night."}
 paper_figures:
-  1: {remark: It is a schematic.}
-  2: {ours: fig02}
-  3: {ours: fig03}
+  1: {remark: "It shows the data flows of FEATHERS, the paper's travel model, which is not public. We have no such model:
+    our schedules are copied from a survey, or generated from its statistics."}
+  2: {ours: fig02, remark: "The paper shows logged consumption for six models of car. Ours shows draws from the
+    distribution that it fits to them, for six masses of our choice."}
+  3: {ours: fig03, remark: "The paper's battery has 24 kWh, of which 20 are effective and 3 a reserve. We draw the other 1
+    on top."}
   4: {ours: fig04}
   5: {ours: fig05}
-  6: {ours: fig06}
-  7: {ours: fig07}
-  8: {ours: fig08}
-  9: {ours: fig09}
-  10: {ours: fig10}
-  11: {ours: fig11}
-  12: {ours: fig12}
+  6: {ours: fig06, remark: The price has a panel of its own.}
+  7: {ours: fig07, remark: "It shows our busiest zone, in kWh where the paper's text has MWh."}
+  8: {ours: fig08, remark: "It is no map of Flanders. Generated zones have made-up places, and surveyed ones are ranked."}
+  9: {ours: fig09, remark: The car keeps the paper's timetable in zones that we chose. We add its sales.}
+  10: {ours: fig10, remark: The car keeps the paper's timetable in zones that we chose. We add its cost.}
+  11: {ours: fig11, remark: "The zones are ours. Panel (a) counts parked cars, as the paper probably does, and (b) those
+    that charge and offer."}
+  12: {ours: fig12, remark: The zones are ours. We add an enlarged panel.}

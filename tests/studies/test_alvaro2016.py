@@ -5,8 +5,8 @@ from peerwatt.data.read import read_trips
 from peerwatt.errors import InputError
 from peerwatt.reporting.values import NotRunError
 from peerwatt.studies.alvaro2016 import analysis, fleet_model, scenario
-from peerwatt.studies.alvaro2016.claims import computations
-from peerwatt.studies.alvaro2016.fleet import MOVING, drive_and_parking, zones_by_slot
+from peerwatt.studies.alvaro2016.claims import computations, further_values
+from peerwatt.studies.alvaro2016.fleet import MOVING, drive_and_parking, parked_cars, zones_by_slot
 from peerwatt.studies.tables import Data
 
 
@@ -40,6 +40,13 @@ def test_whereabouts_agree_with_parking_and_driving_is_kept(models):
     drive, parked = drive_and_parking(trips, np.arange(5000))
     assert (parked == np.array([zone != MOVING for zone in zones_by_slot(trips)]).T).all()
     np.testing.assert_allclose(drive.sum(axis=1), trips.groupby("vehicle").kwh.sum())
+
+
+def test_parked_cars_are_those_found_slot_by_slot(models):
+    trips, zone_count, cars = models["fleet"]["trips"], len(models["fleet"]["zones"]), np.arange(0, 5000, 3)
+    counts = [np.bincount(zone[cars] + 1, minlength=zone_count + 1)[1:] for zone in zones_by_slot(trips)]
+    assert np.array_equal(parked_cars(trips, cars, zone_count), np.transpose(counts))
+    assert not parked_cars(trips, cars[:0], zone_count).any()
 
 
 def test_consumption_follows_the_papers_distribution(models):
@@ -107,6 +114,54 @@ def test_a_users_own_trips_by_hand(write, paper, models):
     tables = scenario.run(models | {"fleet": fleet}, paper.scenarios["quoted_day"])
     assert tables["sets"].to_numpy().tolist() == [["A", 1, 0.002], ["B", 1, 0.004], ["C", 0, 0]]
     assert tables["sellers"].sold_kwh[0] == pytest.approx(1.9)  # All that it can spare, and no more.
+
+
+def three_zones(write, paper, models, **changes):
+    """Sellers stay at home in zones a, b and c. Buyers drive there from h, and can charge only in the hours given."""
+    stays = [("a", "15:00", "16:00")] + [("b", "07:00", "08:00")] * 3 + [("c", "10:00", "12:00")]
+    text = "vehicle,depart,arrive,km,from_zone,to_zone\n"
+    for car, (zone, arrives, leaves) in enumerate(stays):
+        text += f"b{car},05:00,{arrives},1,h,{zone}\nb{car},{leaves},23:59,1,{zone},h\n"
+    for car, zone in enumerate("a" * 8 + "b" * 12 + "c"):
+        text += f"s{car},01:00,01:10,1,{zone},{zone}\n"
+    fleet = fleet_of(write("trips.csv", text), paper)
+    is_buyer = fleet["trips"].origin != fleet["trips"].destination
+    fleet["trips"]["kwh"] = np.where(is_buyer, (20 + 0.95 * 0.825) / 2, 1)  # Each buyer draws 0.825 kWh, once.
+    parameters = {"quoted_day": paper.scenarios["quoted_day"].model_copy(update=changes)}
+    day = {"quoted_day": scenario.run(models | {"fleet": fleet}, parameters["quoted_day"])}
+    return analysis.Results(paper.analysis, parameters, fleet, day)
+
+
+def test_the_claims_on_three_zones_by_hand(write, paper, models):
+    results = three_zones(write, paper, models)
+    values = computations(results, False) | further_values(results)
+    assert results.example_zones == {"Low ratio": 0, "Busiest": 1, "High ratio": 2}
+    ratios = [values[f"{zone}_zone_ratio"]() for zone in ("low", "busy", "tight")]
+    assert ratios == pytest.approx([4 / 72 / 8, 3 * 4 / 72 / 12, 8 / 72])  # The market is open for 72 slots.
+    assert values["low_zone_premium"]() == pytest.approx((results.grid_price[60] - 27) / 8)
+    assert values["busy_zone_premium"]() == pytest.approx((results.grid_price[28] - 27) * 3 / 12)
+    assert values["early_demand_pct"]() == pytest.approx(60)
+    holding = ["low_zone_price_time", "busy_zone_price_time", "tight_zone_at_grid_price", "tight_zone_small"]
+    assert all(values[claim]().value for claim in [*holding, "zone_prices_in_order"])
+    assert not values["zone_peak_time"]().value and not values["zone_other_peaks"]().value
+
+
+def test_a_price_that_is_the_grids_for_want_of_a_market_is_no_finding(write, paper, models):
+    assert not computations(three_zones(write, paper, models, trading=False), False)["tight_zone_at_grid_price"]().value
+
+
+def test_trading_does_not_choose_the_example_zones(paper, models, results):
+    parameters = {"quoted_day": results.parameters.model_copy(update={"trading": False})}
+    day = {"quoted_day": scenario.run(models, parameters["quoted_day"])}
+    assert analysis.Results(paper.analysis, parameters, models["fleet"], day).example_zones == results.example_zones
+    assert len(set(results.example_zones.values())) == 3
+
+
+def test_an_earlier_day_moves_whole_and_not_before_midnight(write, paper):
+    text = "vehicle,depart,arrive,km,from_zone,to_zone\na,08:00,09:00,1,x,y\nb,00:30,01:00,1,x,y\nb,12:00,13:00,1,y,x\n"
+    data = Data({"schedules": read_trips([write("trips.csv", text)])}, False)
+    trips = fleet_model.build(paper.inputs.model_copy(update={"earlier_min": 60}), data, 1)["trips"]
+    assert trips[["first", "end"]].to_numpy().tolist() == [[28, 32], [0, 2], [46, 50]]
 
 
 def test_times_without_a_unit_are_refused(write):

@@ -34,11 +34,18 @@ def test_the_model_gives_the_figures_that_the_fit_aimed_at(paper, models):
     assert (day["vehicles"].used_kwh < 2).sum() == 876  # The first whole number above 200,000 * size.
     assert day["sets"].energy_mwh[0] == pytest.approx(13_246 * size, rel=1e-3)
     assert results.grid("demand_kwh")[results.example_zones["Busiest"]].max() == pytest.approx(30, rel=0.1)
-    assert fleet["zones"].is_low_ratio[results.example_zones["Low ratio"]]
+    assert list(fleet["zones"]) == ["zone"]  # The fit marks no zone as an example.
     before, after = (scenario.Sets.of(each["trips"], parameters) for each in (models["fleet"], fleet))
     assert np.array_equal(before.a, after.a) and np.array_equal(before.b, after.b)
     trips = fleet["trips"]
     assert (trips.origin == trips.destination.shift())[trips.vehicle == trips.vehicle.shift()].all()
+
+
+@pytest.mark.parametrize("figure", ["low_zone_peak", "low_zone_cars", "medium_zone_peak", "medium_zone_offers"])
+def test_a_config_that_lists_a_figure_which_fixes_a_price_has_no_matched_inputs(paper, models, figure):
+    assert figure not in paper.variants["matched"].declared.figures
+    with pytest.raises(InputError, match=f"lists {figure}.*results of trading"):
+        fitted(paper, models, **{figure: 1000})
 
 
 @pytest.mark.parametrize(("pull", "stops_by_zone"), [(0, [0, 50, 50]), (1, [0, 75, 25]), (-1, [0, 25, 75])])

@@ -7,12 +7,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from peerwatt.arrays import Floats
+from peerwatt.arrays import Bools, Floats, Ints
 from peerwatt.errors import InputError
 from peerwatt.markets.parked_cars import asking_price
+from peerwatt.reporting.values import exceeds
 from peerwatt.studies.alvaro2016 import scenario
 from peerwatt.studies.alvaro2016.config import Analysis, Itinerary, Parameters
-from peerwatt.studies.alvaro2016.fleet import MOVING, SLOT_MIN, SLOTS, in_slots, slot_of, zones_by_slot
+from peerwatt.studies.alvaro2016.fleet import MOVING, SLOT_MIN, SLOTS, in_slots, parked_cars, slot_of, zones_by_slot
 from peerwatt.studies.tables import Tables
 
 BUSINESS_SLOTS = (32, 80)
@@ -43,34 +44,62 @@ class Results:
     def grid_price(self) -> Floats:
         return self.grid("grid_price")[0]
 
-    @cached_property
-    def example_zones(self) -> dict[str, int]:
-        """Of the zones with trade, those at the 5th percentile and the top of the day's ratio, and the busiest.
+    @property
+    def is_open(self) -> Bools:
+        """By slot, whether it lies in the market's hours."""
+        return np.arange(SLOTS) >= slot_of(self.parameters.market_opens)
 
-        Matched inputs name their own low-ratio zone.
+    @cached_property
+    def parked(self) -> dict[str, Ints]:
+        """The parked cars of sets A and B, with a row for each zone and a column for each slot."""
+        trips, sets = self.fleet["trips"], self.main["vehicles"].set
+        return {name: parked_cars(trips, np.flatnonzero(sets == name), len(self.fleet["zones"])) for name in "AB"}
+
+    @cached_property
+    def parked_ratio(self) -> Floats:
+        """By zone, its mean number of parked set-B cars over that of set A, in the market's hours (section VI).
+
+        It is NaN where no car of set A parks.
         """
-        demand, traded = self.grid("demand_kwh").sum(axis=1), self.grid("traded_kwh").sum(axis=1)
-        zones = np.flatnonzero(traded if traded.any() else demand) if demand.any() else np.arange(len(demand))
-        ratio = demand[zones] / np.maximum(self.grid("offered_kwh").sum(axis=1)[zones], 1e-9)
-        ranked = zones[np.argsort(ratio, kind="stable")]
-        return {
-            "Low ratio": self._matched_zone("is_low_ratio", otherwise=int(ranked[len(ranked) // 20])),
-            "Busiest": int(demand.argmax()),
-            "High ratio": int(ranked[-1]),
-        }
+        a, b = (self.parked[name][:, self.is_open].sum(axis=1) for name in "AB")
+        return np.divide(b, a, out=np.full(len(a), np.nan), where=a > 0)
+
+    @cached_property
+    def busiest_zone(self) -> int:
+        """The zone with the most planned charging in the day, as in Fig. 7."""
+        return int(self.grid("demand_kwh").sum(axis=1).argmax())
+
+    @cached_property
+    def zones_by_ratio(self) -> Ints:
+        """The other zones in which set A parks and set B plans to charge, in rising order of `parked_ratio`.
+
+        If there are none, all zones stand in.
+        """
+        is_ranked = exceeds(self.grid("demand_kwh")[:, self.is_open].sum(axis=1), 0) & ~np.isnan(self.parked_ratio)
+        is_ranked[self.busiest_zone] = False
+        zones = np.flatnonzero(is_ranked) if is_ranked.any() else np.arange(len(is_ranked))
+        return zones[np.argsort(self.parked_ratio[zones], kind="stable")]
 
     @property
-    def medium_zone(self) -> int:
-        return self._matched_zone("is_medium_ratio", otherwise=self.example_zones["Busiest"])
+    def example_zones(self) -> dict[str, int]:
+        """Our zones for Figs. 11 and 12. No result of trading and no number of the paper's helps to choose them.
 
-    def _matched_zone(self, column: str, otherwise: int) -> int:
-        zones = self.fleet["zones"]
-        return int(zones[column].argmax()) if column in zones else otherwise
+        The low-ratio zone is at the 5th percentile and the high-ratio zone at the top. The busiest zone stands in for
+        the paper's medium-ratio one.
+        """
+        ranked = self.zones_by_ratio
+        return {
+            "Low ratio": int(ranked[len(ranked) // 20]),
+            "Busiest": self.busiest_zone,
+            "High ratio": int(ranked[-1]),
+        }
 
     @cached_property
     def stops(self) -> list[int]:
         """The example cars' home and two stops, in rising order of demand."""
         ranked = np.argsort(self.grid("demand_kwh").sum(axis=1), kind="stable")
+        if self.analysis.stops == "one_zone":
+            return 3 * [self.busiest_zone]
         if self.analysis.stops == "busiest":
             return [int(ranked[max(len(ranked) - place, 0)]) for place in (3, 2, 1)]
         return [int(ranked[int(quantile * (len(ranked) - 1))]) for quantile in _STOP_QUANTILES]

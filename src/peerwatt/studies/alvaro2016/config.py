@@ -41,6 +41,8 @@ class Inputs(Section):
     consumption: Consumption
     expansion: Expansion | None = None
     """With None, and in any table of trips that has no weights, each diary is one car."""
+    earlier_min: Annotated[NonNegative, Field(le=240)] = 0
+    """Moves every car's day earlier by this much, or as far as 00:00 allows."""
 
 
 class Parameters(Section):
@@ -93,8 +95,9 @@ class Analysis(Section):
     buyer: Itinerary
     seller: Itinerary
     printed: Printed
-    stops: Literal["typical", "busiest"] = "typical"
-    """Where those two cars park: the zones at the 50th, 75th and 90th percentile of demand, or the top three."""
+    stops: Literal["typical", "busiest", "one_zone"] = "typical"
+    """Where those two cars park: in the zones at the 50th, 75th and 90th percentile of demand, in the top three, or
+    only in the top one."""
 
 
 STUDY = Study(

@@ -1,7 +1,7 @@
 """Matched inputs: bring the population nearer to the paper's account of it. Nothing here runs the market.
 
 The paper's counts and energies are scaled to the number of cars, so any population can be fitted, generated or not.
-Every car keeps its timetable and its set.
+Every car keeps its timetable and its set. The example zones are not chosen here: see `Results.example_zones`.
 """
 
 from collections.abc import Mapping
@@ -15,13 +15,15 @@ from scipy.special import expit, logit, softmax
 from peerwatt.arrays import Floats, Ints, random_stream
 from peerwatt.errors import InputError
 from peerwatt.studies.alvaro2016 import scenario
-from peerwatt.studies.alvaro2016.fleet import MOVING, NEARLY_FULL_KWH, SLOTS, slot_of, trips_of, zones_by_slot
+from peerwatt.studies.alvaro2016.fleet import NEARLY_FULL_KWH, SLOTS
 from peerwatt.studies.fitting import Fit, Fitted, Unmatched
 
 _STRETCHES = (1.0, 10.0)
 _SHIFTS = (-5.0, 5.0)
 _PULL_STEPS = np.arange(1, 13) / 4
 _PEAK_TOLERANCE = 0.1
+_FIGURES_THAT_FIX_PRICES = ("low_zone_peak", "low_zone_cars", "medium_zone_peak", "medium_zone_offers")
+"""A config of release 1c09e12 lists these, with a summary and claims that say that the zones were fitted to them."""
 
 
 def _cannot_fit(what: str) -> InputError:
@@ -135,26 +137,13 @@ def _fit_pull(purchases: pd.DataFrame, stops: Stops, published_kwh: float, size:
     raise _cannot_fit("the peak in the paper's busiest zone")
 
 
-def _parked_cars(trips: pd.DataFrame, cars: Ints, zone_count: int) -> Ints:
-    """Return how many of these cars are parked, with a row for each zone and a column for each slot."""
-    own = trips_of(trips, cars)
-    return np.transpose([np.bincount(zone[zone != MOVING], minlength=zone_count) for zone in zones_by_slot(own)])
-
-
-def _nearest_zone(
-    kind: str, ours: Mapping[str, Floats], figures: Mapping[str, float], names: pd.Series
-) -> tuple[int, list[Fitted]]:
-    """Return the zone whose values differ least, in proportion, from the paper's figures for one of its zones."""
-    with np.errstate(divide="ignore"):  # A zone without cars or demand is infinitely far off.
-        zone = int(np.sum([np.log(values / figures[key]) ** 2 for key, values in ours.items()], axis=0).argmin())
-    # No zone is chosen before the fit, so the median zone stands for it.
-    return zone, [
-        Fitted(f"The {kind}-ratio zone", str(names[zone]), key, float(np.median(values)), values[zone])
-        for key, values in ours.items()
-    ]
-
-
 def fit(figures: Mapping[str, float], unmatched: Unmatched) -> Fit:
+    if listed := [name for name in _FIGURES_THAT_FIX_PRICES if name in figures]:
+        raise InputError(
+            f"alvaro2016.matched.figures lists {', '.join(listed)}. A zone's demand and offers fix its price by Eq. 8, "
+            "so they are results of trading, and nothing is fitted to them. To have matched inputs, take "
+            "alvaro2016.matched out of your config, so that the standard one applies."
+        )
     fleet, parameters = unmatched.models["fleet"], next(iter(unmatched.scenarios.values()))
     trips, vehicles, zones = fleet["trips"].copy(), fleet["vehicles"], fleet["zones"]
     size = len(vehicles) / figures["vehicles"]
@@ -176,18 +165,5 @@ def fit(figures: Mapping[str, float], unmatched: Unmatched) -> Fit:
         moved = stops.moved(trips.vehicle.to_numpy()[in_b], trips[end].to_numpy()[in_b], pull)
         trips.loc[in_b, end] = moved.astype(trips[end].dtype)
 
-    peak_kwh = _demand_kwh(purchases, stops, pull).max(axis=1) / size
-    opening = min(int(slot_of(parameters.market_opens)), SLOTS - 1)
-    parked = _parked_cars(trips, sets.a, len(zones))[:, opening:] / size
-    described = {
-        "low": {"low_zone_peak": peak_kwh, "low_zone_cars": parked.mean(axis=1)},
-        "medium": {"medium_zone_peak": peak_kwh, "medium_zone_offers": parked.max(axis=1) * parameters.slot_kwh},
-    }
-    fitted.append(fitted_pull)
-    for kind, ours in described.items():
-        zone, rows = _nearest_zone(kind, ours, figures, zones.zone)
-        zones = zones.assign(**{f"is_{kind}_ratio": zones.index == zone})
-        fitted += rows
-
     vehicles = vehicles.assign(km=(vehicles.km * factor).astype("float32"))
-    return Fit(fitted, models={"fleet": {"trips": trips, "vehicles": vehicles, "zones": zones}})
+    return Fit([*fitted, fitted_pull], models={"fleet": {"trips": trips, "vehicles": vehicles, "zones": zones}})

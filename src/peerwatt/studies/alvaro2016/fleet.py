@@ -55,6 +55,20 @@ def _rows_by_slot(slot: Ints) -> list[Ints]:
     return np.split(order, np.cumsum(np.bincount(slot, minlength=SLOTS)))[:SLOTS]
 
 
+def parked_cars(trips: pd.DataFrame, vehicles: Ints, zone_count: int) -> Ints:
+    """Return how many of these sorted vehicles are parked, with a row for each zone and a column for each slot."""
+    own = trips[np.isin(trips.vehicle, vehicles)]
+    first, end, origin, destination = (own[name].to_numpy(int) for name in ("first", "end", "origin", "destination"))
+    is_first = np.diff(own.vehicle, prepend=-1) != 0
+    next_departure = np.where(np.roll(is_first, -1), SLOTS, np.roll(first, -1))
+    # The stays: each car's before its first trip, and then one after every trip, which may last no time.
+    row = (SLOTS + 1) * np.append(origin[is_first], destination)
+    arrives = np.append(np.zeros(is_first.sum(), dtype=int), end)
+    leaves = np.append(first[is_first], np.maximum(next_departure, end))
+    come, gone = (np.bincount(row + slot, minlength=zone_count * (SLOTS + 1)) for slot in (arrives, leaves))
+    return np.cumsum((come - gone).reshape(zone_count, SLOTS + 1), axis=1)[:, :SLOTS]
+
+
 def zones_by_slot(trips: pd.DataFrame) -> Iterator[Ints]:
     """Yield every car's zone in each slot in turn, or MOVING."""
     vehicle, destination = trips.vehicle.to_numpy(), trips.destination.to_numpy()

@@ -41,10 +41,12 @@ def build(settings: Inputs, data: Data, seed: int) -> Tables:
         trips, zones = expanded(trips, zones, settings.expansion, seed)
     vehicle, km = trips.vehicle.to_numpy(), trips.km.to_numpy()
     mass_kg, specific = draw_consumption(vehicle[-1] + 1, settings.consumption, seed)
-    times = trips.depart_min.to_numpy(), trips.arrive_min.to_numpy()
+    first_trips = np.flatnonzero(np.diff(vehicle, prepend=-1))
+    earlier_min = np.minimum(settings.earlier_min, trips.depart_min.to_numpy()[first_trips])[vehicle]
+    times = trips.depart_min.to_numpy() - earlier_min, trips.arrive_min.to_numpy() - earlier_min
     ends = trips.origin_zone.to_numpy(), trips.destination_zone.to_numpy()
     slots = in_slots(vehicle, *times, km * (mass_kg * specific / 100)[vehicle], *ends)
     vehicles = pd.DataFrame({"mass_kg": mass_kg, "specific": specific, "km": np.bincount(vehicle, km)}, dtype="float32")
     if "diary" in trips:
-        vehicles["diary"] = trips.diary.to_numpy("int32")[np.flatnonzero(np.diff(vehicle, prepend=-1))]
+        vehicles["diary"] = trips.diary.to_numpy("int32")[first_trips]
     return {"trips": slots, "vehicles": vehicles, "zones": zones}
