@@ -51,9 +51,9 @@ analysis:
 
 matched:
   summary: >-
-    The daily use of the cars with energy to spare is spread out until enough of them end nearly full, with their
-    total kept. The stops of the cars that must charge move towards large zones until the busiest has the paper's
-    peak. For a fleet of another size, our figures are scaled to the paper's number of cars.
+    The daily use of the cars with energy to spare is shifted until they have the paper's total, and spread out if too
+    few then end nearly full. The stops of the cars that must charge move towards large zones until the busiest has the
+    paper's peak. For a fleet of another size, our figures are scaled to the paper's number of cars.
   scenarios: [quoted_day]
   analysis: {main: quoted_day}
   figures:
