@@ -87,17 +87,18 @@ tables:
   outcomes: {caption: "Each scenario's day. Daytime is 08:00 to 20:00; the peak is set B's demand on the grid."}
   spread: {caption: "The spread of gains in the main scenario. A seller's gain is net of charging at night."}
 paper_figures:
-  1: {remark: "It shows the data flows of FEATHERS, the paper's travel model, which is not public. We have no such model:
-    our schedules are copied from a survey, or generated from its statistics."}
+  1: {remark: "It shows the data flows of FEATHERS, the paper's travel model, which is not public. We have no such
+    model: our schedules are copied from a survey, or generated from its statistics."}
   2: {ours: fig02, remark: "The paper shows logged consumption for six models of car. Ours shows draws from the
     distribution that it fits to them, for six masses of our choice."}
-  3: {ours: fig03, remark: "The paper's battery has 24 kWh, of which 20 are effective and 3 a reserve. We draw the other 1
-    on top."}
+  3: {ours: fig03, remark: "The paper's battery has 24 kWh, of which 20 are effective and 3 a reserve. We draw the
+    other 1 on top."}
   4: {ours: fig04}
   5: {ours: fig05}
   6: {ours: fig06, remark: The price has a panel of its own.}
   7: {ours: fig07, remark: "It shows our busiest zone, in kWh where the paper's text has MWh."}
-  8: {ours: fig08, remark: "It is no map of Flanders. Generated zones have made-up places, and surveyed ones are ranked."}
+  8: {ours: fig08, remark: "It is no map of Flanders. Generated zones have made-up places, and surveyed ones are
+    ranked."}
   9: {ours: fig09, remark: The car keeps the paper's timetable in zones that we chose. We add its sales.}
   10: {ours: fig10, remark: The car keeps the paper's timetable in zones that we chose. We add its cost.}
   11: {ours: fig11, remark: "The zones are ours. Panel (a) counts parked cars, as the paper probably does, and (b) those

@@ -141,8 +141,8 @@ def fit(figures: Mapping[str, float], unmatched: Unmatched) -> Fit:
     if listed := [name for name in _FIGURES_THAT_FIX_PRICES if name in figures]:
         raise InputError(
             f"alvaro2016.matched.figures lists {', '.join(listed)}. A zone's demand and offers fix its price by Eq. 8, "
-            "so they are results of trading, and nothing is fitted to them. To have matched inputs, take "
-            "alvaro2016.matched out of your config, so that the standard one applies."
+            "so they are results of trading, and nothing is fitted to them. To have matched inputs, remove them from "
+            "your config, with what matched.summary says of the example zones."
         )
     fleet, parameters = unmatched.models["fleet"], next(iter(unmatched.scenarios.values()))
     trips, vehicles, zones = fleet["trips"].copy(), fleet["vehicles"], fleet["zones"]
