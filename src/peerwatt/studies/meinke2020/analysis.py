@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from peerwatt.reporting.values import exceeds
 from peerwatt.studies.meinke2020.config import Parameters
+from peerwatt.studies.meinke2020.peers import bright_weekdays
 from peerwatt.studies.tables import Tables, by_scenario
 
 _SUMS = ["original", "p2p", "inconvenience", "shifted_kwh", "original_exchange_kwh", "exchange_kwh"]
@@ -56,13 +58,54 @@ def exchange_table(results: Results) -> pd.DataFrame:
     return table[["scenario", "original_kwh", "p2p_kwh", "reduction_pct"]]
 
 
+def days_table(results: Results, model: Tables, exchange_kwh: float, share: float = 0.02) -> pd.DataFrame:
+    """Return the community's totals with each day in turn as the typical day.
+
+    A day is `like_matched` if the fit could choose it, and scenario 1's exchange without trading is within `share` of
+    `exchange_kwh`. The nearest of the days that the fit could choose is `matched`. Both mark the day in every scenario.
+    """
+    table = totals(results.tables["refitted"], ["scenario", "day"])
+    first = table[(table.scenario == "scenario1") & table.day.isin(bright_weekdays(model))].set_index("day")
+    miss = (first.original_exchange_kwh / exchange_kwh - 1).abs()
+    dates = table.day.map(results.dates)
+    return table.assign(
+        date=dates,
+        weekday=dates.dt.day_of_week < 5,
+        like_matched=table.day.isin(miss.index[miss <= share]),
+        matched=table.day.isin(miss.nsmallest(1).index),
+    )
+
+
+def budget_table(tables: pd.DataFrame) -> pd.DataFrame:
+    """Return what the bills leave unpaid, from a row of Tables II and III for each scenario.
+
+    The rows have `original_eur`, `bills_eur`, `original_kwh`, `p2p_kwh` and `price_gap_eur_per_kwh`. Imports less
+    exports do not change (Eq. 13), so each kWh less of exchange saves half the gap between the grid's prices. That
+    takes `original_kwh` as the sum over the peers' meters. `break_even_kwh` is the sum at which nothing is unpaid.
+    """
+    fall_kwh, eur_per_kwh = tables.original_kwh - tables.p2p_kwh, tables.price_gap_eur_per_kwh / 2
+    owed_eur = tables.original_eur - eur_per_kwh * fall_kwh
+    break_even_kwh = tables.p2p_kwh + (tables.original_eur - tables.bills_eur) / eur_per_kwh
+    return tables[["original_eur", "bills_eur"]].assign(
+        exchange_fall_kwh=fall_kwh,
+        owed_to_grid_eur=owed_eur,
+        operator_loss_eur=owed_eur - tables.bills_eur,
+        saving_pct=100 * (tables.original_eur - tables.bills_eur) / tables.original_eur.abs(),
+        balanced_saving_pct=100 * (tables.original_eur - owed_eur) / tables.original_eur.abs(),
+        break_even_kwh=break_even_kwh,
+        break_even_above_pct=100 * (break_even_kwh / tables.original_kwh - 1),
+    )
+
+
 def methods_table(results: Results, span: str) -> pd.DataFrame:
     """Split the saving into what pricing gives and what shifting adds, for the typical `day` or the `year`."""
     rows, keys = results.tables[span], ["scenario", "method"]
     table = totals(rows, keys).set_index(keys)
     table["from_shifting_pct"] = table.saving_pct - table.saving_pct.groupby("scenario").transform("first")
-    gain = rows.original - rows.p2p
-    flags = rows.assign(nobody_loses=gain > -1e-9, nobody_loses_net=gain - rows.inconvenience > -1e-9)
+    flags = rows.assign(
+        nobody_loses=~exceeds(rows.p2p, rows.original),
+        nobody_loses_net=~exceeds(rows.p2p + rows.inconvenience, rows.original),
+    )
     days = flags.groupby([*keys, "day"], sort=False)[["nobody_loses", "nobody_loses_net", "converged"]].all()
     table = table[["original", "p2p", "saving_pct", "from_shifting_pct", "net_saving_pct"]]
     return table.join(days.groupby(keys).sum().add_prefix("days_")).reset_index()

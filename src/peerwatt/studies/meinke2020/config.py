@@ -76,6 +76,8 @@ class Parameters(Section):
     """Whether a CHP unit follows the building's demand for heat or for electricity."""
     chp_hours: Annotated[Count, Field(le=24)] | None = None
     """It runs at its rating in this many hours a day, those of most demand. None follows the demand smoothly."""
+    day_step: Count = 1
+    """Every day is tried in turn as the typical day. A step of 8 tries every eighth, to save time."""
     typical_day_only: bool = False
     """Saves time in a variant: its tables of other days and of the year hold the typical day alone."""
     rounds: Count

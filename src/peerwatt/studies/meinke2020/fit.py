@@ -1,4 +1,4 @@
-"""The matched inputs: a day and the CHP units' running hours that give Table III's exchange without trading."""
+"""The matched inputs: the day that gives Table III's exchange without trading."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -8,11 +8,8 @@ import numpy as np
 from peerwatt.errors import InputError
 from peerwatt.studies.fitting import Fit, Fitted, Unmatched
 from peerwatt.studies.meinke2020.config import Parameters
-from peerwatt.studies.meinke2020.peers import community_of, one_day
+from peerwatt.studies.meinke2020.peers import bright_weekdays, community_of, one_day
 from peerwatt.studies.tables import Tables
-
-_LEAST_SUN = 0.5
-"""Of the year's mean. A darker day gives the original bills only with implausibly large PV."""
 
 
 def original_exchange_kwh(model: Tables, day: int, parameters: Parameters) -> float:
@@ -32,31 +29,31 @@ def _nearest(model: Tables, candidates: Mapping[int, tuple[int, Parameters]], ta
     return min(exchange_kwh.items(), key=lambda found: abs(found[1] - target_kwh))
 
 
-def _candidate_days(model: Tables) -> list[int]:
-    days, sun = model["days"], model["shapes"].pv.to_numpy().reshape(-1, 24).sum(axis=1)
-    return list(days.index[(days.date.dt.day_of_week < 5) & (sun >= _LEAST_SUN * sun.mean())])
-
-
 def fit(figures: Mapping[str, float], unmatched: Unmatched) -> Fit:
-    """Scenario 1 has only PV, so it fixes the day. Scenario 2, on that day, fixes the running hours."""
-    if missing := [name for name in ("scenario1", "scenario2") if name not in unmatched.scenarios]:
-        raise InputError(f"The fit needs both of the paper's scenarios, and this run lacks {missing[0]}.")
-    if missing := [name for name in ("exchange1", "exchange2") if name not in figures]:
-        raise InputError(f"The fit needs {missing[0]} under matched.figures. Put it back.")
-    model, first, second = unmatched.models["profiles"], *(unmatched.scenarios[f"scenario{n}"] for n in (1, 2))
+    """Choose the day by `exchange1`, the exchange in scenario 1, which has only PV.
+
+    The standard config gives no more. With `exchange2` too, scenario 2's CHP units run at their rating for as many
+    hours of that day as bring its exchange nearest.
+    """
+    if "exchange1" not in figures:
+        raise InputError("The fit needs exchange1 under matched.figures. Put it back.")
+    needed = ["scenario1", "scenario2"] if "exchange2" in figures else ["scenario1"]
+    if missing := [name for name in needed if name not in unmatched.scenarios]:
+        raise InputError(f"The fit needs {' and '.join(needed)}, and this run lacks {missing[0]}.")
+    model, first = unmatched.models["profiles"], unmatched.scenarios["scenario1"]
     days = model["days"]
     typical = int(days.typical.idxmax())
 
-    day, first_kwh = _nearest(model, {day: (day, first) for day in _candidate_days(model)}, figures["exchange1"])
+    day, first_kwh = _nearest(model, {day: (day, first) for day in bright_weekdays(model)}, figures["exchange1"])
+    before_kwh = original_exchange_kwh(model, typical, first)
+    chosen = Fitted("The typical day", f"{days.date[day]:%Y-%m-%d}", "exchange1", before_kwh, first_kwh)
+    models = {"profiles": model | {"days": days.assign(typical=days.index == day)}}
+    if "exchange2" not in figures:
+        return Fit([chosen], models)
+
+    second = unmatched.scenarios["scenario2"]
     running = {hours: (day, second.model_copy(update={"chp_hours": hours})) for hours in range(24, 0, -1)}
     hours, second_kwh = _nearest(model, running, figures["exchange2"])
-
-    first_before_kwh, second_before_kwh = (original_exchange_kwh(model, typical, each) for each in (first, second))
-    return Fit(
-        fitted=[
-            Fitted("The typical day", f"{days.date[day]:%Y-%m-%d}", "exchange1", first_before_kwh, first_kwh),
-            Fitted("Hours a day that the CHP units run", hours, "exchange2", second_before_kwh, second_kwh),
-        ],
-        models={"profiles": model | {"days": days.assign(typical=days.index == day)}},
-        changes={"scenario2": {"chp_hours": hours}},
-    )
+    before_kwh = original_exchange_kwh(model, typical, second)
+    on_off = Fitted("Hours a day that the CHP units run", hours, "exchange2", before_kwh, second_kwh)
+    return Fit([chosen, on_off], models, changes={"scenario2": {"chp_hours": hours}})

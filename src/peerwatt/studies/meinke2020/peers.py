@@ -13,6 +13,9 @@ from peerwatt.markets.sdr import Prices, bills
 from peerwatt.studies.meinke2020.config import Parameters, Peer
 from peerwatt.studies.tables import Tables
 
+_LEAST_SUN = 0.5
+"""Of the year's mean. A darker day gives the original bills only with implausibly large PV."""
+
 
 @dataclass(frozen=True)
 class Community:
@@ -45,6 +48,12 @@ def one_day(model: Tables, day: int) -> Tables:
     hours = slice(24 * day, 24 * (day + 1))
     days = model["days"].iloc[[day]].assign(typical=True)
     return {"shapes": model["shapes"].iloc[hours], "homes": model["homes"].iloc[hours], "days": days}
+
+
+def bright_weekdays(model: Tables) -> list[int]:
+    """Return the days among which the matched day is chosen: weekdays with at least half the mean PV yield."""
+    days, sun = model["days"], model["shapes"].pv.to_numpy().reshape(-1, 24).sum(axis=1)
+    return list(days.index[(days.date.dt.day_of_week < 5) & (sun >= _LEAST_SUN * sun.mean())])
 
 
 def chp_per_kw(heat_led: Floats, demand_kwh: Floats, parameters: Parameters) -> Floats:

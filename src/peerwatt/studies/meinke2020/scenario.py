@@ -15,8 +15,6 @@ from peerwatt.studies.meinke2020.config import Parameters
 from peerwatt.studies.meinke2020.peers import community_of, grid_prices, one_day
 from peerwatt.studies.tables import Tables
 
-_WEDNESDAY = 2
-
 
 def methods(parameters: Parameters) -> dict[str, Rules]:
     rules = Rules(
@@ -82,15 +80,18 @@ def _trades(day: Peers, outcome: Outcome, parameters: Parameters) -> pd.DataFram
 
 
 def _refitted(model: Tables, parameters: Parameters) -> pd.DataFrame:
-    """Size the equipment and clear the market with each Wednesday as the typical day."""
-    days, tables = model["days"], []
-    for index in days.index[days.date.dt.day_of_week == _WEDNESDAY]:
-        with suppress(InputError):  # A day without sun cannot be fitted.
-            day = community_of(one_day(model, index), parameters).year
-            tables.append(
-                _by_peer_and_day(day, clear(day, parameters, parameters.method), parameters).assign(day=index)
-            )
-    return pd.concat(tables)
+    """Size the equipment and clear the market with each day in turn as the typical day."""
+    days, sized = model["days"], {}
+    for index in days.index[(days.index % parameters.day_step == 0) | days.typical]:
+        with suppress(InputError):  # There is no sun, a home is away, or no size of generation gives a bill.
+            sized[index] = community_of(one_day(model, index), parameters).year
+    peers = Peers(
+        np.concatenate([day.demand_kwh for day in sized.values()], axis=1),
+        np.concatenate([day.generation_kwh for day in sized.values()], axis=1),
+        np.array([peer.inconvenience for peer in parameters.peers.values()]),
+    )
+    table = _by_peer_and_day(peers, clear(peers, parameters, parameters.method), parameters)
+    return table.assign(day=np.array(list(sized))[table.day])
 
 
 def run(model: Tables, parameters: Parameters) -> Tables:
@@ -119,6 +120,7 @@ def run(model: Tables, parameters: Parameters) -> Tables:
         "sweep": pd.concat(sweep),
     }
     if parameters.typical_day_only:  # The tables of other days then hold this day alone.
-        return tables | {"refitted": by_method[names.index(parameters.method)], "year": pd.concat(by_method)}
+        chosen = by_method[names.index(parameters.method)].assign(day=community.typical.argmax())
+        return tables | {"refitted": chosen, "year": pd.concat(by_method)}
     year = pd.concat([table(community.year, method) for method in names])
     return tables | {"refitted": _refitted(model, parameters), "year": year}
