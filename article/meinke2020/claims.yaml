@@ -12,23 +12,32 @@ peak_falls: {kind: finding, section: section III,
   text: Shifting lowers the peak of net demand in both communities}
 surplus_falls: {kind: finding, section: section III,
   text: Shifting leaves fewer hours with a surplus in both communities}
+fluctuation_falls: {kind: finding, section: section III,
+  text: Shifting leaves net demand fluctuating less in both communities}
 diverse_more_volatile: {kind: finding, section: section III,
   text: The selling price is more volatile with CHP than with PV alone}
+diverse_buying_more_volatile: {kind: finding, section: section III,
+  text: The buying price is more volatile with CHP than with PV alone}
+homes_save_more: {kind: finding, section: Table II,
+  text: "The homes save a greater share of their bills than the large buildings, in both communities"}
+commercial_saves_least: {kind: finding, section: Table II,
+  text: "The commercial building saves the least share of its bill, in both communities"}
 matching_is_shorter: {kind: finding, section: abstract,
   text: Matching shortens the way that traded energy travels,
   not_counted: "True by construction: the matching minimises that distance."}
-# A bill with trading repeats the saving. The four without `not_counted` are discounted by the control.
 # Scenario 1
 scenario1_cb_original: {kind: approximate, section: Table II, published: "34.52", unit: EUR,
   text: "The commercial building's bill without trading, PV only"}
 scenario1_cb_p2p: {kind: approximate, section: Table II, published: "33.21", unit: EUR,
-  text: "The commercial building's bill with trading, PV only"}
+  text: "The commercial building's bill with trading, PV only",
+  not_counted: "It repeats the saving, since the bill without trading is fitted."}
 scenario1_cb_saving: {kind: approximate, section: Table II, published: "3.81", unit: "%",
   text: "The commercial building's saving, PV only"}
 scenario1_ab_original: {kind: approximate, section: Table II, published: "26.78", unit: EUR,
   text: "The apartment building's bill without trading, PV only"}
 scenario1_ab_p2p: {kind: approximate, section: Table II, published: "21.84", unit: EUR,
-  text: "The apartment building's bill with trading, PV only"}
+  text: "The apartment building's bill with trading, PV only",
+  not_counted: "It repeats the saving, since the bill without trading is fitted."}
 scenario1_ab_saving: {kind: approximate, section: Table II, published: "18.43", unit: "%",
   text: "The apartment building's saving, PV only"}
 scenario1_rb1_original: {kind: approximate, section: Table II, published: "5.12", unit: EUR,
@@ -55,7 +64,8 @@ scenario1_rb3_saving: {kind: approximate, section: Table II, published: "31.04",
 scenario1_community_original: {kind: approximate, section: Table II, published: "75.21", unit: EUR,
   text: "The community's bill without trading, PV only"}
 scenario1_community_p2p: {kind: approximate, section: Table II, published: "64.43", unit: EUR,
-  text: "The community's bill with trading, PV only"}
+  text: "The community's bill with trading, PV only",
+  not_counted: "It repeats the saving, since the bill without trading is fitted."}
 scenario1_community_saving: {kind: approximate, section: Table II, published: "14.33", unit: "%", headline: true,
   text: "Saving, solar only"}
 scenario1_exchange_original: {kind: approximate, section: Table III, published: "341.99", unit: kWh,
@@ -68,7 +78,8 @@ scenario1_exchange_reduction: {kind: approximate, section: Table III, published:
 scenario2_cb_original: {kind: approximate, section: Table II, published: "18.24", unit: EUR,
   text: "The commercial building's bill without trading, PV and CHP"}
 scenario2_cb_p2p: {kind: approximate, section: Table II, published: "15.87", unit: EUR,
-  text: "The commercial building's bill with trading, PV and CHP"}
+  text: "The commercial building's bill with trading, PV and CHP",
+  not_counted: "It repeats the saving, since the bill without trading is fitted."}
 scenario2_cb_saving: {kind: approximate, section: Table II, published: "12.98", unit: "%",
   text: "The commercial building's saving, PV and CHP"}
 scenario2_ab_original: {kind: approximate, section: Table II, published: "21.25", unit: EUR,

@@ -1,4 +1,5 @@
 import warnings
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -127,24 +128,74 @@ def test_a_building_can_keep_its_pv_from_the_other_scenario(paper, model):
     assert (short_kwh * np.where(short_kwh > 0, 0.2988, 0.1074)).sum() == pytest.approx(18.24)
 
 
-def test_the_fit_recovers_a_day_and_running_hours_from_their_exchange(paper, model):
+@pytest.mark.parametrize(("told", "changes"), [(1, {}), (2, {"scenario2": {"chp_hours": 9}})])
+def test_the_fit_recovers_a_day_and_running_hours_from_their_exchange(paper, model, told, changes):
     hours = slice(24 * 150, 24 * 160)
     days = model["days"].iloc[150:160].reset_index(drop=True)
     short = {"shapes": model["shapes"].iloc[hours], "homes": model["homes"].iloc[hours]}
     sun = short["shapes"].pv.to_numpy().reshape(-1, 24).sum(axis=1)
     sunniest = np.where(days.date.dt.day_of_week < 5, sun, 0).argmax()
     truth, figures = short | {"days": days.assign(typical=days.index == sunniest)}, {}
-    for number, parameters in enumerate(paper.scenarios.values(), start=1):
+    for number, parameters in enumerate(list(paper.scenarios.values())[:told], start=1):
         peers = community_of(truth, parameters.model_copy(update={"chp_hours": 9})).year
         figures[f"exchange{number}"] = np.abs(peers.demand_kwh - peers.generation_kwh)[:, sunniest].sum()
 
     start = short | {"days": days.assign(typical=days.index == (sunniest + 1) % 10)}
     found = fit(figures, Unmatched(paper.inputs, paper.scenarios, {"profiles": start}, data=None, seed=0))
     assert found.models["profiles"]["days"].equals(truth["days"])
-    assert found.changes == {"scenario2": {"chp_hours": 9}}
+    assert found.changes == changes
 
 
-def test_the_fit_needs_both_scenarios(paper, model):
+def test_the_fit_needs_the_scenario_of_each_figure(paper, model):
     one = {"scenario1": paper.scenarios["scenario1"]}
     with pytest.raises(InputError, match="lacks scenario2"):
-        fit({}, Unmatched(paper.inputs, one, {"profiles": model}, data=None, seed=0))
+        fit({"exchange1": 342, "exchange2": 346}, Unmatched(paper.inputs, one, {"profiles": model}, data=None, seed=0))
+
+
+def test_the_standard_fit_leaves_the_chp_model_alone(paper):
+    assert list(paper.variants["matched"].declared.figures) == ["exchange1"]
+
+
+def test_the_papers_deficit_and_the_exchange_at_which_it_vanishes():
+    # By hand: 145.81 kWh at 0.0957 EUR save 13.95 EUR, and the bills fall by 17.97, which takes 187.77 kWh.
+    printed = {"original_eur": 62.11, "bills_eur": 44.14, "original_kwh": 346.08, "p2p_kwh": 200.27}
+    tables = pd.DataFrame([printed]).assign(price_gap_eur_per_kwh=0.2988 - 0.1074)
+    found = analysis.budget_table(tables).iloc[0]
+    columns = ["operator_loss_eur", "balanced_saving_pct", "break_even_kwh", "break_even_above_pct"]
+    assert found[columns].tolist() == pytest.approx([4.02, 22.47, 388.04, 12.13], abs=0.01)
+    at_break_even = analysis.budget_table(tables.assign(original_kwh=found.break_even_kwh))
+    assert at_break_even.operator_loss_eur.item() == pytest.approx(0, abs=1e-9)
+
+
+def test_another_day_gives_what_it_would_as_the_typical_day(paper, model, results):
+    parameters, days = paper.scenarios["scenario2"], model["days"]
+    peers = community_of(model | {"days": days.assign(typical=days.index == 200)}, parameters)
+    alone = scenario.clear(peers.year.on(peers.typical), parameters, parameters.method)
+    among_all = results.tables["refitted"].query("scenario == 'scenario2' and day == 200")
+    assert among_all.p2p.tolist() == pytest.approx(alone.bills.ravel().tolist())
+
+
+def test_days_like_the_matched_one_are_bright_weekdays_near_the_exchange(paper, results):
+    # From Thursday to Wednesday. The Saturday and the dark Monday have the very exchange, and cannot be chosen.
+    days = pd.DataFrame({"date": pd.date_range("2013-06-06", periods=7)})
+    model = {"days": days, "shapes": pd.DataFrame({"pv": np.repeat([1, 1, 1, 1, 0.1, 1, 1], 24)})}
+    rows = results.tables["refitted"].iloc[:7].assign(day=range(7))
+    refitted = pd.concat(
+        [
+            rows.assign(scenario="scenario1", original_exchange_kwh=[101.5, 103, 100, 90, 100, 99, 120]),
+            rows.assign(scenario="scenario2", original_exchange_kwh=100),
+        ]
+    )
+    every_day = {name: each.model_copy(update={"day_step": 1}) for name, each in paper.scenarios.items()}
+    table = analysis.days_table(analysis.Results(every_day, days.date, {"refitted": refitted}), model, 100)
+    assert table.day[table.like_matched].tolist() == [0, 5, 0, 5]
+    assert table.day[table.matched].tolist() == [5, 5]
+
+
+@pytest.mark.parametrize(("savings_pct", "hold"), [([3.81, 18.43, 29.6, 36.56, 31.04], True), ([10] * 5, False)])
+def test_table_two_orders_the_peers_and_a_tie_does_not(results, savings_pct, hold):
+    day = results.chosen("day")
+    noise = np.tile([1e-12, 0, 0, -1e-12, -1e-12], 2)  # In favour of both findings.
+    day = day.assign(p2p=day.original * (1 - np.tile(savings_pct, 2) / 100) + noise)
+    found = computations(replace(results, tables=results.tables | {"day": day}))
+    assert [found[name]().value for name in ("homes_save_more", "commercial_saves_least")] == [hold, hold]

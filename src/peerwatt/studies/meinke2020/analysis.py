@@ -62,17 +62,18 @@ def days_table(results: Results, model: Tables, exchange_kwh: float, share: floa
     """Return the community's totals with each day in turn as the typical day.
 
     A day is `like_matched` if the fit could choose it, and scenario 1's exchange without trading is within `share` of
-    `exchange_kwh`. The nearest of the days that the fit could choose is `matched`. Both mark the day in every scenario.
+    `exchange_kwh`. The nearest is `matched`, unless `day_step` skipped days. Both mark the day in every scenario.
     """
     table = totals(results.tables["refitted"], ["scenario", "day"])
     first = table[(table.scenario == "scenario1") & table.day.isin(bright_weekdays(model))].set_index("day")
     miss = (first.original_exchange_kwh / exchange_kwh - 1).abs()
     dates = table.day.map(results.dates)
+    tried_all = all(each.day_step == 1 for each in results.parameters.values())
     return table.assign(
         date=dates,
         weekday=dates.dt.day_of_week < 5,
         like_matched=table.day.isin(miss.index[miss <= share]),
-        matched=table.day.isin(miss.nsmallest(1).index),
+        matched=table.day.isin(miss.nsmallest(1).index) & tried_all,
     )
 
 

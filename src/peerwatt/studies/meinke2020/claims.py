@@ -116,10 +116,6 @@ def further_values(results: Results, budget: pd.DataFrame) -> Computations:
     def budgeted(scenario: str, column: str) -> float:
         return float(rows(budget, scenario=scenario)[column].iloc[0])
 
-    def meters_above_net_pct(scenario: str) -> float:
-        unshifted = rows(tables["day"], scenario=scenario, method="pricing only")
-        return float(100 * (unshifted.original_exchange_kwh.sum() / unshifted.exchange_kwh.sum() - 1))
-
     def daily_pct(table: pd.DataFrame, scenario: str) -> pd.Series:
         by_day = totals(rows(table, scenario=scenario), ["day"]).set_index("day")
         if len(by_day) < 2:
@@ -138,8 +134,8 @@ def further_values(results: Results, budget: pd.DataFrame) -> Computations:
         values |= {
             f"{name}_operator_loss_eur": partial(budgeted, name, "operator_loss_eur"),
             f"{name}_balanced_pct": partial(budgeted, name, "balanced_saving_pct"),
-            f"{name}_meters_above_net_pct": partial(meters_above_net_pct, name),
             f"{name}_pricing_pct": partial(_saving_pct, tables["day"], name, method="pricing only"),
+            f"{name}_year_pricing_pct": partial(_saving_pct, tables["year"], name, method="pricing only"),
             f"{name}_year_balanced_pct": partial(_saving_pct, tables["year"], name, method="one pass"),
             f"{name}_homes_pct": partial(_saving_pct, bills[bills.building == "home"], name),
             f"{name}_large_buildings_pct": partial(_saving_pct, bills[bills.building != "home"], name),
