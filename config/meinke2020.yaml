@@ -45,7 +45,7 @@ scenarios: # Table I, with Table II's original bills. The CHP shares are ours.
 
 matched:
   summary: >-
-    The typical day is the weekday on which scenario 1's exchange with the grid, without trading, is nearest the paper's Table
+    The typical day is the weekday on which scenario 1's exchange with the grid, without trading, is nearest Table
     III's. The equipment is sized to the original bills again. Scenario 2's exchange is not fitted.
   parameters: {typical_day_only: true, inconvenience_factors: [1]}
   figures:

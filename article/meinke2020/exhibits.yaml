@@ -89,9 +89,13 @@ tables:
   whole_year: {caption: "Each method over every day of the year; the last columns count days."}
   matching: {caption: "Energy, and energy times distance under pro-rata and nearest matching."}
 paper_figures:
-  1: {ours: fig01, remark: "The paper sketches a possible network. Ours draws the two that are simulated, with their flows."}
-  2: {ours: fig02, remark: "Our copy of the paper lacks the picture. Ours shows the distances that we assume, for a row."}
-  3: {ours: fig03, remark: "The paper's loads are private. Ours are standard profiles and homes, scaled to its Table I."}
-  4: {ours: fig04, remark: "The paper's generation is private. Ours is modelled, and sized to its bills without trading."}
+  1: {ours: fig01,
+    remark: "The paper sketches a possible network. Ours draws the two that are simulated, with their flows."}
+  2: {ours: fig02,
+    remark: "Our copy of the paper lacks the picture. Ours shows the distances that we assume, for a row."}
+  3: {ours: fig03,
+    remark: "The paper's loads are private. Ours are standard profiles and homes, scaled to its Table I."}
+  4: {ours: fig04,
+    remark: "The paper's generation is private. Ours is modelled, and sized to its bills without trading."}
   5: {ours: fig05, remark: Ours adds the loads at a fixed point of prices and shifting.}
   6: {ours: fig06, remark: Ours adds the prices that result from shifting.}
