@@ -11,6 +11,8 @@ inputs:
     scale: first # ours; or all, or none
     pool: 16 # ours
     completeness: 0.99 # ours
+    most_at_night: 0.5 # ours
+    reverse_others: false # ours
   pv: {tilt_deg: 35, azimuth_deg: 180, power_per_c: -0.0037, losses: 0.14} # ours, but for the tilt
   wind: {hub_height_m: 10, curve: null} # ours
 
@@ -38,6 +40,7 @@ scenarios:
 analysis:
   main: as_described
   example_day: 2012-04-19
+  windy_day: {instead_of: 2012-04-19, within_days: 30} # ours
   investment:
     usd_per_kwh: 400
     gbp_per_usd: 0.7607 # implied by Table 5
@@ -47,7 +50,7 @@ analysis:
 
 quick_settings:
   inputs: {start: 2012-04-16, end: 2012-04-23, load: {communities: 2}}
-  experiments: {hub_without_loss: null}
+  experiments: {hub_without_loss: null, night_load: null, equipment_reversed: null}
   control: null
 
 matched:
@@ -56,11 +59,12 @@ matched:
     demand and generation of the paper’s case with neither trade nor storage. A factor on wind speed well above 1 is
     implausible for a small turbine near London: it shows how much generation the paper had, and not its source.
   scenarios: [as_described]
-  claims: ["reference_*", "private_*", "central_*", "trade_*", "flexi_*", "hub_*", half_from_renewables,
-    evening_grid_falls, designs_alike, all_features_save, matched_hub, priced_private, pricing_reverses_order,
-    design_matters_more, both_viable]
+  claims: &of_one_scenario ["reference_*", "private_*", "central_*", "trade_*", "flexi_*", "hub_*",
+    half_from_renewables, evening_grid_falls, designs_alike, all_features_save, features_in_order, matched_hub,
+    priced_private, pricing_reverses_order, design_matters_more, both_viable]
   figures:
-    demand: {value: 31397, unit: kWh, section: Table 3, claims: [reference_grid_kwh, reference_grid_pct],
+    demand: {value: 31397, unit: kWh, section: Table 3,
+      claims: [reference_grid_kwh, reference_grid_pct, reference_cost], # The cost is that energy at a given price.
       text: "Mean demand in nine months, of which 20,345 kWh from the grid is 64.8 %"}
     generation: {value: 19423, unit: kWh, section: Table 3, claims: [reference_own_pct, reference_curtailed_pct],
       text: "Mean generation in nine months, of which 56.9 % meets 35.2 % of demand"}
@@ -72,9 +76,23 @@ experiments:
     base: matched
     parameters: {loss_on_hub: false}
     scenarios: [as_described]
+  night_load:
+    title: Homes that use most of their energy at night may be drawn
+    why: The paper does not say that it left out such homes. We infer it from its flat tariff and its evening peak.
+    explains: false
+    inputs: {load: {most_at_night: 1}}
+    scenarios: [as_described]
+    claims: *of_one_scenario
+  equipment_reversed:
+    title: In the undescribed communities, the smallest home has the most equipment
+    why: We give equipment by size of home, as in the one community that the paper describes. The others may differ.
+    base: matched
+    explains: false
+    inputs: {load: {reverse_others: true}}
+    scenarios: [as_described]
 
 control:
   parameters: {trading: false}
   scenarios: [as_described]
   claims: ["trade_*", "flexi_*", "hub_*", half_from_renewables, evening_grid_falls, designs_alike,
-    all_features_save, both_viable]
+    all_features_save, features_in_order, both_viable]

@@ -162,6 +162,13 @@ half_from_renewables: {kind: finding, section: section 4.2,
   not_counted: "It repeats the grid's share of demand under Flexi User."}
 evening_grid_falls: {kind: finding, section: section 4.3,
   text: Both designs lower grid consumption in the evening peak}
+hub_moves_grid_to_night: {kind: finding, section: section 4.3,
+  text: Pool Hub moves a greater share of grid consumption into the night}
+features_in_order: {kind: finding, section: Table 3,
+  text: "Alone, trade saves most, then the shared battery, then the private ones"}
+prices_in_order: {kind: finding, section: Table 2,
+  text: "Mean prices rise from charging the hub, through trade and discharging, to the grid",
+  not_counted: "It checks the prices that the model is given, and no result."}
 flexi_beats_hub: {kind: finding, section: section 4.4,
   text: Flexi User saves more than Pool Hub}
 designs_alike: {kind: finding, section: section 4.4,
@@ -173,11 +180,14 @@ all_features_save: {kind: finding, section: section 4.4,
   text: Storage and trade each lower costs in both designs,
   not_counted: "It is true by construction: an optimum with one more option cannot cost more."}
 hub_trades_more: {kind: finding, section: section 4.4, text: More demand is met by trade under Pool Hub}
+hub_uses_more_directly: {kind: finding, section: section 4.4,
+  text: More demand is met by own generation and trade together under Pool Hub}
 flexi_discharges_evenings: {kind: finding, section: section 4.4,
   text: Private batteries keep more of their energy for the evening than the hub does}
 hub_needs_evening_grid: {kind: finding, section: section 4.4,
   text: Pool Hub needs more from the grid in the evening}
-more_supply_saves_more: {kind: finding, section: section 4.4, text: More generation gives greater savings}
+more_supply_saves_more: {kind: finding, section: section 4.4,
+  text: More generation gives greater savings under both designs}
 matched_hub: {kind: approximate, section: section 4.4, published: "0.3", unit: "%",
   text: "Rise in Pool Hub's cost when its battery has the size and efficiency of the private ones",
   not_counted: "The band of 5 points cannot test a change of 0.3 %."}

@@ -8,15 +8,28 @@ figures:
       {% if implied_flexi_total_saving_pct.ours > flexi_total_saving_pct.ours %}Scaling generation raises Flexi User’s
       saving from {{ flexi_total_saving_pct.ours }} to {{ implied_flexi_total_saving_pct.ours }}.
       {% else %}Scaling generation does not raise Flexi User’s saving.{% endif %}
+  fig01:
+    per_household: true
+    caption: >-
+      Where the batteries stand in each design, and who sells to whom in the first community, with the stated equipment.
+      The model fixes no partners, so buyers draw on sellers pro rata. A trade below 1 % of the largest is not drawn.
+  fig02:
+    per_household: true
+    caption: >-
+      The flows of the paper’s Eq. 1 in each design, for the first community with the stated equipment. Prices are in
+      pence, as means over time. Nothing flows back to the grid.
   fig03:
     per_household: true
     caption: >-
-      How each house’s demand is met on a spring day under Flexi User, with the stated equipment. Each panel has its
-      own scale.
-    see: Blue is bought from neighbours, and red comes from the house’s own battery.
+      How each house’s demand is met under Flexi User, with the stated equipment. The paper shows a windy spring day,
+      and by default ours is the windiest within 30 days of its date. Each panel has its own scale.
+    see: >-
+      Blue is bought from neighbours, and red comes from the house’s own battery. The turbines average
+      {{ example_day_wind_pct.ours|n }} % of their rated power on this day, and {{ wind_output_pct.ours|n }} % over the
+      whole period.
   fig04:
     per_household: true
-    caption: How each house’s demand is met on the same spring day under Pool Hub. Each panel has its own scale.
+    caption: How each house’s demand is met on the same day under Pool Hub. Each panel has its own scale.
     see: Red comes from the shared battery, so a house needs none of its own to have it.
   fig05:
     main: true
@@ -46,8 +59,8 @@ tables:
   trades: {per_household: true, inline: false, caption: "Energy delivered, and GBP paid, between each pair of houses."}
   cases: {inline: false, caption: "Every scenario, community and case."}
 paper_figures:
-  1: {remark: It is a schematic.}
-  2: {remark: It is a schematic.}
-  3: {ours: fig03}
-  4: {ours: fig04}
-  5: {ours: fig05}
+  1: {ours: fig01, remark: "The paper’s is a sketch. Ours is drawn from the model, with the energy that each pair trades."}
+  2: {ours: fig02, remark: "The paper’s is a sketch. Ours is drawn from the model, with its flows and mean prices."}
+  3: {ours: fig03, remark: "The paper shows 19 April 2012, a windy day in its weather. Ours is our windiest near that date."}
+  4: {ours: fig04, remark: It shows the same day as our Fig. 3.}
+  5: {ours: fig05, remark: "Ours is in kW, and marks the evening hours that the claims use."}

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 
 import pandas as pd
 
 from peerwatt.studies.luth2018.config import Analysis, Investment, Parameters
-from peerwatt.studies.luth2018.period import months
+from peerwatt.studies.luth2018.period import STEP_H, months
 from peerwatt.studies.tables import Tables, by_scenario
 
 DESIGNS = {"private": "Flexi User", "central": "Pool Hub"}
@@ -38,6 +39,25 @@ def cover(results: Results, storage: str, trade: bool = True) -> pd.DataFrame:
     table = table[(table.scenario == results.analysis.main) & (table.storage == storage) & (table.trade == trade)]
     times = results.times[table.step]
     return table.assign(date=times.date, hour=times.hour + times.minute / 60)
+
+
+def daily_wind_pct(series: pd.DataFrame) -> pd.Series:
+    """Return the turbines' mean output on each date, in per cent of their rating, from the generation model's table."""
+    return 100 * series.wind_kwh_per_kw.groupby(series.time.dt.date).mean() / STEP_H
+
+
+def example_day(analysis: Analysis, series: pd.DataFrame) -> date:
+    """Return the day that Figs. 3 and 4 show. It is chosen from dates and weather alone, never from a result.
+
+    Of its day the paper says that it is in spring and has a good supply of wind. So the windiest day near that date
+    stands in for it, and the nearest if several are equally windy.
+    """
+    wind_pct, windy = daily_wind_pct(series), analysis.windy_day
+    days_away: dict[date, int] = {day: abs((day - analysis.example_day).days) for day in wind_pct.index}
+    nearest_first = sorted(days_away, key=days_away.__getitem__)
+    within_days = windy.within_days if windy and windy.instead_of == analysis.example_day else 0
+    near = [day for day in nearest_first if days_away[day] <= within_days]
+    return max(near, key=wind_pct.to_dict().__getitem__, default=nearest_first[0])
 
 
 def averages_table(results: Results) -> pd.DataFrame:

@@ -1,12 +1,24 @@
-"""Our value for each claim of Lüth et al. (2018), keyed as in config/luth2018.yaml, and those that its text quotes."""
+"""Our value for each claim of Lüth et al. (2018), keyed as in article/luth2018/, and those that its text quotes."""
 
 from functools import partial
+from itertools import pairwise
 
 import pandas as pd
 
-from peerwatt.reporting.values import Computations, Value, every, finding, greater, rows, within
+from peerwatt.reporting.values import (
+    Computations,
+    NotRunError,
+    Value,
+    every,
+    exceeds,
+    finding,
+    greater,
+    greatest,
+    rows,
+    within,
+)
 from peerwatt.studies.luth2018.analysis import Results, averages_table, cover, investment_table, sensitivity_table
-from peerwatt.studies.luth2018.period import STEP_H, months
+from peerwatt.studies.luth2018.period import NIGHT_ENDS_H, STEP_H, months
 
 _CASES = {
     "reference": ("none", False),
@@ -34,7 +46,7 @@ _TABLE_3 = {
     "hub": "cost grid_kwh curtailed_pct battery_pct p2p_pct own_pct grid_pct " + _SAVINGS,
 }
 _DESCRIBED, _IMPLIED = "as_described", "implied_generation"
-_EVENING = "17 <= hour < 21"
+_EVENING, _NIGHT = "17 <= hour < 21", f"hour < {NIGHT_ENDS_H}"
 
 
 def _numbers(results: Results, averages: pd.DataFrame) -> Computations:
@@ -71,9 +83,20 @@ def _numbers(results: Results, averages: pd.DataFrame) -> Computations:
     return values
 
 
+def _share_pct(table: pd.DataFrame, source: str, hours: str) -> float:
+    """Return how much of a source's supply comes in these hours. One that supplies only noise has no share."""
+    if not exceeds(table[source].sum(), 0):
+        raise NotRunError
+    return float(100 * table.query(hours)[source].sum() / table[source].sum())
+
+
 def _evening_share(results: Results, storage: str) -> float:
-    table = cover(results, storage)
-    return float(100 * table.query(_EVENING).battery.sum() / max(table.battery.sum(), 1e-9))
+    return _share_pct(cover(results, storage), "battery", _EVENING)
+
+
+def _rising(values: pd.Series, what: str) -> Value:
+    listed = "; ".join(f"{name}, {value:,.2f}" for name, value in values.items())
+    return finding(all(exceeds(later, earlier) for earlier, later in pairwise(values)), f"{what}: {listed}.")
 
 
 def _findings(results: Results, averages: pd.DataFrame) -> Computations:
@@ -88,9 +111,33 @@ def _findings(results: Results, averages: pd.DataFrame) -> Computations:
         return rows(sensitivity_table(results), scenario=_DESCRIBED, test=name).iloc[0]
 
     def least(column: str, *cases: str) -> Value:
-        ours = {case: of(case, column) for case in _CASES}
-        lowest = min(ours, key=ours.__getitem__)
-        return finding(lowest in cases, f"Least: {_CASE_WORDS[lowest]}, {ours[lowest]:,.1f}.")
+        ours = pd.Series({case: of(case, column) for case in _CASES})
+        lowest = greatest(-ours)
+        words = " and ".join(_CASE_WORDS[case] for case in lowest)
+        return finding(set(lowest) <= set(cases), f"Least: {words}, {ours.min():,.1f}.")
+
+    def more_supply_saves_more() -> Value:
+        """Either scenario may have more generation: that depends on the weather and the equipment."""
+        cases = results.tables["cases"]
+        kwh = {name: rows(cases, scenario=name).generation_kwh.mean() for name in (_DESCRIBED, _IMPLIED)}
+        less, more = sorted(kwh, key=kwh.__getitem__)
+        if not exceeds(kwh[more], kwh[less]):
+            raise NotRunError
+        what = f"saving with {kwh[more]:,.0f} and {kwh[less]:,.0f} kWh of generation, in GBP"
+        return every(
+            *(
+                greater(of(case, "total_saving", more), of(case, "total_saving", less), f"{_CASE_WORDS[case]}'s {what}")
+                for case in ("flexi", "hub")
+            )
+        )
+
+    def features_in_order() -> Value:
+        savings = {_CASE_WORDS[case]: of(case, "total_saving") for case in ("private", "central", "trade")}
+        return _rising(pd.Series(savings), "Savings, in GBP")
+
+    def prices_in_order() -> Value:
+        prices = rows(results.tables["prices"], scenario=_DESCRIBED)[["charge", "trade", "discharge", "grid"]]
+        return _rising(100 * prices.iloc[0], "Mean prices, in pence a kWh")
 
     def viable() -> Value:
         net = rows(investment_table(results), savings_from=_DESCRIBED).saving_after_investment
@@ -114,6 +161,16 @@ def _findings(results: Results, averages: pd.DataFrame) -> Computations:
         ),
         "hub_trades_more": lambda: greater(
             of("hub", "p2p_pct"), of("flexi", "p2p_pct"), "Share of demand bought from peers, in %"
+        ),
+        "hub_uses_more_directly": lambda: greater(
+            of("hub", "own_pct") + of("hub", "p2p_pct"),
+            of("flexi", "own_pct") + of("flexi", "p2p_pct"),
+            "Share of demand met by own generation and purchases, in %",
+        ),
+        "hub_moves_grid_to_night": lambda: greater(
+            _share_pct(cover(results, "central"), "grid", _NIGHT),
+            _share_pct(cover(results, "none", trade=False), "grid", _NIGHT),
+            "Share of grid consumption before 07:00, under Pool Hub and with neither trade nor storage, in %",
         ),
         "evening_grid_falls": lambda: every(
             *(
@@ -139,9 +196,9 @@ def _findings(results: Results, averages: pd.DataFrame) -> Computations:
         "design_matters_more": lambda: greater(
             abs(test("priced_private").change_pct), abs(test("matched_hub").change_pct), "Changes in cost, in %"
         ),
-        "more_supply_saves_more": lambda: greater(
-            of("flexi", "total_saving", _IMPLIED), of("flexi", "total_saving"), "Flexi User's saving, in GBP"
-        ),
+        "more_supply_saves_more": more_supply_saves_more,
+        "features_in_order": features_in_order,
+        "prices_in_order": prices_in_order,
         "both_viable": viable,
     }
 

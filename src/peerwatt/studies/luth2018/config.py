@@ -32,6 +32,10 @@ class Load(Section):
     tariff: str | None
     group: str | None
     completeness: Efficiency
+    most_at_night: Share = 1
+    """A home that uses more than this share of its energy from 00:00 to 07:00 UTC is left out."""
+    reverse_others: bool = False
+    """Whether the communities after the first give their smallest home the place of the largest, and so on."""
 
 
 class Pv(Section):
@@ -99,12 +103,20 @@ class Investment(Section):
     """The nine-month savings in the paper's Table 3, which are the inputs of its Table 5."""
 
 
+class WindyDay(Section):
+    instead_of: Date
+    """A day that was windy in the paper's weather, and need not be in ours."""
+    within_days: Count
+
+
 class Analysis(Section):
     main: Name
     """The scenario that Figs. 3 to 5 show."""
     example_day: Date
     """If it was not run, the nearest day that was is drawn."""
     investment: Investment
+    windy_day: WindyDay | None = None
+    """If `example_day` is this day, the day near it on which the turbines yield most is drawn."""
 
 
 def _check(inputs: Inputs, scenarios: Mapping[str, Parameters], analysis: Analysis) -> list[str]:

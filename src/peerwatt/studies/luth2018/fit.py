@@ -6,12 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from peerwatt.arrays import Floats
-from peerwatt.assets import wind
-from peerwatt.assets.conditions import weather_at
 from peerwatt.errors import InputError
 from peerwatt.studies.fitting import Fit, Fitted, Unmatched
-from peerwatt.studies.luth2018.period import STEP_H, months, step_times
+from peerwatt.studies.luth2018.generation_model import wind_kwh_per_kw
+from peerwatt.studies.luth2018.period import months, step_times
 from peerwatt.studies.tables import Tables
 
 _WIND_FACTORS = np.linspace(0, 4, 41)
@@ -39,16 +37,12 @@ def _fit_wind(target_kwh: float, unmatched: Unmatched, to_nine_months: float) ->
     """Find the least factor on wind speed that gives the generation. PV stays as it is."""
     profiles: pd.DataFrame = unmatched.models["generation"]["profiles"]
     turbine, houses = unmatched.inputs.wind, next(iter(unmatched.scenarios.values())).houses
-    speed_m_s = weather_at(unmatched.data["weather"], "wind_m_s", step_times(unmatched.inputs))
+    speed_m_s = profiles.wind_m_s.to_numpy()
     pv_kwh = sum(house.pv_kw for house in houses) * profiles.pv_kwh_per_kw.sum()
     wind_kw = sum(house.wind_kw for house in houses)
 
-    def wind_kwh_per_kw(factor: float) -> Floats:
-        curve = turbine.curve or wind.SKYSTREAM_CURVE
-        return STEP_H * wind.output_per_kw(factor * speed_m_s, turbine.hub_height_m, curve)
-
     def generation_kwh(factor: float) -> float:
-        return float((pv_kwh + wind_kw * wind_kwh_per_kw(factor).sum()) * to_nine_months)
+        return float((pv_kwh + wind_kw * wind_kwh_per_kw(factor * speed_m_s, turbine).sum()) * to_nine_months)
 
     # Output falls again once storms stop the turbine, so bracket the first crossing.
     enough = next((factor for factor in _WIND_FACTORS if generation_kwh(factor) >= target_kwh), None)
@@ -59,7 +53,9 @@ def _fit_wind(target_kwh: float, unmatched: Unmatched, to_nine_months: float) ->
         )
     factor = brentq(lambda factor: generation_kwh(factor) - target_kwh, enough - _WIND_FACTORS[1], enough)
     fitted = Fitted("Factor on wind speed", factor, "generation", generation_kwh(1), generation_kwh(factor))
-    return {"profiles": profiles.assign(wind_kwh_per_kw=wind_kwh_per_kw(factor))}, fitted
+    faster_m_s = factor * speed_m_s
+    windier = profiles.assign(wind_m_s=faster_m_s, wind_kwh_per_kw=wind_kwh_per_kw(faster_m_s, turbine))
+    return {"profiles": windier}, fitted
 
 
 def fit(figures: Mapping[str, float], unmatched: Unmatched) -> Fit:

@@ -7,6 +7,8 @@ from peerwatt.studies.luth2018.config import Period
 STEP_H = 0.5
 NINE_MONTHS_DAYS = 274
 """January to September 2012."""
+NIGHT_ENDS_H = 7
+"""Night runs from midnight UTC to this hour."""
 
 
 def step_times(period: Period) -> pd.DatetimeIndex:

@@ -107,20 +107,33 @@ def _cover(street: Street, community: Community, flows: Flows) -> dict[str, Floa
 
 def _case_tables(street: Street, community: Community, flows: Flows, with_trades: bool, with_steps: bool) -> Tables:
     cover, house_bills = _cover(street, community, flows), bills(community, flows, street.prices.local)
+    wasted_kwh = curtailed_kwh(community, flows)
     case = {
         "cost": flows.cost,
         "grid_kwh": flows.grid_kwh.sum(),
         "demand_kwh": community.demand_kwh.sum(),
         "generation_kwh": community.generation_kwh.sum(),
-        "curtailed_kwh": curtailed_kwh(community, flows).sum(),
+        "curtailed_kwh": wasted_kwh.sum(),
         "battery_kwh": cover["battery"].sum(),
         "p2p_kwh": cover["p2p"].sum(),
         "own_kwh": cover["pv"].sum() + cover["wind"].sum(),
         "storage_margin": flows.cost - (flows.grid_kwh @ community.grid_price).sum(),
     }
+    balance = {  # The terms of Eq. 1.
+        "generation_kwh": community.generation_kwh,
+        "grid_kwh": flows.grid_kwh,
+        "discharge_kwh": flows.discharge_kwh,
+        "bought_kwh": flows.bought_kwh,
+        "demand_kwh": community.demand_kwh,
+        "charge_kwh": flows.charge_kwh,
+        "sold_kwh": flows.sold_kwh,
+        "curtailed_kwh": wasted_kwh,
+    }
+    houses = {"house": np.arange(len(house_bills)) + 1}
     tables = {
         "cases": pd.DataFrame([case]),
-        "bills": pd.DataFrame({"house": np.arange(len(house_bills)) + 1, "bill": house_bills}),
+        "bills": pd.DataFrame(houses | {"bill": house_bills}),
+        "balances": pd.DataFrame(houses | {name: kwh.sum(axis=1) for name, kwh in balance.items()}),
     }
     if with_trades:
         seller, buyer = np.nonzero(~np.eye(len(house_bills), dtype=bool))
@@ -146,6 +159,13 @@ def _sensitivity(street: Street) -> pd.DataFrame:
     return pd.DataFrame({"test": list(tests), "cost": [optimise(community).cost for community in tests.values()]})
 
 
+def _mean_prices(street: Street) -> pd.DataFrame:
+    """Return the time averages of Table 2's prices in GBP per kWh, as a house that is short faces them."""
+    grid, charge = street.bare.grid_price, street.prices.compensation.mean()
+    trade = street.parameters.local_price_share * np.maximum(grid, 0).mean()
+    return pd.DataFrame([{"charge": charge, "trade": trade, "discharge": trade + charge, "grid": grid.mean()}])
+
+
 def streets(models: Mapping[str, Tables], parameters: Parameters) -> dict[int, Street]:
     series = models["generation"]["profiles"]
     return {
@@ -155,7 +175,7 @@ def streets(models: Mapping[str, Tables], parameters: Parameters) -> dict[int, S
 
 
 def run(models: Mapping[str, Tables], parameters: Parameters) -> Tables:
-    """Return `cases`, `bills`, `trades` and `cover`, keyed by community, storage and trade; and `sensitivity`."""
+    """Return `cases`, `bills`, `balances`, `trades` and `cover` for each case; and `sensitivity` and `prices`."""
     communities, parts = streets(models, parameters), []
     solved: dict[tuple[int, str, bool], Flows] = {}  # With trading off, each case comes up twice.
     for number, trade, storage in progress(list(product(communities, (False, True), STORAGE)), "cases"):
@@ -167,4 +187,4 @@ def run(models: Mapping[str, Tables], parameters: Parameters) -> Tables:
         parts.append(
             {name: table.assign(community=number, storage=storage, trade=trade) for name, table in tables.items()}
         )
-    return stacked(parts) | {"sensitivity": _sensitivity(communities[1])}
+    return stacked(parts) | {"sensitivity": _sensitivity(communities[1]), "prices": _mean_prices(communities[1])}
