@@ -5,24 +5,25 @@ figures:
       What trade and storage save, as a mean over the communities: (a) with the stated equipment, and (b) with its
       output scaled to the total that the paper’s Table 3 implies, and demand unchanged. Diamonds are from that table.
     see: >-
-      {% if implied_flexi_total_saving_pct.ours > flexi_total_saving_pct.ours %}Scaling generation raises Flexi User’s
-      saving from {{ flexi_total_saving_pct.ours }} to {{ implied_flexi_total_saving_pct.ours }}.
+      {% if implied_flexi_total_saving_pct.ours > flexi_total_saving_pct.ours + 0.1 %}Scaling generation raises Flexi
+      User’s saving from {{ flexi_total_saving_pct.ours }} to {{ implied_flexi_total_saving_pct.ours }}.
       {% else %}Scaling generation does not raise Flexi User’s saving.{% endif %}
   fig01:
     per_household: true
     caption: >-
-      Where the batteries stand in each design, and who sells to whom in the first community, with the stated equipment.
-      The model fixes no partners, so buyers draw on sellers pro rata. A trade below 1 % of the largest is not drawn.
+      Where the batteries stand in each design, and the net trade between each pair of houses in the first community,
+      with the stated equipment. The model fixes no partners, so buyers draw on sellers pro rata.
   fig02:
     per_household: true
     caption: >-
       The flows of the paper’s Eq. 1 in each design, for the first community with the stated equipment. Prices are in
-      pence, as means over time. Nothing flows back to the grid.
+      pence, as means over time. A private battery is free to use, and nothing flows back to the grid.
   fig03:
     per_household: true
     caption: >-
       How each house’s demand is met under Flexi User, with the stated equipment. The paper shows a windy spring day,
-      and by default ours is the windiest within 30 days of its date. Each panel has its own scale.
+      and by default ours is the windiest within 30 days of its date. Each panel has its own scale. Which house gets a
+      scarce kWh can be a tie, so this is one of several schedules that cost the same.
     see: >-
       Blue is bought from neighbours, and red comes from the house’s own battery. The turbines average
       {{ example_day_wind_pct.ours|n }} % of their rated power on this day, and {{ wind_output_pct.ours|n }} % over the
@@ -59,8 +60,8 @@ tables:
   trades: {per_household: true, inline: false, caption: "Energy delivered, and GBP paid, between each pair of houses."}
   cases: {inline: false, caption: "Every scenario, community and case."}
 paper_figures:
-  1: {ours: fig01, remark: "The paper’s is a sketch. Ours is drawn from the model, with the energy that each pair trades."}
-  2: {ours: fig02, remark: "The paper’s is a sketch. Ours is drawn from the model, with its flows and mean prices."}
-  3: {ours: fig03, remark: "The paper shows 19 April 2012, a windy day in its weather. Ours is our windiest near that date."}
-  4: {ours: fig04, remark: It shows the same day as our Fig. 3.}
+  1: {ours: fig01, remark: "Ours is drawn from the model, and adds the net trade between each pair of houses."}
+  2: {ours: fig02, remark: "Ours is drawn from the model, and adds the size of each flow and the mean prices."}
+  3: {ours: fig03, remark: "The paper’s 19 April 2012 is windy in its weather. We draw our windiest day near it."}
+  4: {ours: fig04, remark: It shows the same day as our version of Fig. 3.}
   5: {ours: fig05, remark: "Ours is in kW, and marks the evening hours that the claims use."}
