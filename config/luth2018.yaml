@@ -57,7 +57,7 @@ matched:
   summary: >-
     The demand of the two undescribed communities and the wind speed are each multiplied by one factor, to give the
     demand and generation of the paper’s case with neither trade nor storage. Every difference that inputs
-    explain rests on this one change. It shows how much generation the paper had, and not where that came from.
+    explain rests on these two factors. The second shows how much generation the paper had, and not its source.
   scenarios: [as_described]
   claims: &of_one_scenario ["reference_*", "private_*", "central_*", "trade_*", "flexi_*", "hub_*",
     half_from_renewables, evening_grid_falls, designs_alike, all_features_save, features_in_order, matched_hub,

@@ -60,8 +60,8 @@ tables:
   trades: {per_household: true, inline: false, caption: "Energy delivered, and GBP paid, between each pair of houses."}
   cases: {inline: false, caption: "Every scenario, community and case."}
 paper_figures:
-  1: {ours: fig01, remark: "Ours is drawn from the model, and adds the net trade between each pair of houses."}
-  2: {ours: fig02, remark: "Ours is drawn from the model, and adds the size of each flow and the mean prices."}
+  1: {ours: fig01, remark: "Ours is drawn from the model, and shows the net trade between each pair of houses."}
+  2: {ours: fig02, remark: "Ours is drawn from the model, and shows the size of each flow and the mean prices."}
   3: {ours: fig03, remark: "The paper’s 19 April 2012 is windy in its weather. We draw our windiest day near it."}
   4: {ours: fig04, remark: It shows the same day as our version of Fig. 3.}
   5: {ours: fig05, remark: "Ours is in kW, and marks the evening hours that the claims use."}
