@@ -209,6 +209,8 @@ bill_pv: {kind: approximate, section: section 3.2, published: "380", unit: GBP/y
   text: Bill without trading of a home with only PV}
 bill_both: {kind: approximate, section: section 3.2, published: "440", unit: GBP/year,
   text: Bill without trading of a home with PV and an EV}
+bill_order: {kind: finding, section: section 3.2,
+  text: "Without trading, bills rise from homes with only PV to those with both, with neither, and with only an EV"}
 annual_g_v2h_both: {kind: approximate, section: section 3.2, published: "44", unit: GBP/year,
   text: Saving from vehicle-to-home alone of a home with PV and an EV}
 annual_v1g: {kind: approximate, section: section 3.2, published: "38", unit: GBP/year,
@@ -247,8 +249,7 @@ ces_saves_like_v2h: {kind: finding, section: section 3.2,
   text: The 500 kWh community store saves about as much as trading with vehicle-to-home,
   not_counted: "It repeats the claims on the mean savings of the two systems."}
 commuters_gain_less: {kind: finding, section: section 3.2,
-  text: Commuters gain less than other drivers,
-  not_counted: "It repeats the four claims on the savings of the two kinds of driver."}
+  text: Commuters gain less than other drivers}
 commuter_v1g: {kind: approximate, section: section 3.2, published: "29", unit: GBP/year,
   text: A commuter's saving with trading and one-way chargers}
 non_commuter_v1g: {kind: approximate, section: section 3.2, published: "47", unit: GBP/year,
@@ -269,6 +270,8 @@ bill_south: {kind: approximate, section: section 3.2, published: "362", unit: GB
   text: Bill without trading of a home with south-facing PV}
 bill_east_west: {kind: approximate, section: section 3.2, published: "431", unit: GBP/year,
   text: Bill without trading of a home with east- or west-facing PV}
+bill_south_lowest: {kind: finding, section: section 3.2,
+  text: "Without trading, homes with south-facing PV pay less than those with east- or west-facing PV"}
 # The discussion
 mid_saving: {kind: approximate, section: section 4, published: "2.42", unit: GBP/week, headline: true,
   text: "Summer saving: trading, 40 % PV and two-way cars"}

@@ -8,13 +8,14 @@ import pytest
 from peerwatt.errors import InputError
 from peerwatt.reporting.values import NotRunError
 from peerwatt.studies.fitting import Unmatched
-from peerwatt.studies.hutty2021 import analysis, load_model, scenario
+from peerwatt.studies.hutty2021 import analysis, ev_model, load_model, scenario
 from peerwatt.studies.hutty2021.claims import computations
 from peerwatt.studies.hutty2021.config import Case
 from peerwatt.studies.hutty2021.display import nearest_case, penetration_grid, system_labels
 from peerwatt.studies.hutty2021.fit import fit
-from peerwatt.studies.hutty2021.lookup import Ours
-from peerwatt.studies.hutty2021.microgrid import Ownership, Week, assign_ownership, simulate
+from peerwatt.studies.hutty2021.lookup import Ours, best_case, peak_pvs
+from peerwatt.studies.hutty2021.microgrid import Week, simulate
+from peerwatt.studies.hutty2021.ownership import Ownership, assign_ownership, balanced_order
 from peerwatt.studies.hutty2021.weeks import slot_times
 
 SMALL = {
@@ -52,6 +53,83 @@ def test_ownership_is_independent_and_leaves_no_class_empty():
         assert (owners.has_pv.sum(), owners.has_ev.sum()) == (round(50 * pv), round(50 * ev))
         assert abs((owners.has_pv & owners.has_ev).sum() - 50 * pv * ev) <= 0.5 + 1e-9
         assert len(set(zip(owners.has_pv, owners.has_ev, strict=True))) == 4
+
+
+def every_mix(homes, seed):
+    return [assign_ownership(homes, pv, ev, seed) for pv, ev in product([0.1, 0.2, 0.4, 0.6, 0.8, 0.9], repeat=2)]
+
+
+def test_each_orientation_has_its_share_of_the_cars():
+    for owners in every_mix(50, 3):
+        cars = pd.Series(owners.has_ev[owners.has_pv]).groupby(owners.roof(3)[owners.has_pv])
+        assert (cars.sum() - cars.size() * owners.has_ev[owners.has_pv].mean()).abs().max() < 1
+
+
+def class_gaps(trait, seed, of_cars=False):
+    """Return how far the mean of each class and orientation lies from the street's, as a share of it."""
+    means = []
+    for owners in every_mix(len(trait), seed):
+        homes = pd.DataFrame({"trait": trait, "kind": owners.has_pv + 2 * owners.has_ev, "roof": 4 + owners.roof(3)})
+        homes = homes.assign(roof=homes.roof.where(owners.has_pv))[owners.has_ev | (not of_cars)]
+        means += [homes.groupby(by).trait.mean() for by in (["kind"] if of_cars else ["kind", "roof"])]
+    return (pd.concat(means).groupby(level=0).mean() / trait.mean() - 1).abs()
+
+
+@pytest.mark.parametrize("of_cars", [False, True])
+def test_balancing_gives_every_class_the_streets_mean(of_cars):
+    amounts = np.random.default_rng(0).lognormal(2, 0.6, 50)  # About as uneven as London's homes.
+    order = balanced_order(np.column_stack([amounts, np.ones(50)]), 3, 2021, of_cars)
+    assert sorted(order) == list(range(50))
+    assert class_gaps(amounts[order], 2021, of_cars).max() < 0.03 < class_gaps(amounts, 2021, of_cars).max()
+
+
+def test_the_models_list_homes_and_cars_in_a_balanced_order(paper, sample_data):
+    load = load_model.build(paper.inputs, sample_data("load"), 1)["profiles"]
+    cars = ev_model.build(paper.inputs, sample_data("trips", "weather"), 1)["cars"]
+    mean_kwh = load.pivot_table("load_kwh", "home", "season").to_numpy()
+    assert balanced_order(mean_kwh, 3, 1).tolist() == list(range(10))
+    assert balanced_order(cars[["miles", "commuter"]].to_numpy(float), 3, 1, True).tolist() == list(range(10))
+
+
+def test_a_tie_for_the_best_case_must_hold_in_every_case_that_ties():
+    cases = pd.MultiIndex.from_product([[0.2, 0.4, 0.8], [0.9]], names=["pv", "ev"])
+    tied, clear = pd.Series([1, 5 + 1e-13, 5], cases), pd.Series([1, 5.1, 5], cases)
+    assert (peak_pvs(tied), peak_pvs(clear)) == ([0.4, 0.8], [0.4])
+    assert (best_case(tied, "pv == 0.4").value, best_case(clear, "pv == 0.4").value) == (False, True)
+
+
+def test_solver_noise_is_no_gain(results):
+    keys = ["season", "pv", "ev"]
+    base = results.cases[results.cases.system == "G_V1G"].set_index(keys)[["ssr", "saving", "shared_kwh"]]
+    cases = results.cases.drop(columns=base.columns).join(base, on=keys).assign(pv=lambda rows: rows.pv.clip(0.4))
+    cases.loc[cases.system == "P2P_V2H", ["ssr", "saving"]] += 1e-13
+    cases.loc[cases.system == "P2P_V2G", "shared_kwh"] += 1e-11
+    annual = results.annual.assign(saving=1e-13 * (results.annual.household == "neither"))
+    found = computations(replace(results, cases=cases, annual=annual), True, True)
+    assert not any(found[name]().value for name in ("v2h_mostly_better", "v2g_shares_more_mid"))
+    assert not found["passive_sometimes_above_pv"]().value
+
+
+@pytest.mark.parametrize(
+    ("south", "east", "lowest", "in_order"),
+    [(362, 431, True, True), (440, 348, False, False), (400, 400, False, False)],
+)
+def test_the_order_of_the_bills_is_tested(results, south, east, lowest, in_order):
+    rows = [("PV only", "south", south), ("PV and EV", "east", east), ("neither", "", 590), ("EV only", "", 770)]
+    annual = pd.DataFrame(rows, columns=["household", "orientation", "bill"])
+    annual = annual.assign(system="G_V1G", pv=0.4, ev=0.4, has_pv=annual.orientation != "")
+    found = computations(replace(results, annual=annual), True, True)
+    assert (found["bill_south_lowest"]().value, found["bill_order"]().value) == (lowest, in_order)
+
+
+def test_the_driving_factor_scales_what_a_car_draws(paper):
+    # No sun and no load. The car drives 10 kWh, of which 1.5 were spare at the start; it buys the rest.
+    nothing, drive_kwh = np.zeros((2, 1, 48))
+    drive_kwh[0, 5] = 10
+    week = Week(nothing, drive_kwh, 1.0 - (drive_kwh > 0), nothing, ["south"], nothing)
+    owners = Ownership(np.array([False]), np.array([True]), np.arange(1))
+    halved = paper.scenarios["G_V1G"].model_copy(update={"driving_factor": 0.5})
+    assert simulate(week, owners, halved).net_kwh.sum() == pytest.approx(-(5 - 1.5) / (0.95 * 0.94))
 
 
 def test_sample_inputs_are_scaled_to_table_3_and_pv_is_calibrated(results):

@@ -1,10 +1,11 @@
 """Our values for the claims on annual bills (the abstract and section 3.2)."""
 
 from functools import partial
+from itertools import pairwise
 
 import pandas as pd
 
-from peerwatt.reporting.values import Computations, Value, every, finding, greater, present, within
+from peerwatt.reporting.values import Computations, Value, every, exceeds, finding, greater, present, within
 from peerwatt.studies.hutty2021.analysis import CLASSES
 from peerwatt.studies.hutty2021.lookup import (
     BASE,
@@ -18,8 +19,10 @@ from peerwatt.studies.hutty2021.lookup import (
     V2G,
     V2H,
     Ours,
-    is_middling,
-    peak_pv,
+    are_middling,
+    best_case,
+    in_percent,
+    peak_pvs,
 )
 
 
@@ -51,23 +54,14 @@ def _annual_findings(ours: Ours) -> Computations:
     def all_p2p() -> pd.Series:
         return pd.concat({system: ours.by_class(system) for system in P2P}, names=["system"])
 
-    def largest() -> Value:
-        system, household, pv, ev = all_p2p().idxmax()
-        return finding(
-            household == "EV only" and pv > 0.6, f"Largest: {household}, {system}, PV {pv:.0%}, EV {ev:.0%}."
-        )
-
-    def sellers_market() -> Value:
-        pv, ev = ours.by_class(V2H)["PV only"].idxmax()
-        return finding(pv <= 0.4 and ev >= 0.6, f"Under P2P_V2H they save most at PV {pv:.0%}, EV {ev:.0%}.")
-
     def only_both_gain() -> Value:
         others = ours.by_class(G_V2H).drop("PV and EV", level=0, errors="ignore").abs().max()
         return finding(others < 0.5, f"No other class's bill moves by more than {others:.2f} GBP.")
 
     def peak(system: str, middling: bool) -> Value:
-        pv = peak_pv(ours.year(system))
-        return finding(is_middling(pv) if middling else pv > 0.6, f"Savings are greatest at PV {pv:.0%}.")
+        pvs = peak_pvs(ours.year(system))
+        holds = are_middling(pvs) if middling else min(pvs) > 0.6
+        return finding(holds, f"Savings are greatest at PV {in_percent(pvs)}.")
 
     def jump(household: str) -> float:
         return mean(V2H, household=household) - mean(V1G, household=household)
@@ -81,10 +75,26 @@ def _annual_findings(ours: Ours) -> Computations:
     def south_loss(where: str) -> float:
         return mean(V2H, f"{where} and has_pv and orientation != 'south'") - mean(V2H, where, orientation="south")
 
-    def passive_share(other: str) -> float:
+    def share_above(household: str, other: str) -> float:
+        """Return the share of systems and penetrations in which one class saves more than another."""
         table = all_p2p().unstack("household").reindex(columns=CLASSES)
-        table = present(table.dropna(subset=["neither", other]))
-        return float((table.neither < table[other]).mean())
+        table = present(table.dropna(subset=[household, other]))
+        return float(exceeds(table[household], table[other]).mean())
+
+    def passive_below_ev() -> Value:
+        share = share_above("EV only", "neither")
+        return finding(share == 1, f"True in {share:.0%} of cases.")
+
+    def passive_above_pv() -> Value:
+        share = share_above("neither", "PV only")
+        return finding(share > 0, f"True in {share:.0%} of cases.")
+
+    def bills_in_order() -> Value:
+        bills = {
+            name: mean(BASE, value="bill", household=name) for name in ("PV only", "PV and EV", "neither", "EV only")
+        }
+        evidence = ", ".join(f"{name} {bill:.0f}" for name, bill in bills.items())
+        return finding(all(exceeds(b, a) for a, b in pairwise(bills.values())), f"Bills in GBP: {evidence}.")
 
     return {
         "combination_beats_either": lambda: greater(
@@ -98,8 +108,8 @@ def _annual_findings(ours: Ours) -> Computations:
             all_p2p().groupby(["system", "household"]).mean().min(), 0, "Least saving of any class and system, in GBP"
         ),
         "some_save_over_200": lambda: greater(all_p2p().max(), 200, "Greatest saving of a class, in GBP"),
-        "largest_is_ev_only": largest,
-        "pv_only_in_sellers_market": sellers_market,
+        "largest_is_ev_only": lambda: best_case(all_p2p(), "household == 'EV only' and pv > 0.6"),
+        "pv_only_in_sellers_market": lambda: best_case(ours.year(V2H, household="PV only"), "pv <= 0.4 and ev >= 0.6"),
         "both_gain_from_trade": lambda: every(
             *(
                 greater(
@@ -160,11 +170,13 @@ def _annual_findings(ours: Ours) -> Computations:
         "passive_gain_less": lambda: greater(
             mean(V2H, "has_pv or has_ev"), mean(V2H, household="neither"), "Owners and others under P2P_V2H, in GBP"
         ),
-        "passive_always_below_ev": lambda: finding(
-            passive_share("EV only") == 1, f"True in {passive_share('EV only'):.0%} of cases."
-        ),
-        "passive_sometimes_above_pv": lambda: finding(
-            passive_share("PV only") < 1, f"True in {1 - passive_share('PV only'):.0%} of cases."
+        "passive_always_below_ev": passive_below_ev,
+        "passive_sometimes_above_pv": passive_above_pv,
+        "bill_order": bills_in_order,
+        "bill_south_lowest": lambda: greater(
+            mean(BASE, "has_pv and orientation != 'south'", value="bill"),
+            mean(BASE, value="bill", orientation="south"),
+            "Bills with east- or west-facing and with south-facing PV, in GBP",
         ),
     }
 

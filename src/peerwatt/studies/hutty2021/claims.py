@@ -5,7 +5,7 @@ from functools import partial
 from peerwatt.reporting.values import Computations, Value, rows
 from peerwatt.studies.hutty2021.analysis import Results
 from peerwatt.studies.hutty2021.annual_claims import annual_values
-from peerwatt.studies.hutty2021.lookup import BASE, G_V2H, V2H, Ours
+from peerwatt.studies.hutty2021.lookup import BASE, G_V2H, V2G, V2H, Ours
 from peerwatt.studies.hutty2021.weekly_claims import summer_values
 
 _HOURS_A_YEAR = 8760
@@ -65,7 +65,17 @@ def further_values(results: Results) -> Computations:
         tariff = results.systems[BASE].tariff
         return float(kwh_a_year * (tariff.import_price - tariff.export_price) / inputs.households)
 
+    def cars_draw_kwh() -> float:
+        return float(rows(results.slots, system=BASE, season="summer", pv=0.8, ev=0.4).ev_charge_kwh.sum())
+
+    def miles(commuter: bool) -> float:
+        return float(rows(results.models["ev"]["cars"], commuter=commuter).miles.mean())
+
     return {
+        "commuter_miles": partial(miles, True),
+        "non_commuter_miles": partial(miles, False),
+        "example_cars_draw_kwh": cars_draw_kwh,
+        "v2g_import_fall_percent": partial(ours.fall, V2G, "import_kwh", 0.6, 0.4),
         "weeks_are_chained": lambda: Value("chained" in set(results.models["ev"]["sample"].get("weeks", []))),
         "netting_saving": netting_saving,
         "v2h_alone_saving": partial(ours.annual_mean, G_V2H),

@@ -97,19 +97,19 @@ class Ev(Section):
         return sorted(points)
 
 
-class LoadSettings(Calendar):
-    load: Load
-
-
 class PvSettings(Calendar):
     pv: Pv
 
 
-class EvSettings(Calendar):
+class LoadSettings(PvSettings):  # Homes and cars are balanced over the orientations.
+    load: Load
+
+
+class EvSettings(PvSettings):
     ev: Ev
 
 
-class Inputs(LoadSettings, PvSettings, EvSettings):
+class Inputs(LoadSettings, EvSettings):
     pass
 
 
@@ -202,7 +202,11 @@ class Parameters(Section):
     seasons: Annotated[list[Name], Field(min_length=1)] | None = None
     """For experiments: the weeks to run, or None for all. A system that lacks one has no annual results."""
     redraw_owners: bool = False
-    """Whether PV and cars are dealt afresh at each penetration, and not in one order for all."""
+    """Whether PV and cars are dealt afresh at each penetration, and not in one order for all.
+
+    The classes are then alike only by chance."""
+    driving_factor: NonNegative = 1
+    """For experiments: a factor on the energy of every trip. The times at home stay as they are."""
     pv_penetrations: Penetrations
     ev_penetrations: Penetrations
     pv_kw: Positive

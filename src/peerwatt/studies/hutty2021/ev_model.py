@@ -14,6 +14,7 @@ from peerwatt.data.readers.car_trips import DAY_MIN, KM_PER_MILE
 from peerwatt.errors import InputError
 from peerwatt.studies.hutty2021.chained_weeks import can_be_chained, chain_weeks
 from peerwatt.studies.hutty2021.config import Ev, EvSettings, Table2
+from peerwatt.studies.hutty2021.ownership import balanced_order
 from peerwatt.studies.hutty2021.weeks import STEP, slot_times
 from peerwatt.studies.tables import Data, Tables
 
@@ -129,7 +130,8 @@ def _weeks(reading: Reading, settings: Ev, seed: int) -> tuple[pd.DataFrame, str
 def build(settings: EvSettings, data: Data, seed: int) -> Tables:
     trips, kind = _weeks(data["trips"], settings.ev, seed)
     stages = select_cars(trips, settings.ev, settings.households, seed, None if kind == "real" else settings.ev.table2)
-    cars = stages["final"].reset_index()
+    traits = stages["final"][["miles", "commuter"]].to_numpy(dtype=float)
+    cars = stages["final"].iloc[balanced_order(traits, len(settings.pv.azimuths_deg), seed, of_cars=True)].reset_index()
     weeks = np.array([ev.week_by_minute(trips[trips.vehicle == vehicle]) for vehicle in cars.vehicle])
 
     parts = []

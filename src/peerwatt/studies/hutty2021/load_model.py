@@ -8,12 +8,13 @@ from peerwatt.data.cells.tidy import stacked
 from peerwatt.errors import InputError
 from peerwatt.studies.homes import half_hourly_kwh
 from peerwatt.studies.hutty2021.config import LoadSettings
+from peerwatt.studies.hutty2021.ownership import balanced_order
 from peerwatt.studies.hutty2021.weeks import SLOTS_A_DAY, slot_times
 from peerwatt.studies.tables import Data, Tables
 
 
 def build(settings: LoadSettings, data: Data, seed: int) -> Tables:
-    """Draw the homes from those that are occupied and complete in every week."""
+    """Draw the homes from those that are occupied and complete in every week, and balance them over the classes."""
     load_kwh = half_hourly_kwh(data["load"])
     weeks = {season: load_kwh.reindex(times) for season, times in slot_times(settings).items()}
     together = pd.concat(weeks.values())
@@ -26,6 +27,8 @@ def build(settings: LoadSettings, data: Data, seed: int) -> Tables:
             "more homes (sample.homes or measured.load)."
         )
     members = random_stream(seed, "hutty2021 homes").permutation(usable.to_numpy())[: settings.households]
+    mean_kwh = np.column_stack([week[members].mean() for week in weeks.values()])
+    members = members[balanced_order(mean_kwh, len(settings.pv.azimuths_deg), seed)]
 
     parts = []
     for season, week in weeks.items():

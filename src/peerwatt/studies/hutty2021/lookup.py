@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from peerwatt.reporting.values import NotRunError, present, rows
+from peerwatt.reporting.values import NotRunError, Value, finding, greatest, present, rows
 from peerwatt.studies.hutty2021.analysis import Results
 
 BASE, G_V2H, V1G, V2H, V2G, CES100, CES500 = (
@@ -56,9 +56,9 @@ class Ours:
     def gain(self, system: str, column: str, over: str = BASE, where: str = "") -> pd.Series:
         return self.week(system, column, where=where) - self.week(over, column, where=where)
 
-    def year(self, system: str) -> pd.Series:
-        """Return the mean annual saving at each penetration."""
-        return _of(self._homes, system).groupby(["pv", "ev"]).saving.mean()
+    def year(self, system: str, **traits: object) -> pd.Series:
+        """Return the mean annual saving at each penetration, of the homes with these traits."""
+        return rows(_of(self._homes, system), **traits).groupby(["pv", "ev"]).saving.mean()
 
     def annual_mean(self, system: str, where: str = "", value: str = "saving", **traits: object) -> float:
         """Return the mean over the homes with these traits, weighted as `analysis.pool_homes` says."""
@@ -79,11 +79,25 @@ def along(series: pd.Series, level: str) -> pd.Series:
     return means
 
 
-def peak_pv(series: pd.Series) -> float:
+def peak_pvs(series: pd.Series) -> list[float]:
+    """Return the PV penetration at which the mean is greatest, and any that tie with it."""
     if len(means := along(series, "pv")) < 3:
         raise NotRunError
-    return float(means.idxmax())
+    return greatest(means)
 
 
-def is_middling(pv: float) -> bool:
-    return 0.4 <= pv <= 0.6
+def are_middling(pvs: list[float]) -> bool:
+    return all(0.4 <= pv <= 0.6 for pv in pvs)
+
+
+def in_percent(shares: list[float]) -> str:
+    return " and ".join(f"{share:.0%}" for share in shares)
+
+
+def best_case(series: pd.Series, holds: str) -> Value:
+    """Find whether the greatest value, and each that ties with it, is in a case that meets the condition."""
+    cases = pd.DataFrame(greatest(series), columns=series.index.names)
+    *labels, pv, ev = cases.iloc[0]
+    place = ", ".join([*labels, f"PV {pv:.0%}", f"EV {ev:.0%}"])
+    ties = f" {len(cases)} cases tie." if len(cases) > 1 else ""
+    return finding(len(cases.query(holds)) == len(cases), f"Greatest at {place}.{ties}")

@@ -1,18 +1,19 @@
-"""Who owns what, and one week of the microgrid under one system."""
+"""One week of the microgrid under one system."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from peerwatt.arrays import Bools, Floats, Ints, random_stream
+from peerwatt.arrays import Floats, random_stream
 from peerwatt.assets.battery import Battery
 from peerwatt.markets.bidding import Day, Rules, Settlement, settle_by_bidding, settle_with_grid
 from peerwatt.markets.community_storage.problem import Store
 from peerwatt.markets.ev_dispatch.problem import Equipment, Homes, idle_net_kwh
 from peerwatt.studies.hutty2021.config import Parameters
+from peerwatt.studies.hutty2021.ownership import Ownership
+from peerwatt.studies.hutty2021.ownership import assign_ownership as assign_ownership  # Notebooks import it from here.
 from peerwatt.studies.hutty2021.weeks import SLOTS_A_DAY, STEP_H
 from peerwatt.studies.tables import Tables
 
@@ -52,33 +53,6 @@ class Week:
             pv_kwh_per_kw=self.pv_kwh_per_kw[:, :SLOTS_A_DAY],
             tie_break=self.tie_break[:, :SLOTS_A_DAY],
         )
-
-
-@dataclass(frozen=True)
-class Ownership:
-    has_pv: Bools
-    has_ev: Bools
-    pv_rank: Ints
-    """The order in which homes get PV, which also deals out the orientations."""
-
-
-def assign_ownership(homes: int, pv: float, ev: float, seed: int, redraw: bool = False) -> Ownership:
-    """Make PV and EV ownership as independent as whole homes allow, keeping a home in each of the four classes.
-
-    Homes acquire each technology in one seeded order, so neighbouring cases differ in few homes. With `redraw`,
-    each penetration has an order of its own.
-    """
-    rng = random_stream(seed, f"hutty2021 ownership {pv} {ev}" if redraw else "hutty2021 ownership")
-    pv_rank, ev_order = rng.permutation(homes), rng.permutation(homes)
-    with_pv, with_ev = (math.floor(share * homes + 0.5) for share in (pv, ev))
-    fewest, most = max(0, with_pv + with_ev - homes), min(with_pv, with_ev)
-    both = math.floor(with_pv * with_ev / homes + 0.5)
-    if most - fewest >= 2:
-        both = min(max(both, fewest + 1), most - 1)
-    has_pv, has_ev = pv_rank < with_pv, np.zeros(homes, dtype=bool)
-    has_ev[ev_order[has_pv[ev_order]][:both]] = True
-    has_ev[ev_order[~has_pv[ev_order]][: with_ev - both]] = True
-    return Ownership(has_pv, has_ev, pv_rank)
 
 
 def equipment_of(parameters: Parameters) -> Equipment:
@@ -128,18 +102,19 @@ class Outcome:
 def simulate(week: Week, owners: Ownership, parameters: Parameters) -> Outcome:
     """Settle the days in turn. The cars and the community store carry their charge from day to day."""
     equipment, tariff, cars = equipment_of(parameters), parameters.tariff, owners.has_ev
-    per_kw = week.pv_kwh_per_kw[owners.pv_rank % len(week.orientations)]
+    per_kw = week.pv_kwh_per_kw[owners.roof(len(week.orientations))]
     pv_kwh = parameters.pv_kw * per_kw * owners.has_pv[:, None]
     idle_kwh = idle_net_kwh(week.load_kwh, pv_kwh, equipment)
     net_kwh, days = idle_kwh.copy(), []
     in_cars_kwh = np.full(cars.sum(), parameters.car.initial_kwh)
     in_store_kwh = parameters.storage.initial_soc * parameters.storage.kwh
+    drive_kwh = parameters.driving_factor * week.drive_kwh
     exports_freely = owners.has_pv[cars] if parameters.v2h_export == "homes_with_pv" else None
     for first in range(0, net_kwh.shape[1], SLOTS_A_DAY):
         today = slice(first, first + SLOTS_A_DAY)
         load, pv, drive, at_home, noise = (
             np.ascontiguousarray(series[cars, today])
-            for series in (week.load_kwh, pv_kwh, week.drive_kwh, week.at_home, week.tie_break)
+            for series in (week.load_kwh, pv_kwh, drive_kwh, week.at_home, week.tie_break)
         )
         day = Day(
             Homes(equipment, parameters.charger, load, pv, drive, at_home, in_cars_kwh, exports_freely),

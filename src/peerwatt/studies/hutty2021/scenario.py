@@ -11,7 +11,8 @@ from peerwatt.markets.community_storage.problem import grid_cost
 from peerwatt.markets.sdr import Prices, bills, surplus_and_deficit
 from peerwatt.progress import progress
 from peerwatt.studies.hutty2021.config import Parameters
-from peerwatt.studies.hutty2021.microgrid import Outcome, Ownership, Week, assign_ownership, simulate
+from peerwatt.studies.hutty2021.microgrid import Outcome, Week, simulate
+from peerwatt.studies.hutty2021.ownership import Ownership, assign_ownership
 from peerwatt.studies.hutty2021.weeks import SLOTS_A_DAY, STEP_H
 from peerwatt.studies.tables import Tables
 
@@ -45,7 +46,7 @@ def _homes(week: Week, owners: Ownership, outcome: Outcome, prices: Prices, rapi
     rapid_kwh, stored_kwh = np.zeros((2, len(owners.has_ev)))
     rapid_kwh[owners.has_ev] = sum(day.schedules.rapid_kwh.sum(axis=1) for day in outcome.days)
     stored_kwh[owners.has_ev] = outcome.days[-1].schedules.stored_kwh[:, -1]
-    orientation = np.array(week.orientations)[owners.pv_rank % len(week.orientations)]
+    orientation = np.array(week.orientations)[owners.roof(len(week.orientations))]
     return {
         "home": np.arange(len(rapid_kwh)),
         "has_pv": owners.has_pv,
@@ -132,7 +133,8 @@ def run(models: Mapping[str, Tables], parameters: Parameters, seed: int) -> Tabl
     cases = list(product(weeks, parameters.pv_penetrations, parameters.ev_penetrations))
     parts = []
     for season, pv, ev in progress(cases, "cases"):
-        owners = assign_ownership(len(weeks[season].load_kwh), pv, ev, seed, parameters.redraw_owners)
-        parts.append(_case(weeks[season], owners, parameters))
+        week = weeks[season]
+        owners = assign_ownership(len(week.load_kwh), pv, ev, seed, parameters.redraw_owners, len(week.orientations))
+        parts.append(_case(week, owners, parameters))
     keys = pd.DataFrame(cases, columns=["season", "pv", "ev"])
     return {name: _table([part[name] for part in parts], keys) for name in parts[0]}

@@ -4,7 +4,7 @@ from functools import partial
 
 import pandas as pd
 
-from peerwatt.reporting.values import Computations, Value, every, finding, greater, present, rows, within
+from peerwatt.reporting.values import Computations, Value, every, exceeds, finding, greater, present, rows, within
 from peerwatt.studies.hutty2021.lookup import (
     BASE,
     CES100,
@@ -19,8 +19,10 @@ from peerwatt.studies.hutty2021.lookup import (
     V2H,
     Ours,
     along,
-    is_middling,
-    peak_pv,
+    are_middling,
+    best_case,
+    in_percent,
+    peak_pvs,
 )
 from peerwatt.studies.hutty2021.weeks import SLOTS_A_DAY
 
@@ -83,18 +85,14 @@ def _summer_patterns(ours: Ours) -> Computations:
         )
 
     def best_at_middling(*wanted: tuple[str, int]) -> Value:
-        best = {name: peak_pv(sum(sign * ours.week(s, name) for s in P2P)) for name, sign in wanted}
-        evidence = ", ".join(f"{name} at {pv:.0%}" for name, pv in best.items())
-        return finding(all(map(is_middling, best.values())), f"Best PV penetration over the P2P systems: {evidence}.")
+        best = {name: peak_pvs(sum(sign * ours.week(s, name) for s in P2P)) for name, sign in wanted}
+        evidence = ", ".join(f"{name} at {in_percent(pvs)}" for name, pvs in best.items())
+        return finding(all(map(are_middling, best.values())), f"Best PV penetration over the P2P systems: {evidence}.")
 
     def rises(system: str, column: str, level: str, sign: int = 1, where: str = "") -> Value:
         means = along(ours.week(system, column, where=where), level)
         evidence = f"{column.upper()} goes from {means.iloc[0]:.1f} to {means.iloc[-1]:.1f} %."
-        return finding(sign * (means.iloc[-1] - means.iloc[0]) > 0, evidence)
-
-    def best_case(series: pd.Series, holds: str) -> Value:
-        pv, ev = series.idxmax()
-        return finding(pd.DataFrame({"pv": [pv], "ev": [ev]}).eval(holds)[0], f"Greatest at PV {pv:.0%}, EV {ev:.0%}.")
+        return finding(exceeds(sign * means.iloc[-1], sign * means.iloc[0]), evidence)
 
     return {
         "pv_matters_more": lambda: greater(span("pv"), span("ev"), "Range of SSR over PV and over EV, in points"),
@@ -125,7 +123,7 @@ def _summer_systems(ours: Ours) -> Computations:
 
     def mostly_better() -> Value:
         better = pd.concat(
-            [ours.gain(V2H, c, over=s) > 0 for s in (BASE, G_V2H, V1G) for c in ("ssr", "saving")], axis=1
+            [exceeds(ours.gain(V2H, c, over=s), 0) for s in (BASE, G_V2H, V1G) for c in ("ssr", "saving")], axis=1
         )
         share = better.all(axis=1).mean()
         return finding(share > 0.5, f"SSR and saving beat all three in {share:.0%} of penetrations.")
