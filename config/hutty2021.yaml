@@ -32,6 +32,7 @@ parameters:
   v2h_export: pv_surplus # ours; or homes_with_pv
   engine: fast
   redraw_owners: false # ours
+  driving_factor: 1
   pv_penetrations: [0.1, 0.2, 0.4, 0.6, 0.8, 0.9]
   ev_penetrations: [0.1, 0.2, 0.4, 0.6, 0.8, 0.9]
   pv_kw: 3
@@ -88,9 +89,13 @@ matched:
     Each week's load is scaled to Table 3, and winter's and autumn's PV in proportion to its irradiance. Summer's
     PV is scaled to the yield that the paper's flows without trading imply.
   figures:
-    winter_load: {value: 13.7, unit: kWh/day, section: Table 3, text: Winter load of a home, claims: [winter_load]}
-    autumn_load: {value: 10.0, unit: kWh/day, section: Table 3, text: Autumn load of a home, claims: [autumn_load]}
-    summer_load: {value: 10.0, unit: kWh/day, section: Table 3, text: Summer load of a home, claims: [summer_load]}
+    # The bill of a home with neither PV nor a car is the three loads times the import price.
+    winter_load: {value: 13.7, unit: kWh/day, section: Table 3, text: Winter load of a home,
+      claims: [winter_load, bill_neither]}
+    autumn_load: {value: 10.0, unit: kWh/day, section: Table 3, text: Autumn load of a home,
+      claims: [autumn_load, bill_neither]}
+    summer_load: {value: 10.0, unit: kWh/day, section: Table 3, text: Summer load of a home,
+      claims: [summer_load, bill_neither]}
     winter_irradiance: {value: 26.3, unit: W/m², section: Table 3, text: Winter irradiance,
       claims: [winter_irradiance]}
     autumn_irradiance: {value: 97.7, unit: W/m², section: Table 3, text: Autumn irradiance,
@@ -112,17 +117,22 @@ experiments:
       The model's only switch between vehicle-to-home and vehicle-to-grid allows or bans all of a home's exports
       (Eq. 30). Homes with PV do export, so it may have been on for them, which lets their cars sell too.
     base: matched
-    parameters: {v2h_export: homes_with_pv, seasons: [summer]}
+    parameters: {v2h_export: homes_with_pv}
     scenarios: [G_V2H, P2P_V2H]
-    claims: ["v2h_*", "g_v2h_*", "mid_*", v2g_like_v2h, v2g_shares_more_mid, v1g_below_g_v2h, ces500_like_v2h,
-      ces_shaves_peak, sharing_peaks_mid, balance_best_mid, pv_matters_more, combination_at_high]
   store_without_end_value:
-    title: The 500 kWh store puts no value on energy left at the day's end
+    title: The community store puts no value on energy left at the day's end
     why: The store's objective as printed (Eq. 11) has no such term. Only the cars' has one (Eq. 33).
     base: matched
-    parameters: {storage: {final_price: 0}, seasons: [summer]}
-    scenarios: [P2P_CES_500]
-    claims: [ces500_ssr_max, ces500_ebi_max, ces500_peak_high, ces500_like_v2h, ces_shaves_peak]
+    parameters: {storage: {final_price: 0}}
+    scenarios: [P2P_CES_100, P2P_CES_500]
+  equations_as_printed:
+    title: Cars of homes with PV may sell, and the store puts no value on energy left
+    why: >-
+      We add two things to the printed optimisations: a cap on exports that follows the PV surplus (Eq. 30), and a
+      value on the energy left in the store (Eq. 11). This takes both away.
+    base: matched
+    parameters: {v2h_export: homes_with_pv, storage: {final_price: 0}}
+    scenarios: [G_V2H, P2P_V2H, P2P_CES_100, P2P_CES_500]
   store_with_token_peak_price:
     title: The 500 kWh store shaves peaks only where that is almost free
     why: >-
@@ -160,7 +170,7 @@ experiments:
     title: PV and cars are dealt afresh at each penetration
     why: >-
       The paper does not say which homes own what. Dealing afresh stops the same few homes from making up a
-      class at every penetration.
+      class at every penetration, but leaves it to chance whether the classes have like loads and cars.
     base: matched
     parameters: {redraw_owners: true}
     scenarios: [G_V1G, G_V2H]
@@ -171,8 +181,38 @@ experiments:
     base: matched
     analysis: {pool_homes: true}
     scenarios: []
-    claims: ["bill_*", "commuter*", "non_commuter_*", annual_g_v2h_both, both_gain_from_trade, drivers_like_pv,
-      orientations_alike, south_suffers_high_pv, "passive_gain_*", pv_owners_jump_more]
+  less_driving:
+    title: The cars use half as much energy
+    why: >-
+      The paper's flows without trading leave about 310 kWh for 20 cars in the summer week, about half of what ours
+      draw. Its Table 2 does not allow so little driving, so this is no reading of the text.
+    base: matched
+    explains: false
+    parameters: {driving_factor: 0.5}
+    scenarios:
+      G_V1G: {}
+      G_V2H: {seasons: [summer]}
+      P2P_V1G: {seasons: [summer]}
+      P2P_V2H: {seasons: [summer]}
+      P2P_V2G: {seasons: [summer], pv_penetrations: [0.8], ev_penetrations: [0.4]}
+    claims: ["example_*", "base_*", "g_v2h_s*", g_v2h_ebi_max, g_v2h_needs_both, g_v2h_lowers_peak, "v1g_s*",
+      v1g_modest, v1g_below_g_v2h, v1g_peak_unchanged, "v2h_s*", "v2h_import_*", v2h_ebi_max, v2h_peak_high,
+      v2h_peak_fall, v2h_mostly_better, v2h_like_v1g_low_pv, "mid_*", "bill_*", pv_matters_more, combination_at_high]
+  less_driving_and_selling:
+    title: The cars use half as much energy, and may sell if their home has PV
+    why: This shows whether the two changes together give the paper's fall in summer imports, and at what cost.
+    base: matched
+    explains: false
+    parameters: {driving_factor: 0.5, v2h_export: homes_with_pv}
+    scenarios:
+      G_V1G: {}
+      G_V2H: {seasons: [summer]}
+      P2P_V1G: {seasons: [summer]}
+      P2P_V2H: {seasons: [summer]}
+      P2P_V2G: {seasons: [summer], pv_penetrations: [0.8], ev_penetrations: [0.4]}
+    claims: ["example_*", "base_*", "g_v2h_s*", g_v2h_ebi_max, g_v2h_needs_both, g_v2h_lowers_peak, "v1g_s*",
+      v1g_modest, v1g_below_g_v2h, v1g_peak_unchanged, "v2h_s*", "v2h_import_*", v2h_ebi_max, v2h_peak_high,
+      v2h_peak_fall, v2h_mostly_better, v2h_like_v1g_low_pv, "mid_*", "bill_*", pv_matters_more, combination_at_high]
   generated_cars:
     title: The cars drive generated weeks
     why: >-
@@ -203,11 +243,14 @@ quick_settings:
   experiments:
     pv_homes_sell: null
     store_without_end_value: null
+    equations_as_printed: null
     store_with_token_peak_price: null
     cars_start_full: null
     cars_start_at_floor: null
     owners_redrawn: null
     homes_pooled: null
+    less_driving: null
+    less_driving_and_selling: null
     generated_cars: null
     many_rounds: null
   control: null
