@@ -15,6 +15,12 @@ figures:
     see: >-
       {% if passive_gain_most_high_pv.ours %}In (b), even homes that own neither gain more where PV is
       common.{% endif %}
+  fig01:
+    notebook: microgrid
+    caption: >-
+      The model, with the numbers of the case in Fig. 5. Grey arrows are inputs, dashed ones the bidding, and blue
+      ones energy over the week.
+    see: The coordinator sends prices and receives each home's planned net energy, and nothing else.
   fig02:
     notebook: microgrid
     inputs: [weather]
@@ -96,12 +102,12 @@ tables:
   cases: {inline: false, caption: "Every season, system and penetration."}
   annual_bills: {per_household: true, inline: false, caption: "Each home's annual bill and saving in every case, in GBP."}
 paper_figures:
-  1: {remark: It is a schematic.}
-  2: {ours: fig02}
+  1: {ours: fig01, remark: "Ours is drawn from our own model, with the numbers of one case."}
+  2: {ours: fig02, remark: "The text gives no values, so the curve is ours, from the study that the paper cites."}
   3: {ours: fig03}
-  4: {ours: fig04}
-  5: {ours: fig05}
-  6: {ours: fig06}
-  7: {ours: fig07}
+  4: {ours: fig04, remark: Ours also gives the share of homes that own both.}
+  5: {ours: fig05, remark: "Our week starts on Table 3's first date, a Tuesday; the paper's starts on a Monday."}
+  6: {ours: fig06, remark: "Darker is better, where the paper shades from red to green."}
+  7: {ours: fig07, remark: "The paper's (a) and (b) are our upper and lower rows."}
   8: {ours: fig08}
-  9: {ours: fig09}
+  9: {ours: fig09, remark: "Ours is in GBP a year; the paper's caption speaks of both a daily bill and a full year."}
