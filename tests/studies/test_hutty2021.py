@@ -122,6 +122,14 @@ def test_the_order_of_the_bills_is_tested(results, south, east, lowest, in_order
     assert (found["bill_south_lowest"]().value, found["bill_order"]().value) == (lowest, in_order)
 
 
+@pytest.mark.parametrize("unlike", [None, "P2P_V1G", "P2P_V2H", "P2P_CES_500"])
+def test_orientations_must_be_alike_in_every_system_of_fig_9(results, unlike):
+    annual = results.annual.assign(
+        saving=50 + 10 * ((results.annual.system == unlike) & (results.annual.orientation == "east"))
+    )
+    assert computations(replace(results, annual=annual), True, True)["orientations_alike"]().value == (unlike is None)
+
+
 def test_the_driving_factor_scales_what_a_car_draws(paper):
     # No sun and no load. The car drives 10 kWh, of which 1.5 were spare at the start; it buys the rest.
     nothing, drive_kwh = np.zeros((2, 1, 48))

@@ -153,9 +153,8 @@ def _annual_findings(ours: Ours) -> Computations:
         ),
         "orientations_alike": lambda: every(
             *(
-                within(
-                    mean(V2H, orientation=o), mean(V2H, orientation="south"), NEGLIGIBLE, f"{o.capitalize()} and south"
-                )
+                within(mean(s, orientation=o), mean(s, orientation="south"), NEGLIGIBLE, f"{s}, {o} and south")
+                for s in (V1G, V2H, CES500)  # Those of Fig. 9.
                 for o in ("east", "west")
             )
         ),
