@@ -41,11 +41,11 @@ def test_the_model_gives_the_figures_that_the_fit_aimed_at(paper, models):
     assert (trips.origin == trips.destination.shift())[trips.vehicle == trips.vehicle.shift()].all()
 
 
-@pytest.mark.parametrize("figure", ["low_zone_peak", "low_zone_cars", "medium_zone_peak", "medium_zone_offers"])
-def test_a_config_that_lists_a_figure_which_fixes_a_price_has_no_matched_inputs(paper, models, figure):
-    assert figure not in paper.variants["matched"].declared.figures
-    with pytest.raises(InputError, match=f"lists {figure}.*results of trading"):
-        fitted(paper, models, **{figure: 1000})
+def test_a_figure_that_fixes_a_price_is_declined_and_changes_nothing(paper, models):
+    peak = {"zone_peak": 30 * 1_141_735 / 5000}
+    usual, told = fitted(paper, models, **peak), fitted(paper, models, **peak, low_zone_peak=1, medium_zone_offers=1)
+    assert [row.figure for row in told.fitted if row.after is None] == ["low_zone_peak", "medium_zone_offers"]
+    assert told.models["fleet"]["trips"].equals(usual.models["fleet"]["trips"])
 
 
 @pytest.mark.parametrize(("pull", "stops_by_zone"), [(0, [0, 50, 50]), (1, [0, 75, 25]), (-1, [0, 25, 75])])

@@ -53,7 +53,7 @@ def _fitted_rows(fit: Fit, figures: Mapping[str, float]) -> list[Told]:
     return [
         asdict(row)
         | {"value": row.value if isinstance(row.value, str) else f"{row.value:.4g}", "published": figures[row.figure]}
-        | {"before": float(row.before), "after": float(row.after)}
+        | {key: None if ours is None else float(ours) for key, ours in (("before", row.before), ("after", row.after))}
         for row in fit.fitted
     ]
 

@@ -13,8 +13,8 @@ from peerwatt.reporting.claim_words import EXPLANATION_WORDS
 from peerwatt.reporting.exhibits import Exhibits
 from peerwatt.reporting.figure_index import counterparts
 from peerwatt.reporting.front_page import differences
-from peerwatt.reporting.judged import FEWEST_DRAWS, Judged
-from peerwatt.reporting.prose import PARAGRAPH, counted, link, number, share, with_unit
+from peerwatt.reporting.judged import FEWEST_DRAWS, Judged, declined_figures
+from peerwatt.reporting.prose import PARAGRAPH, counted, link, listed, number, share, with_unit
 from peerwatt.reporting.provenance import inputs_line
 
 _MOST_OPEN_ROWS = 12
@@ -105,7 +105,9 @@ def _claims_table(claims: Sequence[Judged], verdicts: bool) -> Block:
     return blocks.table(header, rows, (1, 2, 3))
 
 
-def _significant(value: float) -> str:
+def _significant(value: float | None) -> str:
+    if value is None:
+        return ""
     return number(value) if abs(value) >= 1000 else f"{value:.4g}".replace("-", "−")
 
 
@@ -137,6 +139,10 @@ def _matching(paper: Reported, exhibits: Exhibits) -> str:
         return ""
     tally = Tally.of(paper.claims)
     sentences = [paper.config["variants"]["matched"]["summary"]]
+    if declined := declined_figures(paper.variants):
+        sentences.append(
+            f"Whatever the config says, the fit does not use {listed(declined)}, which fix results of trading."
+        )
     if found["fitted"]:
         sentences.append(f"{exhibits.refer(f'{paper.name}-fit')} has the fitted values.")
     if tally.tested_matched:
@@ -203,11 +209,13 @@ def _differences(paper: Reported, experiments: pd.DataFrame, exhibits: Exhibits)
     confirmed = f"With inputs as described we confirm {share(tally.in_band, tally.tested, 'claim')}."
     if not tally.tested:
         confirmed = "This run tests none of the paper’s claims."
-    errors = dict.fromkeys(claim.implied.argument for claim in paper.claims if claim.implied and claim.is_papers_error)
+    conflicts = [claim.implied for claim in paper.claims if claim.implied and claim.is_papers_error]
+    errors = dict.fromkeys(conflict.working for conflict in conflicts)
     return [
         *blocks.paragraph(f"{confirmed} {differences(tally)}".strip()),
         *blocks.paragraph("These do not follow from what the paper itself prints:" if errors else "", "Conflicts."),
-        *([blocks.bullets(("", argument) for argument in errors)] if errors else []),
+        *([blocks.bullets(("", working) for working in errors)] if errors else []),
+        *blocks.paragraph(" ".join(dict.fromkeys(conflict.assumes for conflict in conflicts)).strip()),
         *blocks.paragraph(_matching(paper, exhibits), "Matched inputs."),
         *_experiments(paper, experiments, exhibits),
         *_open(paper, exhibits),

@@ -188,6 +188,11 @@ def variant_results(config: Mapping[str, Any]) -> dict[str, Any]:
     return read_json(Path(config["variant_values"])) if config["variant_values"] else {}
 
 
+def declined_figures(results: Mapping[str, Any]) -> list[str]:
+    """Return the keys of `matched.figures` that the fit would not use."""
+    return [row["figure"] for row in results.get("matched", {}).get("fitted", []) if row["after"] is None]
+
+
 class Score(NamedTuple):
     """What an experiment does to a paper's counted claims, against the inputs that it starts from."""
 
@@ -221,7 +226,8 @@ class _Paper:
         self.first_draw = self.draws[first_seed]
         self._results = variant_results(config)
         baselines = config["variants"].get("matched", {}).get("figures", {})
-        self._fitted_to = {claim for baseline in baselines.values() for claim in baseline["claims"]}
+        declined = declined_figures(self._results)
+        self._fitted_to = {claim for key, each in baselines.items() if key not in declined for claim in each["claims"]}
 
     def _published(self, claim: str) -> Decimal | None:
         printed = self._config["claims"][claim]["published"]

@@ -33,9 +33,10 @@ class Fitted:
     value: float | str
     figure: str
     """A key of `matched.figures`."""
-    before: float
+    before: float | None
     """Our value of that figure without the fit."""
-    after: float
+    after: float | None
+    """None for a figure that the fit declines to use. `parameter` then says why."""
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ _SHIFTS = (-5.0, 5.0)
 _PULL_STEPS = np.arange(1, 13) / 4
 _PEAK_TOLERANCE = 0.1
 _FIGURES_THAT_FIX_PRICES = ("low_zone_peak", "low_zone_cars", "medium_zone_peak", "medium_zone_offers")
-"""A config of release 1c09e12 lists these, with a summary and claims that say that the zones were fitted to them."""
+"""By Eq. 8 these are results of trading. A config of release 1c09e12 lists them, and they are not used."""
 
 
 def _cannot_fit(what: str) -> InputError:
@@ -138,12 +138,6 @@ def _fit_pull(purchases: pd.DataFrame, stops: Stops, published_kwh: float, size:
 
 
 def fit(figures: Mapping[str, float], unmatched: Unmatched) -> Fit:
-    if listed := [name for name in _FIGURES_THAT_FIX_PRICES if name in figures]:
-        raise InputError(
-            f"alvaro2016.matched.figures lists {', '.join(listed)}. A zone's demand and offers fix its price by Eq. 8, "
-            "so they are results of trading, and nothing is fitted to them. To have matched inputs, remove them from "
-            "your config, with what matched.summary says of the example zones."
-        )
     fleet, parameters = unmatched.models["fleet"], next(iter(unmatched.scenarios.values()))
     trips, vehicles, zones = fleet["trips"].copy(), fleet["vehicles"], fleet["zones"]
     size = len(vehicles) / figures["vehicles"]
@@ -166,4 +160,11 @@ def fit(figures: Mapping[str, float], unmatched: Unmatched) -> Fit:
         trips.loc[in_b, end] = moved.astype(trips[end].dtype)
 
     vehicles = vehicles.assign(km=(vehicles.km * factor).astype("float32"))
-    return Fit([*fitted, fitted_pull], models={"fleet": {"trips": trips, "vehicles": vehicles, "zones": zones}})
+    declined = [
+        Fitted("None, since this figure fixes a price", "not used", name, None, None)
+        for name in _FIGURES_THAT_FIX_PRICES
+        if name in figures
+    ]
+    return Fit(
+        [*fitted, fitted_pull, *declined], models={"fleet": {"trips": trips, "vehicles": vehicles, "zones": zones}}
+    )
