@@ -2,6 +2,7 @@
 
 import re
 import runpy
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -61,3 +62,10 @@ def test_only_the_standard_measured_run_may_write(tool, settings_with):
 def test_the_readme_and_each_papers_page_take_their_counts_from_the_command(root):
     for page in [root / "README.md", *root.glob("docs/papers/*.md")]:
         assert re.search("<!-- counts: (papers|verdicts) -->", page.read_text(encoding="utf-8")), page
+
+
+def test_a_first_draw_that_most_draws_go_against_is_listed(tool):
+    close, differs = paper().claims[:2]
+    claims = [replace(claim, draws=[*claim.draws, Draw(3, 12, "close")]) for claim in (close, differs)]
+    listed = tool["Counts"]([replace(paper(), claims=claims)], 3).against_the_draws()
+    assert listed.endswith("--:|\n| Doe | b | differs | 2 of 3 |")

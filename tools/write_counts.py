@@ -135,6 +135,16 @@ class Counts:
 
         return self._values(self._named(ids), range_over_draws=_range, draws_in_band=confirmed)
 
+    def against_the_draws(self) -> str:
+        """The claims whose first draw lies on the other side of the band from most draws."""
+        authors = {paper.name: paper.authors for paper in self._papers}
+        rows = [
+            (authors[claim.paper], claim.text, claim.verdict, f"{claim.draws_in_band} of {len(claim.draws)}")
+            for claim in self._counted
+            if (2 * claim.draws_in_band - len(claim.draws)) * (1 if claim.verdict in IN_BAND else -1) < 0
+        ]
+        return table(["paper", "claim", "first draw", "draws in band"], rows, text_columns=3)
+
     def draws(self) -> str:
         """How many verdicts are the same in every draw."""
 
