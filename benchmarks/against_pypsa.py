@@ -24,7 +24,6 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Read when NumPy loads. Idle threads 
 import numpy as np
 
 import peerwatt as pw
-from peerwatt.community.operation.centrally import community_cost
 from peerwatt.community.operation.plant import plant_of
 from peerwatt.community.operation.ways import Schedules
 from peerwatt.community.settlement.markets import CATALOGUE
@@ -64,7 +63,7 @@ def by_peerwatt(community: pw.Community) -> tuple[float, float]:
     """Return the CPU seconds and the cost."""
     start = time.process_time()
     plant = plant_of(community._assembled, community._terms)
-    cost = community_cost(plant, Schedules(plant).of(CATALOGUE["optimum"].way))
+    cost = plant.cost(Schedules(plant).of(CATALOGUE["optimum"].way).added_kwh)
     return time.process_time() - start, cost
 
 

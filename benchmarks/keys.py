@@ -16,7 +16,7 @@ from peerwatt.community.description.community import Community, notes_table
 from peerwatt.community.description.keys import Setup, Terms
 from peerwatt.community.results.comparison import accounts_of
 from peerwatt.community.settlement.markets import CATALOGUE, KEYS
-from peerwatt.markets.sdr import Prices
+from peerwatt.scheduling.costs import Prices
 
 TARIFF = {"import": 0.15, "charges": {"network": {"rate": 0.06, "on_shared": 0.72}}, "vat": 0.2, "per_kw_year": 49.4}
 

@@ -10,8 +10,7 @@ import peerwatt as pw
 from peerwatt.community.description.keys import Rules
 from peerwatt.community.operation.plant import plant_of
 from peerwatt.community.operation.ways import WHO_RUNS, Schedules
-from peerwatt.markets.heat_store.problem import HeatPump
-from peerwatt.markets.stores import Store
+from peerwatt.scheduling.equipment import HeatPump, Store
 
 NIGHT_RATE = {"import": {"by_time": {"00:00": 0.1, "06:00": 0.3}}, "export": 0.05}
 BATTERY = {"kwh": 4, "kw": 2}

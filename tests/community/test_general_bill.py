@@ -15,8 +15,8 @@ from peerwatt.community.results import steps
 from peerwatt.community.results.comparison import accounts_of, compare_designs
 from peerwatt.community.settlement.markets import CATALOGUE
 from peerwatt.community.settlement.own_market import design_of
-from peerwatt.markets.sdr import Prices
 from peerwatt.markets.settlement import double_auction
+from peerwatt.scheduling.costs import Prices
 
 from .small_communities import noon
 

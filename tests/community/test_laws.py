@@ -11,14 +11,13 @@ from scipy.signal import lfilter
 from peerwatt.community.description.community import Community, notes_table
 from peerwatt.community.description.driving import of_tours
 from peerwatt.community.description.keys import Setup, Terms
-from peerwatt.community.operation.centrally import community_cost, least_limit_kwh
 from peerwatt.community.results.bill_items import bill_items
 from peerwatt.community.results.comparison import accounts_of
 from peerwatt.community.results.measures import drawn_kw, measures, parts_of_saving
 from peerwatt.community.settlement.markets import CATALOGUE
-from peerwatt.markets.heat_store.problem import HeatPump
-from peerwatt.markets.sdr import Prices
-from peerwatt.markets.stores import Store
+from peerwatt.scheduling.costs import Prices
+from peerwatt.scheduling.equipment import HeatPump, Store
+from peerwatt.scheduling.planner import least_draw_kwh
 
 PLAIN, BILLED = range(14), range(14, 22)
 HEATED = (0, 3, 5, 8, 16)
@@ -138,16 +137,12 @@ def test_the_items_add_up_to_the_bills(seed):
     assert items.groupby(["market", "member"]).amount.sum().tolist() == pytest.approx(bills(seed).tolist())
 
 
-@pytest.mark.parametrize("seed", [14, 16, 18, 19, 20])
+@pytest.mark.parametrize("seed", BILLED)
 def test_schedules_see_what_the_bill_applies(seed):
-    """With no cap on credit, the bill less its marginal cost is the same for every schedule."""
     accounts = settled(seed)[0]
-    schedules = [accounts.plant.idle(), accounts.schedules.apart, accounts.schedules.all_centrally]
-    fixed = [
-        accounts.settle(CATALOGUE["optimum"], each).real_cost - community_cost(accounts.plant, each)
-        for each in schedules
-    ]
-    assert fixed == pytest.approx([fixed[0]] * 3, abs=1e-6)
+    for each in (accounts.plant.idle(), accounts.schedules.apart, accounts.schedules.alone):
+        billed = accounts.settle(CATALOGUE["optimum"], each).real_cost
+        assert accounts.plant.cost(each.added_kwh) == pytest.approx(billed, abs=1e-6)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -189,7 +184,7 @@ def test_energy_and_money_balance(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_optimum_keeps_any_limit_that_can_be_kept(seed):
     (community, terms), plant = random_community(seed), settled(seed)[0].plant
-    limit_kw = 1.05 * least_limit_kwh(plant)
+    limit_kw = 1.05 * least_draw_kwh(plant)
     setup = community.setup.model_copy(update={"connection_kw": limit_kw})
     accounts = accounts_of(replace(community, setup=setup), terms)
     assert np.abs(drawn_kw(accounts, accounts.outcome(CATALOGUE["optimum"]))).max() < limit_kw + 1e-4

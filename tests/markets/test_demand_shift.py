@@ -7,7 +7,8 @@ from peerwatt.markets import matching
 from peerwatt.markets.demand_shift import fast, reference
 from peerwatt.markets.demand_shift.market import Rules, internal_prices, settle
 from peerwatt.markets.demand_shift.problem import Peers
-from peerwatt.markets.sdr import Prices, bills
+from peerwatt.markets.sdr import bills
+from peerwatt.scheduling.costs import Prices
 
 GRID = Prices(np.full((3, 24), 0.2988), np.full((3, 24), 0.1074))
 
@@ -67,7 +68,7 @@ def test_matching_by_hand():
     net, distances = np.array([[2.0], [-2], [-3], [2]]), matching.row_of_peers(4)
     trades = matching.nearest(net, distances)
     assert {pair: kwh for pair, kwh in np.ndenumerate(trades.round(6)) if kwh} == {(0, 1): 2, (3, 2): 2, (4, 2): 1}
-    assert (matching.pro_rata(net) * distances).sum() == pytest.approx(0.8 + 2.4 + 1.6 + 1.2 + 4)
+    assert (matching.in_proportion(net) * distances).sum() == pytest.approx(0.8 + 2.4 + 1.6 + 1.2 + 4)
 
 
 def test_matching_meets_every_peers_position_and_beats_pro_rata():
@@ -76,4 +77,4 @@ def test_matching_meets_every_peers_position_and_beats_pro_rata():
     trades = matching.nearest(net, distances)
     np.testing.assert_allclose(trades.sum(axis=1)[:-1], net.clip(min=0).sum(axis=1), atol=1e-7)
     np.testing.assert_allclose(trades.sum(axis=0)[:-1], -net.clip(max=0).sum(axis=1), atol=1e-7)
-    assert (trades * distances).sum() < (matching.pro_rata(net) * distances).sum()
+    assert (trades * distances).sum() < (matching.in_proportion(net) * distances).sum()

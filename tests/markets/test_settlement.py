@@ -1,10 +1,8 @@
 import numpy as np
 import pytest
 
-from peerwatt.markets import central, settlement
-from peerwatt.markets.costs import Costs
-from peerwatt.markets.sdr import Prices
-from peerwatt.markets.stores import Store, cheapest_flows, with_public_charging
+from peerwatt.markets import settlement
+from peerwatt.scheduling.costs import Prices
 
 NET = np.array([[2.0], [-1.0], [-3.0]])
 
@@ -55,25 +53,3 @@ def test_an_auction_by_hand():
 def test_equal_bids_are_served_pro_rata():
     trades = settlement.double_auction(NET, tariff(), 0, np.random.default_rng(0))
     assert trades.received_kwh.ravel() == pytest.approx([0, 0.5, 1.5]) and trades.prices.buy == pytest.approx(0.10)
-
-
-@pytest.mark.parametrize("seed", range(30))
-def test_an_owners_schedule_costs_what_the_linear_programme_does(seed):
-    rng, steps = np.random.default_rng(seed), 24
-    buy = rng.uniform(0.1, 0.3, steps)
-    prices, net = Prices(buy, buy * rng.random(steps)), rng.normal(0, 1.5, steps)
-    away = (rng.random(steps) < 0.3) & bool(seed % 2)
-    limit = rng.uniform(0.5, 3) * ~away
-    car = (
-        (3.0, rng.uniform(0, 4, steps) * away, rng.uniform(0, 6, steps) * (rng.random(steps) < 0.2)) if seed % 2 else ()
-    )
-    store = Store(0, 6.0, rng.uniform(0.8, 1), limit, limit * (seed % 3 > 0), *car)
-    store = with_public_charging(store)[0] if car else store
-    terms = Costs(prices.buy[None], prices.sell[None], np.zeros(steps, dtype=bool))
-
-    def cost(flows):
-        return terms.of_meters((flows - net)[None].clip(0), (net - flows)[None].clip(0))[0]
-
-    flows = central.least_cost(net[None], [store], terms, np.array([0]))
-    found = cheapest_flows(store, net, prices, -store.discharge_limit, limit)
-    assert cost(found) == pytest.approx(cost(flows[0]), abs=1e-4)

@@ -17,7 +17,7 @@ def received(key, pool, needs, *more):
 @pytest.mark.parametrize(
     ("key", "more", "expected"),
     [
-        (keys.pro_rata, (), [0.769, 3.077, 6.154]),
+        (keys.by_need, (), [0.769, 3.077, 6.154]),
         (keys.static, (SHARES,), [1, 3, 4]),
         (keys.in_rounds, (SHARES, 1), [1, 3, 4]),
         (keys.in_rounds, (SHARES, 2), [1, 3.6, 4.8]),
@@ -35,7 +35,7 @@ def test_ten_kwh_among_three_who_draw_one_four_and_eight(key, more, expected):
 
 
 def test_waiheke_energy_share():
-    assert received(keys.pro_rata, 5, [4, 3, 2]) == pytest.approx([2.222, 1.667, 1.111], abs=5e-4)
+    assert received(keys.by_need, 5, [4, 3, 2]) == pytest.approx([2.222, 1.667, 1.111], abs=5e-4)
 
 
 def test_the_czech_regulators_block_of_flats():
@@ -65,7 +65,7 @@ def test_the_german_pool_is_no_more_than_is_drawn(up_to_use, third):
 
 
 def test_producers_give_pro_rata_and_bear_the_loss():
-    trades = keys.trades_by(keys.pro_rata, np.array([[6.0, -1], [2, -1], [-3.6, -1]]), np.full(2, 0.2), kept=0.9)
+    trades = keys.trades_by(keys.by_need, np.array([[6.0, -1], [2, -1], [-3.6, -1]]), np.full(2, 0.2), kept=0.9)
     assert trades.given_kwh == pytest.approx(np.array([[3, 0], [1, 0], [0, 0]]))
     assert trades.payments() == pytest.approx([-0.54, -0.18, 0.72])
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-
-from peerwatt.markets import central
 from peerwatt.markets.costs import Costs
 from peerwatt.markets.stores import Store, with_public_charging
+
+from peerwatt.markets import central
 from peerwatt.solvers import sparse
 from peerwatt.solvers.sparse import NoOptimumError, Programme
 

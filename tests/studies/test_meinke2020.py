@@ -9,7 +9,7 @@ from peerwatt.assets import chp
 from peerwatt.errors import InputError
 from peerwatt.markets.demand_shift.market import Rules, settle_at_opening_prices
 from peerwatt.markets.demand_shift.problem import Peers
-from peerwatt.markets.sdr import Prices
+from peerwatt.scheduling.costs import Prices
 from peerwatt.studies.fitting import Unmatched
 from peerwatt.studies.meinke2020 import analysis, scenario
 from peerwatt.studies.meinke2020.claims import computations

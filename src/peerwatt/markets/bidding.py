@@ -10,7 +10,8 @@ from peerwatt.markets.community_storage import fast as fast_store
 from peerwatt.markets.community_storage.problem import Dispatch, Store, balancing_adjustment
 from peerwatt.markets.ev_dispatch import fast as fast_homes
 from peerwatt.markets.ev_dispatch.problem import Homes, Schedules, Terms
-from peerwatt.markets.sdr import Prices, sdr_prices, supply_demand_ratio
+from peerwatt.markets.sdr import sdr_prices, supply_demand_ratio
+from peerwatt.scheduling.costs import Prices
 from peerwatt.schema import Engine
 
 

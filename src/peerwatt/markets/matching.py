@@ -23,7 +23,7 @@ def _sides(net_kwh: Floats) -> tuple[Floats, Floats]:
     return np.maximum(with_grid, 0), np.maximum(-with_grid, 0)
 
 
-def pro_rata(net_kwh: Floats) -> Floats:
+def in_proportion(net_kwh: Floats) -> Floats:
     """Return kWh from each seller (row) to each buyer (column), if every buyer draws on all sellers alike."""
     sold, bought = _sides(net_kwh)
     return np.divide(sold, sold.sum(axis=0), out=np.zeros_like(sold), where=sold.sum(axis=0) > 0) @ bought.T

@@ -3,18 +3,10 @@
 Net energy is positive for a surplus. Arrays of it have one row for each member and one column for each slot.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from peerwatt.arrays import Floats
-
-
-class Prices(NamedTuple):
-    """What a member pays for a kWh, and is paid for one, in each slot."""
-
-    buy: Floats
-    sell: Floats
+from peerwatt.scheduling.costs import Prices
 
 
 def surplus_and_deficit(net_kwh: Floats) -> tuple[Floats, Floats]:

@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from peerwatt.arrays import Bools, Floats
-from peerwatt.markets.equilibrium.fast import water_level
-from peerwatt.markets.sdr import Prices, sdr_prices, surplus_and_deficit
+from peerwatt.markets.sdr import sdr_prices, surplus_and_deficit
+from peerwatt.scheduling.costs import Costs, Prices
+from peerwatt.scheduling.pooling import Traded, clear_auction, offers_and_needs, pro_rata, share_of, water_level
 
 
 @dataclass(frozen=True)
@@ -52,24 +53,14 @@ class Trades:
         return self.received_kwh @ self.prices.buy - self.given_kwh @ self.prices.sell + self.lump_sums
 
 
-def share_of(part: Floats, whole: Floats) -> Floats:
-    """Return part / whole, and zero where the whole is nothing."""
-    return np.divide(part, whole, out=np.zeros(np.broadcast(part, whole).shape), where=whole > 0)
-
-
-def pro_rata(amounts_kwh: Floats, total_kwh: Floats) -> Floats:
-    """Split each step's total in proportion to the members' amounts."""
-    return amounts_kwh * share_of(total_kwh, amounts_kwh.sum(axis=0))
-
-
-def offers_and_needs(net_kwh: Floats) -> tuple[Floats, Floats]:
-    offers_kwh = np.maximum(net_kwh, 0)
-    return offers_kwh, offers_kwh - net_kwh
-
-
 def _at_one_price(received_kwh: Floats, given_kwh: Floats, price: Floats, tariff: Tariff) -> Trades:
     """The price is that of a kWh delivered, so sellers bear the loss."""
     return Trades(received_kwh, given_kwh, Prices(price, tariff.kept * price))
+
+
+def unpaid(traded: Traded) -> Trades:
+    no_price = np.zeros(traded.given_kwh.shape[1])
+    return Trades(*traded, Prices(no_price, no_price))
 
 
 def no_trade(net_kwh: Floats, tariff: Tariff) -> Trades:
@@ -105,20 +96,20 @@ def sdr(net_kwh: Floats, tariff: Tariff) -> Trades:
     return at_price(net_kwh, tariff, sdr_prices(delivered_ratio(net_kwh, tariff), tariff.grid.buy, tariff.floor).sell)
 
 
-def common_bill(costs: Floats, incomes: Floats, offers_kwh: Floats, needs_kwh: Floats) -> Floats:
-    """Return what each must pay besides, for all costs to be shared by kWh drawn, and all incomes by kWh given."""
-    cost_shares = pro_rata(needs_kwh.sum(axis=1), costs.sum(keepdims=True))
-    income_shares = pro_rata(offers_kwh.sum(axis=1), incomes.sum(keepdims=True))
-    return cost_shares - income_shares - (costs - incomes)
+def bill_sharing(net_kwh: Floats, tariff: Tariff, costs: Costs | None = None) -> Trades:
+    """Share the whole period's cost of energy by kWh drawn, and its income by kWh given. Trades are unpaid.
 
-
-def bill_sharing(net_kwh: Floats, tariff: Tariff) -> Trades:
-    """Share the whole period's import cost by kWh drawn, and its export income by kWh given. Trades are unpaid."""
+    `costs` holds what is owed and earned per kWh, if that is more than the tariff's two prices.
+    """
     trades = at_price(net_kwh, tariff, np.zeros(net_kwh.shape[1]))
     offers_kwh, needs_kwh = offers_and_needs(net_kwh)
-    import_kwh, export_kwh = needs_kwh - trades.received_kwh, offers_kwh - trades.given_kwh
-    costs = import_kwh @ tariff.grid.buy + tariff.slope * (import_kwh**2).sum(axis=1)
-    return replace(trades, lump_sums=common_bill(costs, export_kwh @ tariff.grid.sell, offers_kwh, needs_kwh))
+    buy, sell = (np.broadcast_to(price, net_kwh.shape) for price in tariff.grid)
+    costs = costs or Costs(buy, sell, tariff.worth_trading, slope=tariff.slope)
+    owed = costs.of_energy(needs_kwh - trades.received_kwh, trades.received_kwh)
+    earned = costs.income(offers_kwh - trades.given_kwh, trades.given_kwh)
+    cost_shares = pro_rata(needs_kwh.sum(axis=1), owed.sum(keepdims=True))
+    income_shares = pro_rata(offers_kwh.sum(axis=1), earned.sum(keepdims=True))
+    return replace(trades, lump_sums=cost_shares - income_shares - (owed - earned))
 
 
 def equilibrium(net_kwh: Floats, tariff: Tariff) -> Trades:
@@ -131,33 +122,6 @@ def equilibrium(net_kwh: Floats, tariff: Tariff) -> Trades:
     price = np.where(is_scarce, tariff.grid.buy + 2 * tariff.slope * import_kwh, tariff.floor)
     received_kwh = np.maximum(needs_kwh - import_kwh, 0)
     return _at_one_price(received_kwh, pro_rata(offers_kwh, delivered_kwh / tariff.kept), price, tariff)
-
-
-def _served(amounts_kwh: Floats, ranks: Floats, volume_kwh: Floats) -> tuple[Floats, Floats]:
-    """Serve the lowest ranks first, and equal ranks pro rata. Return what each gets, and the last rank served."""
-    order = np.argsort(ranks, axis=0)
-    so_far_kwh = np.cumsum(np.take_along_axis(amounts_kwh, order, axis=0), axis=0)
-    last = np.take_along_axis(order, (so_far_kwh >= volume_kwh * (1 - 1e-12)).argmax(axis=0)[None], axis=0)
-    last_rank = np.take_along_axis(ranks, last, axis=0)[0]
-    in_full_kwh, at_the_margin_kwh = (
-        np.where(ranks < last_rank, amounts_kwh, 0),
-        np.where(ranks == last_rank, amounts_kwh, 0),
-    )
-    return in_full_kwh + pro_rata(at_the_margin_kwh, volume_kwh - in_full_kwh.sum(axis=0)), last_rank
-
-
-def clear_auction(supply_kwh: Floats, demand_kwh: Floats, limits: Floats) -> tuple[Floats, Floats, Floats]:
-    """Match the lowest asks with the highest bids, in every step. `limits` holds each member's ask or bid.
-
-    Return kWh sold and bought, and the middle of the last match.
-    """
-    order = np.lexsort((demand_kwh > 0, limits), axis=0)  # By price, and an ask before a bid that equals it.
-    offered_kwh = np.cumsum(np.take_along_axis(supply_kwh, order, axis=0), axis=0)
-    wanted_kwh = np.flip(np.cumsum(np.take_along_axis(demand_kwh, np.flip(order, axis=0), axis=0), axis=0), axis=0)
-    volume_kwh = np.minimum(offered_kwh, wanted_kwh).max(axis=0)
-    sold_kwh, last_ask = _served(supply_kwh, limits, volume_kwh)
-    bought_kwh, minus_last_bid = _served(demand_kwh, -limits, volume_kwh)
-    return sold_kwh, bought_kwh, (last_ask - minus_last_bid) / 2
 
 
 def double_auction(net_kwh: Floats, tariff: Tariff, shading: float, rng: np.random.Generator) -> Trades:

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from peerwatt.arrays import Floats
-from peerwatt.markets import settlement
-from peerwatt.markets.sdr import Prices
-from peerwatt.markets.settlement import Trades, offers_and_needs, share_of
+from peerwatt.markets.settlement import Trades
+from peerwatt.scheduling.costs import Prices
+from peerwatt.scheduling.pooling import offers_and_needs, pro_rata, share_of
 
 _STEPS_AT_ONCE = 128
 """Few enough for repeated rounds to stay in the processor's cache."""
@@ -29,8 +29,8 @@ Key = Callable[[Floats, Floats], Allotment]
 """From the pool and the needs."""
 
 
-def pro_rata(pool_kwh: Floats, needs_kwh: Floats) -> Allotment:
-    """a_i = d_i * min(1, G / sum(d))."""
+def by_need(pool_kwh: Floats, needs_kwh: Floats) -> Allotment:
+    """The pro rata key: a_i = d_i * min(1, G / sum(d))."""
     return Allotment(needs_kwh * np.minimum(1, share_of(pool_kwh, needs_kwh.sum(axis=0))))
 
 
@@ -80,7 +80,7 @@ def hybrid(pool_kwh: Floats, needs_kwh: Floats, shares: Floats) -> Allotment:
     """One static round, and then the rest of the pool pro rata to the need that remains."""
     first_kwh = static(pool_kwh, needs_kwh, shares).received_kwh
     left_kwh = np.maximum(pool_kwh - first_kwh.sum(axis=0), 0)
-    return Allotment(first_kwh + pro_rata(left_kwh, needs_kwh - first_kwh).received_kwh)
+    return Allotment(first_kwh + by_need(left_kwh, needs_kwh - first_kwh).received_kwh)
 
 
 def equal(pool_kwh: Floats, needs_kwh: Floats) -> Allotment:
@@ -93,7 +93,7 @@ def by_priority(pool_kwh: Floats, needs_kwh: Floats, priorities: Floats) -> Allo
     received_kwh, left_kwh = np.zeros_like(needs_kwh), pool_kwh
     for priority in np.unique(priorities):
         rows = np.flatnonzero(priorities == priority)
-        received_kwh[rows] = pro_rata(left_kwh, needs_kwh[rows]).received_kwh
+        received_kwh[rows] = by_need(left_kwh, needs_kwh[rows]).received_kwh
         left_kwh = np.maximum(left_kwh - received_kwh[rows].sum(axis=0), 0)
     return Allotment(received_kwh)
 
@@ -109,7 +109,7 @@ def trades_by(key: Key, net_kwh: Floats, price: Floats, kept: float, pool_up_to_
     if pool_up_to_use:
         pool_kwh = np.minimum(pool_kwh, needs_kwh.sum(axis=0))
     received_kwh, unused_kwh = key(pool_kwh, needs_kwh)
-    given_kwh = settlement.pro_rata(offers_kwh, received_kwh.sum(axis=0) / kept)
+    given_kwh = pro_rata(offers_kwh, received_kwh.sum(axis=0) / kept)
 
     def in_all_steps(kwh: Floats) -> Floats:
         whole = np.zeros(net_kwh.shape)

@@ -19,7 +19,7 @@ from peerwatt.community.description.time_axis import common_times, fill_or_refus
 from peerwatt.data import read
 from peerwatt.data.clock.resample import on_steps
 from peerwatt.errors import InputError, collecting, some
-from peerwatt.markets.sdr import Prices
+from peerwatt.scheduling.costs import Prices
 
 _DEAREST_LIKELY = {"GBP": 3, "EUR": 3, "USD": 3}
 

@@ -9,7 +9,7 @@ import pandas as pd
 from peerwatt.arrays import Floats
 from peerwatt.community.description.community import Community
 from peerwatt.errors import InputError
-from peerwatt.markets.stores import Store, with_public_charging
+from peerwatt.scheduling.equipment import Store, with_public_charging
 
 _ROUNDING = 1e-6
 """The share of a battery that a solver's last digits may leave unfilled."""

@@ -12,7 +12,7 @@ from peerwatt.arrays import Bools, Floats, Ints
 from peerwatt.community.description.keys import Ev, Member, Setup
 from peerwatt.data.cells.canonical import Note
 from peerwatt.data.cells.tidy import Tables
-from peerwatt.markets.sdr import Prices
+from peerwatt.scheduling.costs import Prices
 
 _GRIDS = (
     "demand_kwh",

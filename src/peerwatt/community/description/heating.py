@@ -11,7 +11,7 @@ from peerwatt.assets import heat_demand, heat_pump
 from peerwatt.assets.conditions import hourly, weather_at
 from peerwatt.community.description.community import Community
 from peerwatt.data.cells.canonical import Reading
-from peerwatt.markets.heat_store.problem import HeatPump
+from peerwatt.scheduling.equipment import HeatPump
 
 ESSEN_YEAR_WEIGHT = 324.9
 """`weight_of_a_year` for the German weather service's reference year in Essen, which demandlib ships."""

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from peerwatt.arrays import Floats
-from peerwatt.community.operation.alone import best_answer, each_alone, is_exporting
+from peerwatt.community.operation.planning import each_alone
 from peerwatt.community.operation.plant import Plant, Schedule
 from peerwatt.markets.bidding import step_limit
-from peerwatt.markets.central import Asset, Shiftable
-from peerwatt.markets.sdr import Prices
 from peerwatt.markets.settlement import delivered_ratio, sdr_signal
-from peerwatt.markets.stores import Store
+from peerwatt.scheduling.costs import Prices
+from peerwatt.scheduling.equipment import Asset, Shiftable
+from peerwatt.scheduling.planner import is_exporting
+from peerwatt.scheduling.response import respond
 
 _STEP_LIMITS = ((2, 0.4), (6, 0.08), (12, 0.04))
 """Eq. 8 of Hutty et al.: from each round on, the share of a store's power by which its bid may move."""
@@ -54,9 +55,7 @@ def _prices_seen(prices: Prices, slope: float, net_kwh: Floats) -> Prices:
 
 def _power_kwh(asset: Asset) -> float:
     """Return the flow of which a step limit is a share. Load has no such limit."""
-    if isinstance(asset, Shiftable):
-        return np.inf
-    return float((asset.charge_limit if isinstance(asset, Store) else asset.most_kwh).max())
+    return np.inf if isinstance(asset, Shiftable) else float(asset.reservoir.most_kwh.max())
 
 
 def _most_drawn_kwh(plant: Plant, net_kwh: Floats) -> dict[int, Floats]:
@@ -96,7 +95,7 @@ def by_bidding(plant: Plant, start: Schedule, bidders: list[int]) -> Schedule:
             if asset.row in most_drawn_kwh:
                 most_kwh = np.clip(most_drawn_kwh[asset.row] + without_kwh, before_kwh, most_kwh)
             prices = _prices_seen(by_tariff[first_alike[asset.row]], plant.costs.slope, net_kwh[asset.row])
-            schedule.added_kwh[index] = best_answer(plant, asset, without_kwh, prices, (least_kwh, most_kwh))
+            schedule.added_kwh[index] = respond(plant, asset, without_kwh, prices, (least_kwh, most_kwh))
             net_kwh[asset.row] = without_kwh - schedule.added_kwh[index]
         change = _ratio(plant, net_kwh) - issued
         earlier_gaps, day_gaps = day_gaps, np.maximum.reduceat(np.abs(change), plant.day_starts)

@@ -9,10 +9,13 @@ from peerwatt.arrays import Floats
 from peerwatt.community.description.car_batteries import car_battery, refuse_fast_public_charging
 from peerwatt.community.operation.plant import Plant, Schedule
 from peerwatt.errors import InputError
-from peerwatt.markets.central import Shiftable
-from peerwatt.markets.following import follow_with_batteries, follow_with_car, follow_with_heat_pump, follow_with_load
-from peerwatt.markets.heat_store.problem import TOLERANCE_KWH, HeatPump
-from peerwatt.markets.stores import Store
+from peerwatt.scheduling.equipment import TOLERANCE_KWH, HeatPump, Shiftable, Store
+from peerwatt.scheduling.following import (
+    follow_with_batteries,
+    follow_with_car,
+    follow_with_heat_pump,
+    follow_with_load,
+)
 
 _ROUNDING = 1e-6
 """The share of a store that a solver's last digits may leave unfilled."""

@@ -7,9 +7,8 @@ import numpy as np
 from peerwatt.arrays import Floats
 from peerwatt.community.description.community import Community
 from peerwatt.community.description.rates import Contract, Rates
-from peerwatt.markets.costs import Costs, PeakCharge, Windows
-from peerwatt.markets.sdr import Prices
 from peerwatt.markets.settlement import Tariff
+from peerwatt.scheduling.costs import Costs, CreditCap, PeakCharge, Prices, Windows
 
 DAYS_A_YEAR = 365
 _PEAK_WINDOW_S = 900
@@ -72,6 +71,32 @@ def peak_charge(rates: Rates, with_vat: bool) -> PeakCharge | None:
     )
 
 
+def _credit_cap(rates: Rates) -> CreditCap | None:
+    if all(contract.terms.credit_cap is None for contract in rates.contracts):
+        return None
+
+    def with_vat(contract: Contract) -> float:
+        return 1 + contract.terms.vat * contract.terms.credit_before_vat
+
+    def per_kwh(contract: Contract) -> Floats:
+        return (contract.terms.credit_cap == "energy_cost") * with_vat(contract) * contract.energy
+
+    amount = np.empty(len(rates.community.names) + 1)
+    for contract in rates.contracts:
+        cap = contract.terms.credit_cap
+        amount[contract.rows] = np.inf if cap is None else 0 if isinstance(cap, str) else with_vat(contract) * cap
+    return CreditCap(amount, _by_meter(rates, per_kwh), rates.community.month_starts)
+
+
+def _fixed_charges(rates: Rates) -> float:
+    total, days = 0.0, np.append(rates.days, 0)
+    for contract in rates.contracts:
+        terms = contract.terms
+        a_day = terms.per_day + rates.sharing.per_day + terms.per_kw_year * (terms.contracted_kw or 0) / DAYS_A_YEAR
+        total += a_day * (1 + terms.vat) * days[contract.rows].sum()
+    return total
+
+
 def marginal_costs(rates: Rates, kept: float, slope: float) -> Costs:
     def on_received(contract: Contract) -> Floats:
         return _owed_on_received(rates, contract) - rates.premium
@@ -80,9 +105,15 @@ def marginal_costs(rates: Rates, kept: float, slope: float) -> Costs:
     least_lost = np.min([_lost_by_giving(rates, each) for each in rates.contracts], axis=0)
     per_kwh = (lambda contract: contract.import_cost, lambda contract: contract.export_income, on_received)
     has_charges = any(on_received(each).any() for each in rates.contracts)
+    sell, passed_on = _by_meter(rates, lambda contract: contract.export_income), None
+    if rates.sharing.unused == "receiver":
+        passed_on = np.pad(rates.ownership_by_step, [(0, 1), (0, 0)])
+        if not _is_alike(rates, lambda contract: contract.export_income):
+            sell[-1] = (passed_on * sell).sum(axis=0)
+    both_ways_kwh = rates.community.both_ways_kwh
     return Costs(
         buy=_by_meter(rates, lambda contract: contract.import_cost),
-        sell=_by_meter(rates, lambda contract: contract.export_income),
+        sell=sell,
         may_trade=least_lost / kept <= most_saved,
         kept=kept,
         slope=slope,
@@ -90,6 +121,10 @@ def marginal_costs(rates: Rates, kept: float, slope: float) -> Costs:
         on_given=_by_meter(rates, lambda contract: contract.export_income) if rates.sharing.virtual else None,
         is_one_tariff=all(_is_alike(rates, price) for price in per_kwh),
         peak=peak_charge(rates, with_vat=True),
+        cap=_credit_cap(rates),
+        passed_on=passed_on,
+        both_ways_kwh=None if both_ways_kwh is None else np.pad(both_ways_kwh, [(0, 1), (0, 0)]),
+        fixed=_fixed_charges(rates),
     )
 
 

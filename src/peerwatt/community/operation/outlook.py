@@ -8,10 +8,8 @@ from peerwatt.arrays import Floats, Ints
 from peerwatt.community.description.car_batteries import home_need_kwh
 from peerwatt.community.operation.forecasts import as_yesterday, forecast
 from peerwatt.community.operation.plant import Plant, shiftable_load
-from peerwatt.markets.central import Asset, Shiftable
-from peerwatt.markets.costs import Costs
-from peerwatt.markets.heat_store.problem import HeatPump
-from peerwatt.markets.sdr import Prices
+from peerwatt.scheduling.costs import Costs, Prices
+from peerwatt.scheduling.equipment import Asset, HeatPump, Shiftable
 
 
 @dataclass(frozen=True)
@@ -42,6 +40,9 @@ def _costs_at(costs: Costs, steps: Ints) -> Costs:
         on_received=None if costs.on_received is None else _prices_at(costs.on_received, steps),
         on_given=None if costs.on_given is None else _prices_at(costs.on_given, steps),
         peak=None,
+        cap=None,
+        passed_on=None,
+        both_ways_kwh=None,
     )
 
 

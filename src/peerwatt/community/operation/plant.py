@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -14,10 +13,9 @@ from peerwatt.community.description.heating import heat_pumps
 from peerwatt.community.description.keys import Battery, Rules, Terms
 from peerwatt.community.description.rates import Rates
 from peerwatt.community.operation.marginal_costs import marginal_costs, price_bounds
-from peerwatt.markets.central import Asset, Shiftable
-from peerwatt.markets.costs import Costs
 from peerwatt.markets.settlement import Tariff
-from peerwatt.markets.stores import Store
+from peerwatt.scheduling.equipment import Asset, Shiftable, Store
+from peerwatt.scheduling.problem import Problem
 
 Kind = Literal["car", "battery", "load", "heat", "shared"]
 
@@ -41,26 +39,18 @@ class Schedule:
         return changed
 
 
-@dataclass(frozen=True)
-class Plant:
-    """Series have a row for each meter: the members', and then the community's own. A surplus is positive."""
+@dataclass(frozen=True, kw_only=True)
+class Plant(Problem):
+    """A community's problem. Its meters are the members', and then the community's own."""
 
-    idle_kwh: Floats
-    """Net energy with all equipment idle."""
-    generation_kwh: Floats
-    assets: list[Asset]
     kinds: list[Kind]
-    costs: Costs
     tariff: Tariff
     """The bounds of a local price."""
     rates: Rates
-    day_starts: Ints
     rules: Rules
     public_kwh: Floats
     """What each car must buy at public chargers, however it is run."""
     public_price: float
-    limit_kwh: float | None = None
-    """At the connection in a step, either way."""
 
     @property
     def own_meter(self) -> int:
@@ -81,11 +71,6 @@ class Plant:
         """Without equipment there is nothing to plan, and foresight changes nothing."""
         return self.rules.foresight == "perfect" or not self.assets
 
-    @cached_property
-    def _rounding_kwh(self) -> float:
-        """A meter that its equipment balances is left with a solver's last digits. They must not bid in an auction."""
-        return 1e-7 * float(np.abs(self.idle_kwh).mean())
-
     def of_kind(self, *kinds: Kind) -> list[int]:
         return [index for index, kind in enumerate(self.kinds) if kind in kinds]
 
@@ -94,32 +79,13 @@ class Plant:
         public_kwh[self.of_kind("car")] = self.public_kwh
         return Schedule(np.zeros((len(self.assets), self.idle_kwh.shape[1])), public_kwh)
 
-    @cached_property
-    def _rounded_idle_kwh(self) -> Floats:
-        return np.where(np.abs(self.idle_kwh) < self._rounding_kwh, 0, self.idle_kwh)
-
     def net_kwh(self, schedule: Schedule) -> Floats:
-        net_kwh, rows = self._rounded_idle_kwh.copy(), {asset.row for asset in self.assets}
-        for asset, added_kwh in zip(self.assets, schedule.added_kwh, strict=True):
-            net_kwh[asset.row] -= added_kwh
-        if schedule.curtailed_kwh is not None:
-            net_kwh -= schedule.curtailed_kwh
-        for row in rows:
-            net_kwh[row, np.abs(net_kwh[row]) < self._rounding_kwh] = 0
-        return net_kwh
+        return self.net_with(schedule.added_kwh, schedule.curtailed_kwh)
 
     def public_costs(self, schedule: Schedule) -> Floats:
         """Return what each meter's owner pays at public chargers."""
         rows = np.array([asset.row for asset in self.assets], dtype=int)
         return self.public_price * np.bincount(rows, schedule.public_kwh, len(self.idle_kwh)).astype(float)
-
-    def inconvenience(self, schedule: Schedule) -> Floats:
-        """Return what moving load is worth avoiding to each meter's owner. It is in no bill."""
-        costs = np.zeros(len(self.idle_kwh))
-        for asset, added_kwh in zip(self.assets, schedule.added_kwh, strict=True):
-            if isinstance(asset, Shiftable):
-                costs[asset.row] += asset.inconvenience * (added_kwh**2).sum()
-        return costs
 
 
 def _battery(community: Community, row: int, battery: Battery) -> Store:
@@ -161,17 +127,20 @@ def plant_of(community: Community, terms: Terms) -> Plant:
     own_kwh, limit_kw = community.shared_generation_kwh, community.setup.connection_kw
     if own_kwh is None:
         own_kwh = np.zeros((1, len(community.times)))
+    public_price = rules.public_charging_price or max(2 * float(costs.buy.max()), 0.01)
     return Plant(
         idle_kwh=np.vstack([community.generation_kwh - community.demand_kwh, own_kwh]),
         generation_kwh=np.vstack([community.generation_kwh, own_kwh]),
         assets=[asset for assets in by_kind.values() for asset in assets],
         kinds=[kind for kind, assets in by_kind.items() for _ in assets],
-        costs=costs,
+        costs=replace(costs, fixed=costs.fixed + public_price * sum(car.public_kwh for car in cars)),
+        grid_charging=rules.grid_charging,
+        feeds_in=rules.feed_in,
         tariff=price_bounds(rates, kept, slope),
         rates=rates,
         day_starts=community.day_starts,
         rules=rules,
         public_kwh=np.array([car.public_kwh for car in cars]),
-        public_price=rules.public_charging_price or max(2 * float(costs.buy.max()), 0.01),
+        public_price=public_price,
         limit_kwh=None if limit_kw is None else limit_kw * community.step_h,
     )

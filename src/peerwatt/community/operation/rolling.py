@@ -9,9 +9,8 @@ from peerwatt.arrays import Floats
 from peerwatt.community.operation.carrying_out import Equipment
 from peerwatt.community.operation.outlook import Outlook
 from peerwatt.community.operation.plant import Plant, Schedule
-from peerwatt.markets.costs import PeakCharge
-from peerwatt.markets.heat_store.problem import HeatPump
-from peerwatt.markets.stores import Store, with_public_charging
+from peerwatt.scheduling.costs import PeakCharge
+from peerwatt.scheduling.equipment import HeatPump, Store, with_public_charging
 
 Planner = Callable[[Plant, Schedule, list[int]], Schedule]
 """It reschedules the chosen assets, and leaves the others as they are."""

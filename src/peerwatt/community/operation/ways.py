@@ -4,12 +4,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from peerwatt.community.operation.alone import each_alone
 from peerwatt.community.operation.bidding import by_bidding
 from peerwatt.community.operation.carrying_out import Equipment, without_a_plan
-from peerwatt.community.operation.centrally import centrally, why_not_surely_best
-from peerwatt.community.operation.connection import curtailed
 from peerwatt.community.operation.outlook import Outlook, outlooks
+from peerwatt.community.operation.planning import centrally, each_alone, why_not_surely_best
 from peerwatt.community.operation.plant import Kind, Plant, Schedule
 from peerwatt.community.operation.rolling import Planner, day_by_day
 
@@ -45,7 +43,10 @@ class Schedules:
 
     def of(self, way: Way) -> Schedule:
         """Only a planner of everything may curtail generation."""
-        return curtailed(self.plant, self.all_centrally) if way == "all_centrally" else getattr(self, way)
+        schedule: Schedule = getattr(self, way)
+        if way != "all_centrally":
+            return schedule
+        return replace(schedule, curtailed_kwh=self.plant.curtailed_kwh(schedule.added_kwh))
 
     @cached_property
     def _outlooks(self) -> list[Outlook]:

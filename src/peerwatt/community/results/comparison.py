@@ -9,7 +9,7 @@ import pandas as pd
 from peerwatt.arrays import Floats
 from peerwatt.community.description.community import Community
 from peerwatt.community.description.keys import Terms
-from peerwatt.community.operation.centrally import why_not_surely_best
+from peerwatt.community.operation.planning import why_not_surely_best
 from peerwatt.community.operation.plant import Plant, plant_of
 from peerwatt.community.operation.ways import Schedules, who_runs
 from peerwatt.community.results.advice.tables import advice_tables

@@ -7,11 +7,11 @@ import pandas as pd
 
 from peerwatt.arrays import Floats
 from peerwatt.community.description.keys import Terms
-from peerwatt.community.operation.centrally import least_limit_kwh
-from peerwatt.community.operation.connection import beyond
 from peerwatt.community.results.advice.variants import variant
 from peerwatt.community.settlement.bills import Accounts, Outcome
 from peerwatt.community.settlement.markets import CATALOGUE
+from peerwatt.scheduling.planner import least_draw_kwh
+from peerwatt.scheduling.problem import beyond
 
 
 def breaches(accounts: Accounts, outcome: Outcome, drawn_kw: Floats) -> dict[str, float]:
@@ -33,7 +33,7 @@ def about_the_limit(accounts: Accounts, terms: Terms, optimum: pd.Series) -> dic
         return {}
     unlimited = replace(community, setup=community.setup.model_copy(update={"connection_kw": None}))
     cost_without = variant(accounts, terms, unlimited).outcome(CATALOGUE["optimum"]).real_cost
-    least_kw = least_limit_kwh(accounts.plant) / community.step_h if optimum.steps_over_limit else math.nan
+    least_kw = least_draw_kwh(accounts.plant) / community.step_h if optimum.steps_over_limit else math.nan
     return {
         "connection_kw": limit_kw,
         "cost_of_limit": optimum.cost - optimum.operator_balance + optimum.inconvenience - cost_without,

@@ -6,7 +6,8 @@ import pandas as pd
 from peerwatt.arrays import Bools, Floats
 from peerwatt.community.settlement.bills import Accounts
 from peerwatt.community.settlement.markets import Design
-from peerwatt.markets.settlement import equilibrium, mid_market, share_of
+from peerwatt.markets.settlement import equilibrium, mid_market
+from peerwatt.scheduling.pooling import share_of
 
 
 def flows(accounts: Accounts, design: Design) -> pd.DataFrame:

@@ -7,15 +7,15 @@ import numpy as np
 
 from peerwatt.arrays import Floats
 from peerwatt.community.description.community import Community
-from peerwatt.community.operation.centrally import why_not_surely_best
-from peerwatt.community.operation.cheapest_trades import cheapest_trades
-from peerwatt.community.operation.connection import beyond
+from peerwatt.community.operation.planning import why_not_surely_best
 from peerwatt.community.operation.plant import Plant, Schedule
 from peerwatt.community.operation.ways import Schedules
 from peerwatt.community.settlement.invoice import Flows, Items, invoice, total
 from peerwatt.community.settlement.markets import CATALOGUE, Design
-from peerwatt.markets.sdr import Prices
-from peerwatt.markets.settlement import Trades, offers_and_needs, pro_rata
+from peerwatt.markets.settlement import Trades, unpaid
+from peerwatt.scheduling.costs import Prices
+from peerwatt.scheduling.pooling import offers_and_needs, pro_rata
+from peerwatt.scheduling.problem import beyond
 
 _ROUNDING = 1e-4
 """Of money, by a solver."""
@@ -130,7 +130,7 @@ class Accounts:
         items = {name: amounts[members] for name, amounts in items.items()}
         items["shared generation"] = own_bill * plant.rates.ownership
 
-        inconvenience = plant.inconvenience(schedule)[members]
+        inconvenience = plant.inconvenience(schedule.added_kwh)[members]
         if not schedule.added_kwh[plant.of_kind("shared")].any():
             return Outcome(schedule, metered, trades.prices, total(owed), items, inconvenience)
 
@@ -172,11 +172,11 @@ class Accounts:
         if design.rule:
             return self._by_rule(design, schedule)
         net_kwh, members = self.plant.net_kwh(schedule), self.plant.members
-        trades = cheapest_trades(self.plant, net_kwh)
+        trades = unpaid(self.plant.costs.cheapest_trades(net_kwh))
         metered = self._metered(Flows.of(net_kwh, trades))
         owed = self._owed(schedule, metered, np.zeros(len(net_kwh)), trades)
         items = {name: amounts[members] for name, amounts in owed.items()}
-        inconvenience = self.plant.inconvenience(schedule)[members]
+        inconvenience = self.plant.inconvenience(schedule.added_kwh)[members]
         return self._sharing_the_gain(Outcome(schedule, metered, trades.prices, total(owed), items, inconvenience))
 
     def _keeps_the_limit(self, outcome: Outcome) -> bool:

@@ -9,7 +9,8 @@ from peerwatt.arrays import Floats, Ints
 from peerwatt.community.description.rates import Contract
 from peerwatt.community.operation.marginal_costs import DAYS_A_YEAR, peak_charge
 from peerwatt.community.operation.plant import Plant
-from peerwatt.markets.settlement import Trades, share_of
+from peerwatt.markets.settlement import Trades
+from peerwatt.scheduling.pooling import share_of
 
 Items = dict[str, Floats]
 """Amounts by meter. A cost is positive."""

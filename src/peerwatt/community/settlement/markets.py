@@ -65,14 +65,13 @@ def _double_auction(net_kwh: Floats, plant: Plant) -> Trades:
     return replace(trades, received_kwh=received_kwh, given_kwh=given_kwh)
 
 
-def _bill_sharing(net_kwh: Floats, plant: Plant) -> Trades:
-    """All that is owed or earned per kWh is common, with charges and VAT. Any premium goes by shares, as ever."""
-    trades = settlement.at_price(net_kwh, plant.tariff, np.zeros(net_kwh.shape[1]))
-    offers_kwh, needs_kwh = settlement.offers_and_needs(net_kwh)
-    after_premium = plant.costs.of_energy(needs_kwh - trades.received_kwh, trades.received_kwh)
-    costs = after_premium + trades.received_kwh @ plant.rates.premium
-    incomes = plant.costs.income(offers_kwh - trades.given_kwh, trades.given_kwh)
-    return replace(trades, lump_sums=settlement.common_bill(costs, incomes, offers_kwh, needs_kwh))
+def _with_charges_in_common(net_kwh: Floats, plant: Plant) -> Trades:
+    """Charges and VAT are part of the common bill. Any premium is not: it goes by shares, as in every market."""
+    costs = plant.costs
+    if plant.rates.premium.any():
+        on_received = np.zeros(net_kwh.shape) if costs.on_received is None else costs.on_received
+        costs = replace(costs, on_received=on_received + plant.rates.premium)
+    return settlement.bill_sharing(net_kwh, plant.tariff, costs)
 
 
 def key_price(plant: Plant) -> Floats:
@@ -122,7 +121,7 @@ KEYS = {
     "key_pro_rata": _key(
         "Pro rata key",
         "The pool is divided in proportion to what each member draws in that step.",
-        lambda plant: sharing_keys.pro_rata,
+        lambda plant: sharing_keys.by_need,
     ),
     "key_static": _key(
         "Static key",
@@ -206,7 +205,7 @@ CATALOGUE = {
         "Bill sharing",
         "The community has one bill, shared by kWh drawn and given. Energy used by a neighbour earns nothing.",
         "alone",
-        _bill_sharing,
+        _with_charges_in_common,
     ),
     "double_auction": Design(
         "Double auction",

@@ -16,7 +16,7 @@ from peerwatt.community.settlement.invoice import Flows, invoice, total
 from peerwatt.community.settlement.markets import CATALOGUE, Design
 from peerwatt.errors import InputError, some
 from peerwatt.markets import settlement
-from peerwatt.markets.sdr import Prices
+from peerwatt.scheduling.costs import Prices
 
 _GENERATION = "shared generation"
 _ROUNDING = 1e-6

@@ -6,12 +6,12 @@ from itertools import pairwise
 import numpy as np
 
 from peerwatt.arrays import Floats, random_stream
-from peerwatt.community.operation.cheapest_trades import cheapest_trades
 from peerwatt.community.operation.plant import Plant
 from peerwatt.community.settlement.invoice import Flows, invoice, total
 from peerwatt.markets import coalitions
 from peerwatt.markets.coalitions import Game, Shapley
-from peerwatt.markets.settlement import Trades, no_trade, offers_and_needs, share_of
+from peerwatt.markets.settlement import Trades, no_trade, unpaid
+from peerwatt.scheduling.pooling import offers_and_needs, share_of
 
 _MOST_WORK = 3 * 10**7
 """In tariffs times meters times steps."""
@@ -74,7 +74,7 @@ def by_shapley(net_kwh: Floats, plant: Plant) -> Trades:
 
     Where a bill is not linear, the values are scaled to what is really saved.
     """
-    trades, values = cheapest_trades(plant, net_kwh), shapley_of(game_of(net_kwh, plant), plant).values
+    trades, values = unpaid(plant.costs.cheapest_trades(net_kwh)), shapley_of(game_of(net_kwh, plant), plant).values
     if values.sum() <= 0:
         return trades
     saved = _owed_by_member(plant, net_kwh, no_trade(net_kwh, plant.tariff)) - _owed_by_member(plant, net_kwh, trades)

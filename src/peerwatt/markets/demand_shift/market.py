@@ -8,7 +8,8 @@ import numpy as np
 from peerwatt.arrays import Bools, Floats
 from peerwatt.markets.demand_shift import fast
 from peerwatt.markets.demand_shift.problem import Peers
-from peerwatt.markets.sdr import Prices, bills, sdr_prices, supply_demand_ratio, surplus_and_deficit
+from peerwatt.markets.sdr import bills, sdr_prices, supply_demand_ratio, surplus_and_deficit
+from peerwatt.scheduling.costs import Prices
 from peerwatt.schema import Engine
 
 

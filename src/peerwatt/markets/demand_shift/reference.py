@@ -5,7 +5,7 @@ import pyomo.environ as pyo
 
 from peerwatt.arrays import Floats
 from peerwatt.markets.demand_shift.problem import Peers
-from peerwatt.markets.sdr import Prices
+from peerwatt.scheduling.costs import Prices
 from peerwatt.solvers.reference import solve, values
 
 

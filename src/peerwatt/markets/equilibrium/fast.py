@@ -6,15 +6,8 @@ the same amount from the grid, and the price follows from the level at which the
 
 import numpy as np
 
-from peerwatt.arrays import Floats
 from peerwatt.markets.equilibrium.problem import Equilibrium, Market, without_trade
-
-
-def water_level(demand_kwh: Floats, supply_kwh: Floats | float) -> Floats:
-    """Return the level above which the buyers' demand adds up to the supply. Buyers lie along the first axis."""
-    so_far_kwh = np.cumsum(-np.sort(-demand_kwh, axis=0), axis=0)
-    buyers = np.cumsum(np.ones_like(so_far_kwh), axis=0)
-    return ((so_far_kwh - supply_kwh) / buyers).max(axis=0)
+from peerwatt.scheduling.pooling import water_level
 
 
 def solve(market: Market) -> Equilibrium:

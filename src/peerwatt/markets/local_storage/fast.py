@@ -11,8 +11,13 @@ import numpy as np
 
 from peerwatt.arrays import Floats, Ints
 from peerwatt.assets.battery import Battery
-from peerwatt.markets.local_storage import groups, lone_battery
-from peerwatt.markets.local_storage.problem import FRICTION, Community, Flows
+from peerwatt.markets.local_storage import groups
+from peerwatt.markets.local_storage.problem import Community, Flows
+from peerwatt.scheduling.costs import Prices
+from peerwatt.scheduling.equipment import FRICTION, Reservoir
+from peerwatt.scheduling.pooling import pro_rata
+from peerwatt.scheduling.programme import add_level
+from peerwatt.scheduling.response import cheapest_flows
 from peerwatt.solvers.sparse import Programme
 
 
@@ -23,11 +28,8 @@ def willingness_to_pay(demand_kwh: Floats, generation_kwh: Floats, grid_price: F
 
 def _add_battery(lp: Programme, battery: Battery, charge: Ints, discharge: Ints, kept: float = 1.0) -> Ints:
     """Add Eqs. 7 and 10, or 7 and 12, and return the levels."""
-    stored = lp.variables(charge.shape[-1], upper=battery.capacity_kwh)
-    before = np.arange(len(stored)) > 0
-    flows = [(-kept * battery.charge_efficiency, charge), (1 / (kept * battery.discharge_efficiency), discharge)]
-    lp.constraints([(1, stored), (-1.0 * before, np.roll(stored, 1)), *flows], 0, 0)
-    return stored
+    changes = [(kept * battery.charge_efficiency, charge), (-1 / (kept * battery.discharge_efficiency), discharge)]
+    return add_level(lp, changes, battery.capacity_kwh)
 
 
 def _without_storage(community: Community) -> Flows:
@@ -37,17 +39,32 @@ def _without_storage(community: Community) -> Flows:
     shortfall = np.maximum(demand - community.generation_kwh, 0)
     worth_trading = community.trade & (kept * price > FRICTION)
     delivered = np.where(worth_trading, np.minimum(kept * surplus.sum(axis=0), shortfall.sum(axis=0)), 0)
-    sold, bought = groups.pro_rata(delivered / kept, surplus), groups.pro_rata(delivered, shortfall)
+    sold, bought = pro_rata(surplus, delivered / kept), pro_rata(shortfall, delivered)
     grid = np.where(price < 0, demand, np.maximum(shortfall - bought, 0))
     charge, discharge = np.zeros_like(grid), np.zeros_like(grid)
     return Flows(grid, sold, bought, charge, discharge, np.empty((0, len(price))), float((grid @ price).sum()))
+
+
+def _lone_battery(community: Community, house: int) -> tuple[Floats, Floats, Floats]:
+    """Return the charge, discharge and level of a battery that stores its house's generation for its own demand."""
+    battery, generation = community.batteries[house], community.generation_kwh[house]
+    net, into, out_of = (
+        generation - community.demand_kwh[house],
+        battery.charge_efficiency,
+        battery.discharge_efficiency,
+    )
+    least, most = -np.clip(-net, 0, battery.discharge_kw * community.step_h), battery.charge_kw * community.step_h
+    reservoir = Reservoir.of(least, np.minimum(generation, most), into, 0, 0, battery.capacity_kwh, out_of)
+    flows = cheapest_flows(reservoir, net, Prices(np.maximum(community.grid_price, 0), np.zeros(len(net))))
+    charge, discharge = np.maximum(flows, 0), np.maximum(-flows, 0)
+    return charge, discharge, np.maximum(np.cumsum(into * charge - discharge / out_of), 0)
 
 
 def _with_lone_batteries(community: Community) -> Flows:
     demand, price = community.demand_kwh, community.grid_price
     sold, bought, charge, discharge, levels = np.zeros((5, *demand.shape))
     for house in community.users:
-        charge[house], discharge[house], levels[house] = lone_battery.schedule(community, house)
+        charge[house], discharge[house], levels[house] = _lone_battery(community, house)
     grid = np.where(price < 0, demand, np.maximum(demand + charge - discharge - community.generation_kwh, 0))
     return Flows(grid, sold, bought, charge, discharge, levels[community.users], float((grid @ price).sum()))
 

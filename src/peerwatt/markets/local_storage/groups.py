@@ -9,12 +9,7 @@ import numpy as np
 
 from peerwatt.arrays import Floats
 from peerwatt.markets.local_storage.problem import Community, Flows
-
-
-def pro_rata(total: Floats, weights: Floats) -> Floats:
-    """Split each step's total among the houses, in proportion to their weights."""
-    summed = weights.sum(axis=0)
-    return weights * np.divide(total, summed, out=np.zeros(summed.shape), where=summed > 0)
+from peerwatt.scheduling.pooling import pro_rata
 
 
 def _by_group(community: Community, series: Floats) -> Floats:
@@ -52,11 +47,11 @@ def shared_out(community: Community, flows: Flows) -> Flows:
         own_use = np.minimum(demand[group], generation[group])
         shortfall = demand[group] - own_use
         beyond_shortfall = np.clip(received[group] - shortfall.sum(axis=0), 0, own_use.sum(axis=0))
-        takes = shortfall + pro_rata(beyond_shortfall, own_use)
-        grid += pro_rata(flows.grid_kwh[group], takes)
-        bought += pro_rata(flows.bought_kwh[group], takes)
-        discharge += pro_rata(flows.discharge_kwh[group], takes)
-        spare = np.maximum(generation[group] + pro_rata(received[group], takes) - demand[group], 0)
-        sold += pro_rata(flows.sold_kwh[group], spare)
-        charge += pro_rata(flows.charge_kwh[group], spare)
+        takes = shortfall + pro_rata(own_use, beyond_shortfall)
+        grid += pro_rata(takes, flows.grid_kwh[group])
+        bought += pro_rata(takes, flows.bought_kwh[group])
+        discharge += pro_rata(takes, flows.discharge_kwh[group])
+        spare = np.maximum(generation[group] + pro_rata(takes, received[group]) - demand[group], 0)
+        sold += pro_rata(spare, flows.sold_kwh[group])
+        charge += pro_rata(spare, flows.charge_kwh[group])
     return Flows(grid, sold, bought, charge, discharge, flows.stored_kwh, flows.cost)

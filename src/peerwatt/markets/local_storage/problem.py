@@ -11,12 +11,7 @@ import numpy as np
 from peerwatt.arrays import Floats
 from peerwatt.assets.battery import Battery
 from peerwatt.errors import InputError
-
-FRICTION = 1e-6
-"""A cost on each kWh sold or cycled, left out of the reported cost.
-
-Surplus is free, so the printed model has many optima, some of which trade or cycle energy to no end.
-"""
+from peerwatt.scheduling.equipment import FRICTION
 
 
 @dataclass(frozen=True)
@@ -114,6 +109,7 @@ class Flows:
     """Eq. 6 or Eq. 11."""
 
     def friction(self) -> float:
+        """Surplus is free, so without this the printed model has optima that trade or cycle energy to no end."""
         return FRICTION * float(self.sold_kwh.sum() + self.charge_kwh.sum() + self.discharge_kwh.sum())
 
 

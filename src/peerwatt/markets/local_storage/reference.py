@@ -7,7 +7,8 @@ import numpy as np
 import pyomo.environ as pyo
 
 from peerwatt.arrays import Floats
-from peerwatt.markets.local_storage.problem import FRICTION, Community, Flows
+from peerwatt.markets.local_storage.problem import Community, Flows
+from peerwatt.scheduling.equipment import FRICTION
 from peerwatt.solvers.reference import solve, values
 
 

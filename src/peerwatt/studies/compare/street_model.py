@@ -6,7 +6,7 @@ import pandas as pd
 from peerwatt.community.description import driving, equipment
 from peerwatt.community.description.community import Community, notes_table
 from peerwatt.community.description.keys import Feeder, Member, Setup, SharedBattery
-from peerwatt.markets.sdr import Prices
+from peerwatt.scheduling.costs import Prices
 from peerwatt.studies.compare.config import Inputs
 from peerwatt.studies.street_homes import drawn_homes, ownership
 from peerwatt.studies.tables import Data, Tables

@@ -8,8 +8,9 @@ import pandas as pd
 
 from peerwatt.errors import InputError
 from peerwatt.markets.community_storage.problem import grid_cost
-from peerwatt.markets.sdr import Prices, bills, surplus_and_deficit
+from peerwatt.markets.sdr import bills, surplus_and_deficit
 from peerwatt.progress import progress
+from peerwatt.scheduling.costs import Prices
 from peerwatt.studies.hutty2021.config import Parameters
 from peerwatt.studies.hutty2021.microgrid import Outcome, Week, simulate
 from peerwatt.studies.hutty2021.ownership import Ownership, assign_ownership

@@ -9,7 +9,8 @@ from scipy.optimize import brentq
 from peerwatt.arrays import Bools, Floats
 from peerwatt.errors import InputError
 from peerwatt.markets.demand_shift.problem import Peers
-from peerwatt.markets.sdr import Prices, bills
+from peerwatt.markets.sdr import bills
+from peerwatt.scheduling.costs import Prices
 from peerwatt.studies.meinke2020.config import Parameters, Peer
 from peerwatt.studies.tables import Tables
 

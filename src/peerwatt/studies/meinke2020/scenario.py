@@ -71,7 +71,7 @@ def _trades(day: Peers, outcome: Outcome, parameters: Parameters) -> pd.DataFram
     distances = np.array(parameters.distances) if parameters.distances else matching.row_of_peers(len(net_kwh))
     seller, buyer = np.indices(distances.shape).reshape(2, -1)
     if parameters.trading:
-        nearest_kwh, pro_rata_kwh = matching.nearest(net_kwh, distances), matching.pro_rata(net_kwh)
+        nearest_kwh, pro_rata_kwh = matching.nearest(net_kwh, distances), matching.in_proportion(net_kwh)
     else:
         nearest_kwh = pro_rata_kwh = np.zeros(distances.shape)
         nearest_kwh[:-1, -1], nearest_kwh[-1, :-1] = net_kwh.clip(min=0).sum(axis=1), -net_kwh.clip(max=0).sum(axis=1)

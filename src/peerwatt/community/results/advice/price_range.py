@@ -10,8 +10,8 @@ from peerwatt.community.operation.plant import Plant
 from peerwatt.community.settlement.bills import Accounts
 from peerwatt.community.settlement.markets import CATALOGUE
 from peerwatt.data.cells.tidy import Tables
-from peerwatt.markets.sdr import Prices
 from peerwatt.markets.settlement import Trades
+from peerwatt.scheduling.costs import Prices
 
 _LIMITS = ["member", "saving_if_free", "saving_per_price", "lowest", "highest", "always_loses"]
 _RANGE = ["market", "lowest", "highest", "is_empty"]

@@ -13,8 +13,8 @@ from peerwatt.community.settlement.bills import Accounts
 from peerwatt.community.settlement.markets import CATALOGUE, key_price
 from peerwatt.community.settlement.shapley import worth_of_trading
 from peerwatt.data.cells.tidy import Tables
-from peerwatt.markets.settlement import offers_and_needs
 from peerwatt.markets.static_shares import best_shares
+from peerwatt.scheduling.pooling import offers_and_needs
 
 _SHARES, _SAVINGS = ["member", "share", "agreed_share"], ["saving", "agreed_saving", "equal_saving", "not_surely_best"]
 

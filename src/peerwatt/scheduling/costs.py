@@ -1,12 +1,20 @@
-"""What a further kWh costs or earns at each meter: the prices that schedules are planned against."""
+"""All that a bill can hold, as the numbers that schedules are planned against. They include every tax."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from peerwatt.arrays import Bools, Floats, Ints
-from peerwatt.markets.sdr import Prices
+from peerwatt.scheduling.pooling import Traded, clear_auction, offers_and_needs, pro_rata, water_level
+
+
+class Prices(NamedTuple):
+    """What a member pays for a kWh, and is paid for one, in each step."""
+
+    buy: Floats
+    sell: Floats
 
 
 @dataclass(frozen=True)
@@ -64,6 +72,17 @@ class PeakCharge:
 
 
 @dataclass(frozen=True)
+class CreditCap:
+    """The most that a meter's exports earn in a month: an amount, plus the cost of its energy if that is positive."""
+
+    amount: Floats
+    """By meter. It is infinite for one that has no cap."""
+    per_kwh_supplied: Floats
+    """By meter and step. It is zero where the cap is a fixed amount."""
+    month_starts: Ints
+
+
+@dataclass(frozen=True)
 class Costs:
     """Prices have a row for each meter and a column for each step. Alike rows may be a broadcast view of one."""
 
@@ -78,16 +97,28 @@ class Costs:
     on_received: Floats | None = None
     """What is still owed outside on a kWh from a neighbour, less any premium."""
     on_given: Floats | None = None
-    """What is still earned outside on a kWh given to a neighbour."""
+    """What is still earned outside on a kWh given to a neighbour. If it is set, a kWh received counts as supplied."""
     is_one_tariff: bool = True
     """Whether all meters have the same prices per kWh."""
     peak: PeakCharge | None = None
+    cap: CreditCap | None = None
+    passed_on: Floats | None = None
+    """The share of the last meter's export that is credited to each meter, if it does not keep the credit itself."""
+    both_ways_kwh: Floats | None = None
+    """What a meter with two registers imports and exports within a step, beyond its net flow."""
+    fixed: float = 0.0
+    """What all meters owe whatever their flows."""
 
     def of(self, row: int) -> "Costs":
         """Return one meter's, with no one to trade with."""
-        rows = slice(row, row + 1)
-        peak = self.peak.of(row) if self.peak else None
-        return Costs(self.buy[rows], self.sell[rows], np.zeros_like(self.may_trade), slope=self.slope, peak=peak)
+        rows, cap = slice(row, row + 1), self.cap if self.cap and self.cap.amount[row] < np.inf else None
+        return Costs(
+            *(self.buy[rows], self.sell[rows], np.zeros_like(self.may_trade)),
+            slope=self.slope,
+            peak=self.peak.of(row) if self.peak else None,
+            cap=cap and replace(cap, amount=cap.amount[rows], per_kwh_supplied=cap.per_kwh_supplied[rows]),
+            both_ways_kwh=None if self.both_ways_kwh is None else self.both_ways_kwh[rows],
+        )
 
     def of_trading(self, row: int) -> Prices:
         """Return what a meter owes outside on a kWh received, and earns outside on one given."""
@@ -138,9 +169,48 @@ class Costs:
             earned += _by_row(given_kwh, self.on_given)
         return earned
 
-    def of_meters(self, import_kwh: Floats, export_kwh: Floats) -> Floats:
-        """Return what each meter's exchange with the grid costs over all steps."""
-        return self.of_energy(import_kwh) - self.income(export_kwh)
+    def _credit_lost(self, import_kwh: Floats, export_kwh: Floats, traded: Traded) -> Floats:
+        assert self.cap
+        if self.passed_on is not None:
+            export_kwh = np.vstack([export_kwh[:-1], 0 * export_kwh[-1]]) + self.passed_on * export_kwh[-1]
+        earned, supplied_kwh = self.sell * export_kwh, import_kwh
+        if self.on_given is not None:
+            earned, supplied_kwh = earned + self.on_given * traded.given_kwh, import_kwh + traded.received_kwh
+        earned, energy_cost = (
+            np.add.reduceat(each, self.cap.month_starts, axis=1)
+            for each in (earned, self.cap.per_kwh_supplied * supplied_kwh)
+        )
+        return np.maximum(earned - self.cap.amount[:, None] - np.maximum(energy_cost, 0), 0).sum(axis=1)
+
+    def of_meters(self, net_kwh: Floats, traded: Traded) -> Floats:
+        """Return what each meter owes outside over all steps, but for what is `fixed`."""
+        offers_kwh, needs_kwh = offers_and_needs(net_kwh)
+        if self.both_ways_kwh is not None:
+            offers_kwh, needs_kwh = offers_kwh + self.both_ways_kwh, needs_kwh + self.both_ways_kwh
+        import_kwh, export_kwh = needs_kwh - traded.received_kwh, offers_kwh - traded.given_kwh
+        owed = self.of_energy(import_kwh, traded.received_kwh) - self.income(export_kwh, traded.given_kwh)
+        if self.peak:
+            owed += self.peak.of_meters(needs_kwh)
+        return owed + self._credit_lost(import_kwh, export_kwh, traded) if self.cap else owed
+
+    def cheapest_trades(self, net_kwh: Floats) -> Traded:
+        """Return the trades that leave the least to pay per kWh in each step.
+
+        Those who save most by a kWh receive first, and those who lose least give first. If the grid's price rises with
+        a member's demand, the largest importers come first.
+        """
+        offers_kwh, needs_kwh = offers_and_needs(net_kwh)
+        if self.is_one_tariff:
+            most_kwh = np.minimum(self.kept * offers_kwh.sum(axis=0), needs_kwh.sum(axis=0))
+            delivered_kwh = np.where(self.may_trade, most_kwh, 0)
+            sold_kwh, received_kwh = pro_rata(offers_kwh, delivered_kwh), pro_rata(needs_kwh, delivered_kwh)
+            if self.slope:
+                received_kwh = np.maximum(needs_kwh - water_level(needs_kwh, delivered_kwh), 0)
+        else:
+            saved, lost = np.array([self.gains_of_trading(row) for row in range(len(net_kwh))]).swapaxes(0, 1)
+            worth = np.where(net_kwh > 0, lost / self.kept, saved)
+            sold_kwh, received_kwh, _ = clear_auction(self.kept * offers_kwh, needs_kwh, worth)
+        return Traded(received_kwh, sold_kwh / self.kept)
 
 
 def _by_row(kwh: Floats, prices: Floats) -> Floats:

@@ -9,29 +9,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from peerwatt.arrays import Floats, Ints
-from peerwatt.markets.connection import Flow, Limit, add_largest_draw, add_limit, offsetting_share
-from peerwatt.markets.costs import Costs, PeakCharge
-from peerwatt.markets.heat_store.problem import HeatPump
-from peerwatt.markets.settlement import offers_and_needs
-from peerwatt.markets.stores import FRICTION, Store
+from peerwatt.scheduling.costs import Costs, PeakCharge
+from peerwatt.scheduling.equipment import FRICTION, Asset, HeatPump, Reservoir, Shiftable, Store, is_battery
+from peerwatt.scheduling.pooling import offers_and_needs
+from peerwatt.scheduling.problem import Problem
 from peerwatt.solvers.sparse import Programme, Term
 
-_MARGIN = 1e-6
-"""The share of a limit that is left for a solver's rounding."""
+_PENALTY = 100
+"""On a kWh drawn beyond the limit, as a multiple of the highest price."""
+_NUDGE = 2.5 * FRICTION
+"""On a kWh of surplus beyond the limit: enough to have it stored for no gain, and too little to have it wasted."""
 
 
 @dataclass(frozen=True)
-class Shiftable:
-    """Load that may move within each day."""
+class _AtConnection:
+    """kWh in each step: a fixed part, and terms of the programme."""
 
-    row: int
-    most_down_kwh: Floats
-    most_up_kwh: Floats
-    inconvenience: float
-    """Money for each kWh squared by which a step's load moves (Eq. 12 of Meinke et al. 2020)."""
-
-
-Asset = Store | Shiftable | HeatPump
+    fixed_kwh: Floats
+    terms: Sequence[Term]
 
 
 @dataclass(frozen=True)
@@ -43,20 +38,37 @@ class _Added:
     """What it adds to its owner's demand."""
     most_taken_kwh: Floats
     most_given_kwh: Floats
-    change: list[tuple[float, Ints]]
+    change: list[Term]
     """In its stored energy from the meter, or in its load."""
 
 
-def _add_store(lp: Programme, store: Store) -> _Added:
-    steps = len(store.charge_limit)
-    takes = lp.variables(steps, upper=store.charge_limit, cost=FRICTION)
-    gives = lp.variables(steps, upper=store.discharge_limit, cost=FRICTION)
-    is_first, level = np.arange(steps) == 0, lp.variables(steps, store.floor_kwh, store.capacity_kwh)
-    change = [(store.efficiency, takes), (-1 / store.efficiency, gives)]
-    balance: list[Term] = [(-1, level), (np.where(is_first, 0, 1), np.roll(level, 1)), *change]
-    used_kwh = np.where(is_first, -store.initial_kwh, 0.0) + (0 if store.drive_kwh is None else store.drive_kwh)
-    lp.constraints(balance, used_kwh, used_kwh)
-    return _Added(store.row, [(1, takes), (-1, gives)], store.charge_limit, store.discharge_limit, change)
+def add_level(
+    lp: Programme,
+    changes: Sequence[Term],
+    capacity_kwh: float,
+    floor_kwh: Floats | float = 0.0,
+    used_kwh: Floats | float = 0.0,
+    retained: float = 1.0,
+    initial_kwh: float = 0.0,
+) -> Ints:
+    """Add and return a store's level at the end of each step: retained * level before + changes - used."""
+    steps = changes[0][1].shape[-1]
+    level, is_first = lp.variables(steps, floor_kwh, capacity_kwh), np.arange(steps) == 0
+    given_kwh = np.where(is_first, retained * initial_kwh, 0) - used_kwh
+    before = np.where(is_first, 0, -retained), np.roll(level, 1)
+    lp.constraints([(1, level), before, *((-np.asarray(by), index) for by, index in changes)], given_kwh, given_kwh)
+    return level
+
+
+def _add_reservoir(lp: Programme, row: int, store: Reservoir) -> _Added:
+    takes = lp.variables(len(store.most_kwh), upper=store.most_kwh, cost=FRICTION)
+    draws: list[Term] = [(1, takes)]
+    change: list[Term] = [(store.gain, takes)]
+    if store.least_kwh.any():
+        gives = lp.variables(len(takes), upper=-store.least_kwh, cost=FRICTION)
+        draws, change = [*draws, (-1, gives)], [*change, (-1 / store.efficiency_out, gives)]
+    add_level(lp, change, store.capacity_kwh, store.floor_kwh, store.used_kwh, store.retained, store.initial_kwh)
+    return _Added(row, draws, store.most_kwh, -store.least_kwh, change)
 
 
 def _add_shiftable(lp: Programme, load: Shiftable, day_starts: Ints) -> _Added:
@@ -68,16 +80,6 @@ def _add_shiftable(lp: Programme, load: Shiftable, day_starts: Ints) -> _Added:
     by_day = shift[np.minimum(day_starts + step_of_day, steps - 1)]
     lp.constraints([(0, shift[day_starts]), (in_day, by_day)], 0, 0)
     return _Added(load.row, [(1, shift)], load.most_up_kwh, load.most_down_kwh, [(1, shift)])
-
-
-def _add_heat_pump(lp: Programme, pump: HeatPump) -> _Added:
-    steps = len(pump.heat_kwh)
-    drawn = lp.variables(steps, upper=pump.most_kwh, cost=FRICTION)
-    level, is_first = lp.variables(steps, upper=pump.store_kwh), np.arange(steps) == 0
-    needed_kwh = pump.heat_kwh - np.where(is_first, pump.retained * pump.initial_kwh, 0)
-    left_over = np.where(is_first, 0, pump.retained), np.roll(level, 1)
-    lp.constraints([(-1, level), left_over, (pump.cop, drawn)], needed_kwh, needed_kwh)
-    return _Added(pump.row, [(1, drawn)], pump.most_kwh, np.zeros(steps), [(1, drawn)])
 
 
 def _add_peak(lp: Programme, drawn: Sequence[Term], peak: PeakCharge, row: int) -> None:
@@ -119,16 +121,18 @@ def _peak_fingerprint(costs: Costs, row: int, unit: float) -> tuple[float, ...]:
 
 def _add_one_meter(
     lp: Programme, net_kwh: Floats, added: Sequence[_Added], costs: Costs, offset: Floats
-) -> tuple[Flow, Flow]:
-    """Return what is drawn and what is fed in at the connection. `offset` is the `offsetting_share`."""
+) -> tuple[_AtConnection, _AtConnection]:
+    """Return what is drawn and what is fed in at the connection. `offset` is as in `build`."""
     imported, exported = _add_meter(lp, net_kwh.sum(axis=0), [term for each in added for term in each.draws], costs, 0)
     nothing = np.zeros(net_kwh.shape[1])
-    return Flow(nothing, [(1, imported), (-offset, exported)]), Flow(nothing, [(-1, imported), (1, exported)])
+    return _AtConnection(nothing, [(1, imported), (-offset, exported)]), _AtConnection(
+        nothing, [(-1, imported), (1, exported)]
+    )
 
 
 def _add_trading_meters(
     lp: Programme, net_kwh: Floats, added: Sequence[_Added], costs: Costs, offset: Floats, rows: list[int]
-) -> tuple[Flow, Flow]:
+) -> tuple[_AtConnection, _AtConnection]:
     """Give a meter to each of the rows. The others count only as one surplus and one deficit for each tariff."""
     steps, pool = net_kwh.shape[1], list[Term]()
     drawn, fed_in = list[Term](), list[Term]()
@@ -157,7 +161,7 @@ def _add_trading_meters(
         fed_in += [(-1, imported), (1, exported)]
         pool += [(costs.kept, given), (-1, received)]
     lp.constraints(pool, 0, 0)
-    return Flow(others_drawn_kwh, drawn), Flow(others_net_kwh, fed_in)
+    return _AtConnection(others_drawn_kwh, drawn), _AtConnection(others_net_kwh, fed_in)
 
 
 def _fingerprint(*parts: Floats | float | None, unit: float) -> tuple[float, ...]:
@@ -192,34 +196,70 @@ def _groups(assets: Sequence[Asset], order: Sequence[int], one_meter: bool) -> l
     groups: dict[object, list[int]] = {}
     for index in order:
         asset, make = assets[index], None
-        if one_meter and isinstance(asset, Store) and asset.drive_kwh is None:
+        if one_meter and isinstance(asset, Store) and is_battery(asset):
             make = asset.efficiency, _fingerprint(asset.charge_limit, asset.discharge_limit, unit=asset.capacity_kwh)
         groups.setdefault(make or index, []).append(index)
     return list(groups.values())
 
 
 @dataclass(frozen=True)
-class _Built:
-    """The programme, with no limit on the connection yet."""
+class Built:
+    """A problem's programme, with no limit on the connection yet."""
 
+    problem: Problem
     lp: Programme
     groups: list[list[int]]
     added: list[_Added]
     """One for each group of assets."""
     identities: Sequence[object]
     """One for each asset. Twins have the same."""
-    drawn: Flow
-    fed_in: Flow
+    drawn: _AtConnection
+    fed_in: _AtConnection
+
+    def add_limit(self, most_excess_kwh: float) -> Ints:
+        """Hold both flows to the limit, and return the excess of the draw. A surplus beyond the limit earns nothing."""
+        lp, costs, limit_kwh = self.lp, self.problem.costs, self.problem.limit_kwh
+        assert limit_kwh is not None
+        steps, highest_price = len(self.drawn.fixed_kwh), float(np.abs(costs.buy).max()) or 1.0
+        excess = lp.variables(steps, upper=most_excess_kwh, cost=_PENALTY * highest_price)
+        lp.constraints([(-1, excess), *self.drawn.terms], upper=limit_kwh - self.drawn.fixed_kwh)
+        if self.problem.feeds_in:
+            beyond = lp.variables(steps, cost=np.maximum(costs.sell.max(axis=0), 0) + _NUDGE)
+            lp.constraints([(-1, beyond), *self.fed_in.terms], upper=limit_kwh - self.fed_in.fixed_kwh)
+        return excess
+
+    def add_largest_draw(self) -> int:
+        """Make the largest draw the programme's only cost, and return its variable.
+
+        It is followed from step to step, since one variable in every step's row would slow the solver.
+        """
+        lp, steps = self.lp, len(self.drawn.fixed_kwh)
+        lp.forget_costs()
+        so_far = lp.variables(steps, cost=np.where(np.arange(steps) == steps - 1, 1, 0))
+        lp.constraints([(-1, so_far), *self.drawn.terms], upper=-self.drawn.fixed_kwh)
+        lp.constraints([(-1, so_far[1:]), (1, so_far[:-1])], upper=0)
+        return int(so_far[-1])
+
+    def flows_kwh(self, values: Floats) -> Floats:
+        """Return each asset's flows. Twins get the mean of theirs, so that neither names nor order decide."""
+        assets, identities = self.problem.assets, self.identities
+        changes_kwh = np.zeros((len(assets), len(self.drawn.fixed_kwh)))
+        for group, each in zip(self.groups, self.added, strict=True):
+            sizes = np.array([getattr(assets[index], "capacity_kwh", 1.0) for index in group])
+            change_kwh = np.sum([np.asarray(factor) * values[index] for factor, index in each.change], axis=0)
+            changes_kwh[group] = np.outer(sizes / sizes.sum(), change_kwh)
+        for identity in set(identities):
+            twins = [index for index, its in enumerate(identities) if its == identity]
+            changes_kwh[twins] = changes_kwh[twins].mean(axis=0)
+        for asset, change_kwh in zip(assets, changes_kwh, strict=True):
+            if not isinstance(asset, Shiftable):  # If the programme charges and discharges at once, the rest is kept.
+                change_kwh[:] = asset.reservoir.flows_for(change_kwh)
+        return changes_kwh
 
 
-def _build(
-    net_kwh: Floats,
-    assets: Sequence[Asset],
-    costs: Costs,
-    day_starts: Ints,
-    most_charged_kwh: Floats | None,
-    feeds_in: bool,
-) -> _Built:
+def build(problem: Problem) -> Built:
+    """Many schedules cost the same. So that order does not choose among them, members enter sorted by their data."""
+    net_kwh, assets, costs = problem.idle_kwh, problem.assets, problem.costs
     unit = float(np.abs(net_kwh).mean()) or next((each.capacity_kwh for each in assets if isinstance(each, Store)), 1.0)
     own = [_asset_fingerprint(asset, unit) for asset in assets]
     metered = range(len(net_kwh)) if costs.slope else {asset.row for asset in assets}
@@ -240,101 +280,18 @@ def _build(
     for group in groups:
         first = assets[group[0]]
         if isinstance(first, Shiftable):
-            added.append(_add_shiftable(lp, first, day_starts))
-            continue
-        if isinstance(first, HeatPump):
-            added.append(_add_heat_pump(lp, first))
+            added.append(_add_shiftable(lp, first, problem.day_starts))
             continue
         stores = [store for index in group if isinstance(store := assets[index], Store)]
-        added.append(_add_store(lp, _joined(stores)))
-        if first.drive_kwh is None:
+        added.append(_add_reservoir(lp, first.row, (_joined(stores) if stores[1:] else first).reservoir))
+        if is_battery(first):
             charging.append(added[-1].draws[0])
-    if most_charged_kwh is not None and charging:
-        lp.constraints(charging, upper=most_charged_kwh)
-    offset = offsetting_share(costs, feeds_in)
+    if problem.most_charged_kwh is not None and charging:
+        lp.constraints(charging, upper=problem.most_charged_kwh)
+    # By how much a kWh of surplus lowers the draw at the connection, once all trades are made.
+    offset = np.where(costs.may_trade, costs.kept, 1.0 if problem.feeds_in else 0.0)
     if one_meter:
         flows = _add_one_meter(lp, net_kwh, added, costs, offset)
     else:
         flows = _add_trading_meters(lp, net_kwh, added, costs, offset, sorted(metered, key=members.__getitem__))
-    return _Built(lp, groups, added, identities, *flows)
-
-
-def _schedule(built: _Built, assets: Sequence[Asset], values: Floats) -> Floats:
-    groups, added, identities = built.groups, built.added, built.identities
-    changes_kwh = np.zeros((len(assets), len(built.drawn.fixed_kwh)))
-    for group, each in zip(groups, added, strict=True):
-        sizes = np.array([getattr(assets[index], "capacity_kwh", 1.0) for index in group])
-        changes_kwh[group] = np.outer(
-            sizes / sizes.sum(), np.sum([np.asarray(factor) * values[index] for factor, index in each.change], axis=0)
-        )
-    for identity in set(identities):
-        twins = [index for index, its in enumerate(identities) if its == identity]
-        changes_kwh[twins] = changes_kwh[twins].mean(axis=0)
-    # At a negative price the programme may charge and discharge at once. A battery is given only the difference.
-    flows_kwh = [
-        asset.flows_for(change) if isinstance(asset, Store) else change
-        for asset, change in zip(assets, changes_kwh, strict=True)
-    ]
-    return np.array(flows_kwh)
-
-
-def least_cost(
-    net_kwh: Floats,
-    assets: Sequence[Asset],
-    costs: Costs,
-    day_starts: Ints,
-    most_charged_kwh: Floats | None = None,
-    limit: Limit | None = None,
-    one_of_many: bool = False,
-) -> Floats:
-    """Return what each asset adds to its owner's demand in each step.
-
-    `net_kwh` is without these assets, and `costs` must be convex. `most_charged_kwh` caps the stationary batteries'
-    charging, all together. Many schedules cost the same. So that neither names nor order choose among them, members
-    enter the programme sorted by their data, and twins get the mean of their schedules.
-
-    A surplus beyond the `limit` is left for the caller to curtail. A draw that cannot be kept within it raises
-    NoOptimumError. `one_of_many` is for the choice of solver.
-    """
-    built = _build(net_kwh, assets, costs, day_starts, most_charged_kwh, limit is None or limit.feeds_in)
-    if limit:
-        add_limit(built.lp, limit, built.drawn, built.fed_in, costs)
-    return _schedule(built, assets, built.lp.solve(one_of_many).values)
-
-
-def least_draw_kwh(
-    net_kwh: Floats,
-    assets: Sequence[Asset],
-    costs: Costs,
-    day_starts: Ints,
-    most_charged_kwh: Floats | None = None,
-    feeds_in: bool = True,
-) -> float:
-    """Return the least limit within which the assets can keep every step's draw, at any cost."""
-    built = _build(net_kwh, assets, costs, day_starts, most_charged_kwh, feeds_in)
-    largest = add_largest_draw(built.lp, built.drawn)
-    return float(built.lp.solve().values[largest])
-
-
-def nearest_the_limit(
-    net_kwh: Floats,
-    assets: Sequence[Asset],
-    costs: Costs,
-    day_starts: Ints,
-    most_charged_kwh: Floats | None,
-    limit: Limit,
-) -> Floats:
-    """Return `least_cost` within the limit. If there is none, pass it by the least power, and then by little energy.
-
-    A first try puts only a penalty on any excess, because solvers are slow to prove that there is no schedule.
-    """
-    problem = net_kwh, assets, costs, day_starts, most_charged_kwh
-    built = _build(*problem, limit.feeds_in)
-    excess = add_limit(built.lp, replace(limit, most_excess_kwh=np.inf), built.drawn, built.fed_in, costs)
-    values = built.lp.solve().values
-    if values[excess].max() <= _MARGIN * limit.kwh:
-        return _schedule(built, assets, values)
-    least_kwh = (1 + _MARGIN) * least_draw_kwh(*problem, limit.feeds_in)
-    if values[excess].max() <= least_kwh - limit.kwh:
-        return _schedule(built, assets, values)
-    return least_cost(*problem, replace(limit, most_excess_kwh=max(least_kwh - limit.kwh, 0)))
+    return Built(problem, lp, groups, added, identities, *flows)
