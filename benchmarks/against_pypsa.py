@@ -25,7 +25,7 @@ import numpy as np
 
 import peerwatt as pw
 from peerwatt.community.operation.plant import plant_of
-from peerwatt.community.operation.ways import Schedules
+from peerwatt.community.operation.ways import Ways
 from peerwatt.community.settlement.markets import CATALOGUE
 from peerwatt.data.sample import load, weather
 
@@ -63,7 +63,7 @@ def by_peerwatt(community: pw.Community) -> tuple[float, float]:
     """Return the CPU seconds and the cost."""
     start = time.process_time()
     plant = plant_of(community._assembled, community._terms)
-    cost = plant.cost(Schedules(plant).of(CATALOGUE["optimum"].way).added_kwh)
+    cost = plant.cost(Ways(plant).of(CATALOGUE["optimum"].way).added_kwh)
     return time.process_time() - start, cost
 
 

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 from measure import timed
 
-from peerwatt.community.description.community import Community, notes_table
-from peerwatt.community.description.keys import Setup, Terms
+from peerwatt.community.description.community import AssembledCommunity, notes_table
+from peerwatt.community.description.keys import Setup, TermKeys
 from peerwatt.community.results.comparison import accounts_of
 from peerwatt.community.settlement.markets import CATALOGUE, KEYS
 from peerwatt.scheduling.costs import Prices
@@ -21,14 +21,14 @@ from peerwatt.scheduling.costs import Prices
 TARIFF = {"import": 0.15, "charges": {"network": {"rate": 0.06, "on_shared": 0.72}}, "vat": 0.2, "per_kw_year": 49.4}
 
 
-def community(count: int) -> Community:
+def community(count: int) -> AssembledCommunity:
     rng, times = np.random.default_rng(0), pd.date_range("2025-01-01", periods=365 * 96, freq="15min", tz="UTC")
     daylight = np.maximum(np.sin((times.hour + times.minute / 60 - 6).to_numpy() / 12 * np.pi), 0)
     kwh_per_kw = daylight * rng.uniform(0.1, 0.8, 365).repeat(96) / 4
     shares = 0.999 * rng.dirichlet(np.full(count, 5))
     members = {f"no{place}": {"share": float(shares[place]), "priority": place + 1} for place in range(count)}
     no_cars = np.zeros((0, len(times)))
-    return Community(
+    return AssembledCommunity(
         Setup(timezone="UTC", tariff=TARIFF, members=members),
         list(members),
         times,
@@ -42,7 +42,7 @@ def community(count: int) -> Community:
     )
 
 
-accounts = accounts_of(community(int(sys.argv[1]) if sys.argv[1:] else 500), Terms())
+accounts = accounts_of(community(int(sys.argv[1]) if sys.argv[1:] else 500), TermKeys())
 start = time.process_time()
 for name in ["grid", *KEYS]:
     seconds, cost = timed(lambda design: accounts.outcome(design).bills.sum(), CATALOGUE[name])

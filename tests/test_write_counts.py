@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 
 from peerwatt.reporting.chapter import Reported
-from peerwatt.reporting.judged import Draw, Judged, Outcome
+from peerwatt.reporting.judged import Assessed, Draw, Judged
 
 
 @pytest.fixture(scope="module")
@@ -23,11 +23,11 @@ def paper():
         return Judged("doe", name, text=name, ours=ours, verdict=verdict, working="", draws=draws, **stated, **more)
 
     claims = [
-        claim("a", 11, "close", matched=Outcome(16, "differs")),
-        claim("b", 30, "differs", matched=Outcome(9, "close")),
-        claim("c", 40, "differs", matched=Outcome(41, "differs")),
+        claim("a", 11, "close", matched=Assessed(16, "differs")),
+        claim("b", 30, "differs", matched=Assessed(9, "close")),
+        claim("c", 40, "differs", matched=Assessed(41, "differs")),
         claim("d", 10, "close", declared_empty="It repeats a."),
-        claim("e", 30, "differs", matched=Outcome(10, "calibrated")),
+        claim("e", 30, "differs", matched=Assessed(10, "calibrated")),
     ]
     return Reported("doe", {"title": "Doe 2030", "authors": "Doe", "variants": {}}, claims)
 

@@ -8,7 +8,7 @@ import peerwatt as pw
 from peerwatt.archive.comparison import comparison_deposit
 from peerwatt.community.description import driving
 from peerwatt.community.description.diaries import own_diary
-from peerwatt.community.description.keys import Diary, Ev
+from peerwatt.community.description.keys import Diary, EvKeys
 from peerwatt.community.description.read_file import read_community_file
 from peerwatt.data.cells.canonical import Reading
 
@@ -141,7 +141,7 @@ def test_a_survey_day_runs_past_midnight_and_a_car_may_be_unused():
 
     def series(vehicle):
         own = own_diary(reading, Diary(file="survey", vehicle=vehicle), "here", "UTC")
-        return driving.in_steps(driving.repeated(own.trips, 1, times, "UTC"), Ev(kwh=60, kwh_per_km=0.2), times)
+        return driving.in_steps(driving.repeated(own.trips, 1, times, "UTC"), EvKeys(kwh=60, kwh_per_km=0.2), times)
 
     drive_kwh, at_home = series("a")
     assert at_home.tolist() == [0] * 2 + [1] * 18 + [0] * 4
@@ -159,7 +159,7 @@ def test_steps_agree_with_counting_minutes(seed):
     for trip in trips.itertuples():
         km[trip.depart_min : trip.arrive_min] = trip.km / (trip.arrive_min - trip.depart_min)
         home[trip.depart_min :], home[trip.arrive_min :] = 0, trip.ends_at_home
-    drive_kwh, at_home = driving.in_steps(trips, Ev(kwh=60, kwh_per_km=1), times)
+    drive_kwh, at_home = driving.in_steps(trips, EvKeys(kwh=60, kwh_per_km=1), times)
     np.testing.assert_allclose(drive_kwh, km.reshape(3, 24, 60)[1].sum(axis=1), atol=1e-9)
     np.testing.assert_allclose(at_home, home.reshape(3, 24, 60)[1].mean(axis=1), atol=1e-9)
 

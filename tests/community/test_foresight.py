@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 import peerwatt as pw
-from peerwatt.community.description.keys import Rules
+from peerwatt.community.description.keys import RuleKeys
 from peerwatt.community.operation.plant import plant_of
-from peerwatt.community.operation.ways import WHO_RUNS, Schedules
+from peerwatt.community.operation.ways import WHO_RUNS, Ways
 from peerwatt.scheduling.equipment import HeatPump, Store
 
 NIGHT_RATE = {"import": {"by_time": {"00:00": 0.1, "06:00": 0.3}}, "export": 0.05}
@@ -41,12 +41,12 @@ def street(days=4, alike=False, start="2023-06-05", **keys):
 
 def schedules(community, foresight, change=lambda assembled: assembled, heat_kwh=None):
     """With `heat_kwh`, member c has a heat pump of 1 kW and a COP of 3."""
-    rules = Rules(**community._terms.rules.model_dump() | {"foresight": foresight, "rounds": 4})
+    rules = RuleKeys(**community._terms.rules.model_dump() | {"foresight": foresight, "rounds": 4})
     plant = plant_of(change(community._assembled), community._terms.model_copy(update={"rules": rules}))
     if heat_kwh is not None:
         pump = HeatPump(2, heat_kwh, np.full(len(heat_kwh), 3.0), np.ones(len(heat_kwh)), 6, 0.98)
         plant = replace(plant, assets=[*plant.assets, pump], kinds=[*plant.kinds, "heat"])
-    return Schedules(plant)
+    return Ways(plant)
 
 
 def heat(days):

@@ -8,8 +8,8 @@ import pytest
 
 from peerwatt import Market
 from peerwatt.arrays import random_stream
-from peerwatt.community.description.community import Community, notes_table
-from peerwatt.community.description.keys import Setup, Terms
+from peerwatt.community.description.community import AssembledCommunity, notes_table
+from peerwatt.community.description.keys import Setup, TermKeys
 from peerwatt.community.description.rates import by_the_clock
 from peerwatt.community.results import steps
 from peerwatt.community.results.comparison import accounts_of, compare_designs
@@ -33,12 +33,12 @@ def accounts(drawn, roof=None, tariff=TARIFF, minutes=60, start="2023-06-05", ti
     grid = Prices(
         *(by_the_clock(each, times, timezone) for each in (setup.tariff.import_price, setup.tariff.export_price))
     )
-    community = Community(
+    community = AssembledCommunity(
         setup, list(drawn), times, grid, kwh.clip(0), (-kwh).clip(0), no_cars, no_cars, notes_table([])
     )
     if roof is not None:
         community = replace(community, shared_generation_kwh=np.array([roof], dtype=float))
-    return accounts_of(community, Terms())
+    return accounts_of(community, TermKeys())
 
 
 def bills(of, market="grid"):
@@ -141,7 +141,7 @@ def test_a_bill_item_by_item():
     pair = accounts(
         {"a": noon(-1), "b": noon(3)}, None, TAXED | {"per_day": 0.5}, members={"b": {"tariff": own}}, sharing=sharing
     )
-    table = compare_designs(pair, Terms(), {name: CATALOGUE[name] for name in ("grid", "key_equal")})["bill_items"]
+    table = compare_designs(pair, TermKeys(), {name: CATALOGUE[name] for name in ("grid", "key_equal")})["bill_items"]
     items = table.set_index(["market", "member", "item"]).amount.sort_index()
     taxed = {
         "energy": 0.8,
@@ -222,5 +222,5 @@ def test_a_users_rule_sees_any_shared_generation_and_sets_whole_bills(roof, colu
 
 def test_self_sufficiency_is_unknown_behind_two_registers():
     registers = replace(accounts({"a": noon(1)}).community, both_ways_kwh=np.zeros((1, 24)))
-    tables = compare_designs(accounts_of(registers, Terms()), Terms(), {"grid": CATALOGUE["grid"]})
+    tables = compare_designs(accounts_of(registers, TermKeys()), TermKeys(), {"grid": CATALOGUE["grid"]})
     assert tables["summary"].self_sufficiency.isna().all()

@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
-from peerwatt.community.description.community import Community, notes_table
+from peerwatt.community.description.community import AssembledCommunity, notes_table
 from peerwatt.community.description.driving import of_tours
-from peerwatt.community.description.keys import Setup, Terms
+from peerwatt.community.description.keys import Setup, TermKeys
 from peerwatt.community.results.bill_items import bill_items
 from peerwatt.community.results.comparison import accounts_of
 from peerwatt.community.results.measures import drawn_kw, measures, parts_of_saving
@@ -80,14 +80,14 @@ def random_community(seed, names="abcdef", scale=1.0):
     setup = Setup(timezone="UTC", members={n: members.get(n) for n in names}, **keys)
     driving = of_tours([member.ev for member in setup.members.values() if member.ev], TIMES, "UTC")
     series = [scale * np.array([each.get(name, np.zeros(48)) for name in names]) for each in (load, generation)]
-    community = Community(
+    community = AssembledCommunity(
         setup, list(names), TIMES, Prices(buy, sell), *series, *driving, notes_table([]), shared_generation_kwh=roof_kwh
     )
     if seed in HEATED:
         pumps = (sum(name in "adf" for name in names), 1)
         heat_kwh, cop = np.tile(scale * rng.uniform(0, 2, 48), pumps), np.tile(rng.uniform(2, 4, 48), pumps)
         community = replace(community, heat_kwh=heat_kwh, cop=cop)
-    return community, Terms(loss=[0, 0.08][seed % 2], rules=rules | {"rounds": 8})
+    return community, TermKeys(loss=[0, 0.08][seed % 2], rules=rules | {"rounds": 8})
 
 
 @cache

@@ -7,7 +7,7 @@ import pytest
 import peerwatt as pw
 from peerwatt.archive.comparison import comparison_deposit
 from peerwatt.community.description.assemble import assemble
-from peerwatt.community.description.community import Community
+from peerwatt.community.description.community import AssembledCommunity
 from peerwatt.community.description.rates import Rates
 from peerwatt.community.description.read_file import read_community_file
 from peerwatt.community.description.schemes import PRESETS, scheme_of
@@ -122,7 +122,7 @@ def test_every_file_is_read_kept_and_archived(community, write, tmp_path):
     sharing["zonal_premium"]["zonal_price"] = prices("z.csv", 0.15)
     roof = write("roof.csv", wide({"roof": noon(4)})).name
     path = community(wide({"a": [1] * 24}), scheme="italy", sharing=sharing, shared_generation=roof)
-    kept = Community.from_tables(assemble(read_community_file(path)).tables())
+    kept = AssembledCommunity.from_tables(assemble(read_community_file(path)).tables())
     assert Rates(kept, True).premium == pytest.approx(0.01 + 0.08 + 0.03) and kept.shared_generation_kwh.sum() == 4
 
     (scratch := tmp_path / "scratch").mkdir()

@@ -4,15 +4,15 @@ from unittest.mock import patch
 import numpy as np
 import pytest
 
-from peerwatt.markets.bidding import Day, Rules, settle_by_bidding, settle_with_grid, step_limit
+from peerwatt.markets.bidding import BiddingDay, BiddingRules, settle_by_bidding, settle_with_grid, step_limit
 from peerwatt.markets.ev_dispatch import fast
 from peerwatt.markets.ev_dispatch.problem import Equipment, Homes
 
-RULES = Rules(25, 0.5, ((2, 0.5), (6, 0.1), (12, 0.05)), 0.02, 0.05)
+RULES = BiddingRules(25, 0.5, ((2, 0.5), (6, 0.1), (12, 0.05)), 0.02, 0.05)
 # A lossless car that needs 2 kWh, and a neighbour with 5 kWh to spare in the second of three slots.
 CAR = Equipment(0.5, 0, 30, 12, 0, 7.2, 7.2, 1, 1, 10, 0, 0.3)
 HOME = Homes(CAR, "V1G", *np.zeros((3, 1, 3)), np.ones((1, 3)), np.array([10.0]))
-DAY = Day(HOME, np.array([[-1.0, 5, -1]]), 0.15, 0.05, np.array([[0, 2e-7, 1e-7]]))
+DAY = BiddingDay(HOME, np.array([[-1.0, 5, -1]]), 0.15, 0.05, np.array([[0, 2e-7, 1e-7]]))
 
 
 def test_step_limits_follow_eq_8():

@@ -6,10 +6,10 @@ from scipy.optimize import brentq
 
 from peerwatt.assets.battery import Battery
 from peerwatt.markets.community_storage import fast, reference
-from peerwatt.markets.community_storage.problem import Store, balancing_adjustment, grid_cost
+from peerwatt.markets.community_storage.problem import CommunityStore, balancing_adjustment, grid_cost
 from peerwatt.markets.sdr import bills, sdr_prices, supply_demand_ratio
 
-STORE = Store(Battery(20, 20, 20, 0.9, 0.95), 0.5, 0, 0.15, 0.05, capacity_price=0, final_price=0)
+STORE = CommunityStore(Battery(20, 20, 20, 0.9, 0.95), 0.5, 0, 0.15, 0.05, capacity_price=0, final_price=0)
 
 
 @pytest.mark.parametrize("engine", [fast, reference])
@@ -24,7 +24,7 @@ def test_a_surplus_is_carried_to_the_deficit(engine):
 def test_engines_agree_round_after_round(seed):
     rng = np.random.default_rng(seed)
     store = replace(STORE, initial_kwh=rng.uniform(0, 20), capacity_price=rng.choice([0.05, 2]), final_price=0.06)
-    ours, theirs = fast.Dispatcher(store, 12), reference.Dispatcher(store, 12)
+    ours, theirs = fast.Dispatcher(store, 12), reference.ReferenceDispatcher(store, 12)
     for net in rng.normal(rng.uniform(-5, 10), 8, (3, 12)):
         assert ours(net).objective == pytest.approx(theirs(net).objective, abs=1e-6)
 

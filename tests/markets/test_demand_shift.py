@@ -5,7 +5,7 @@ import pytest
 
 from peerwatt.markets import matching
 from peerwatt.markets.demand_shift import fast, reference
-from peerwatt.markets.demand_shift.market import Rules, internal_prices, settle
+from peerwatt.markets.demand_shift.market import ShiftRules, internal_prices, settle
 from peerwatt.markets.demand_shift.problem import Peers
 from peerwatt.markets.sdr import bills
 from peerwatt.scheduling.costs import Prices
@@ -44,7 +44,7 @@ def test_a_shift_by_hand(engine, generation, expected):
 @pytest.mark.parametrize("rounds", [0, 1, 300])
 def test_the_budget_balances_at_the_final_schedules(rounds):
     peers = random_peers(0)
-    outcome = settle(peers, GRID, Rules(rounds))
+    outcome = settle(peers, GRID, ShiftRules(rounds))
     np.testing.assert_allclose(
         outcome.bills.sum(axis=0), bills((peers.generation_kwh - outcome.demand_kwh).sum(axis=0), GRID)
     )
@@ -52,14 +52,14 @@ def test_the_budget_balances_at_the_final_schedules(rounds):
 
 def test_at_the_fixed_point_no_peer_would_shift_further():
     peers = random_peers(1)
-    outcome = settle(peers, GRID, Rules(500, tolerance=1e-6))
+    outcome = settle(peers, GRID, ShiftRules(500, tolerance=1e-6))
     assert outcome.converged.all()
     np.testing.assert_allclose(fast.shift(peers, outcome.prices), outcome.demand_kwh, atol=1e-3)
 
 
 def test_eq_9_as_printed_leaves_the_operator_a_surplus():
     peers = Peers(np.array([[[0.0]], [[1.0]]]), np.array([[[3.0]], [[0.0]]]), np.ones(2))
-    grid, rules = Prices(np.array([[0.3]]), np.array([[0.1]])), Rules(0)
+    grid, rules = Prices(np.array([[0.3]]), np.array([[0.1]])), ShiftRules(0)
     assert settle(peers, grid, rules).bills.ravel() == pytest.approx([-0.3, 0.1])
     assert settle(peers, grid, replace(rules, printed_eq9=True)).bills.ravel() == pytest.approx([-0.3, 0.3])
 

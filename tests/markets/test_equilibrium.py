@@ -5,9 +5,9 @@ import pytest
 
 from peerwatt.errors import InputError
 from peerwatt.markets.equilibrium import fast, reference
-from peerwatt.markets.equilibrium.problem import Market
+from peerwatt.markets.equilibrium.problem import MarketHour
 
-PAPER = Market(np.array([50.0, 100]), np.array([50.0, 100, 80, 70]), 0.5, 0.001, 0.4, 0.01)
+PAPER = MarketHour(np.array([50.0, 100]), np.array([50.0, 100, 80, 70]), 0.5, 0.001, 0.4, 0.01)
 ENGINES = pytest.mark.parametrize("engine", [fast, reference])
 
 
@@ -31,7 +31,7 @@ def test_the_papers_benchmark(engine):
 def test_engines_agree_and_nobody_gains_by_deviating(seed):
     rng = np.random.default_rng(seed)
     supply, demand = rng.uniform(0, 100, rng.integers(1, 4)), rng.uniform(0, 100, rng.integers(1, 4))
-    market = Market(
+    market = MarketHour(
         supply, demand, 0.5, rng.choice([0, 0.001, 0.01]), rng.uniform(0.3, 0.5), rng.choice([0, 0.01, 0.15])
     )
     ours, theirs = fast.solve(market), reference.solve(market)

@@ -6,7 +6,7 @@ import pytest
 from peerwatt.assets.battery import Battery
 from peerwatt.errors import InputError
 from peerwatt.markets.local_storage import fast, reference
-from peerwatt.markets.local_storage.problem import Community, StoragePrices, bills, curtailed_kwh, pairwise
+from peerwatt.markets.local_storage.problem import Neighbourhood, StoragePrices, bills, curtailed_kwh, pairwise
 
 ENGINES = pytest.mark.parametrize("engine", [fast, reference])
 BATTERY = Battery.symmetric(2, 4, 0.81)
@@ -14,7 +14,7 @@ BATTERY = Battery.symmetric(2, 4, 0.81)
 
 def community(demand, generation, price, **options):
     arrays = (np.array(values, dtype=float) for values in (demand, generation, price))
-    return Community(*arrays, **{"step_h": 0.5, "loss": 0.1, "trade": True} | options)
+    return Neighbourhood(*arrays, **{"step_h": 0.5, "loss": 0.1, "trade": True} | options)
 
 
 def prices_of(street):

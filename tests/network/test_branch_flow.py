@@ -8,7 +8,7 @@ from peerwatt.errors import InputError
 from peerwatt.network import branch_flow, nonconvex
 from peerwatt.network.feeder import Feeder
 from peerwatt.network.power_flow import power_flow
-from peerwatt.network.problem import Problem, Unit
+from peerwatt.network.problem import DispatchProblem, Unit
 from peerwatt.studies.zheng2021.grid import problem_of, with_trades
 
 
@@ -72,7 +72,9 @@ def test_a_random_feeder_of_33_buses():
     ]
     feeder, loads = Feeder.from_lines(lines[::-1], "0"), rng.uniform(0, 0.03, (33, 2))
     expected_voltage, injected = by_bus_admittances(feeder, loads @ [1, 1j], 1.0)
-    dispatch = branch_flow.optimal_flow(Problem(feeder, *loads.T, [Unit(0, 0, 1, 0, 10, -10, 10)], 0.9, 1.1, 1.0))
+    dispatch = branch_flow.optimal_flow(
+        DispatchProblem(feeder, *loads.T, [Unit(0, 0, 1, 0, 10, -10, 10)], 0.9, 1.1, 1.0)
+    )
     swept = power_flow(feeder, (loads @ [1, 1j])[:, None])
     for voltage, losses in ((dispatch.voltage, dispatch.losses), (swept.voltage[:, 0], swept.losses[0])):
         np.testing.assert_allclose(voltage, expected_voltage, atol=1e-6)

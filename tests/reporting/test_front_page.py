@@ -8,7 +8,7 @@ from peerwatt.files import write_json
 from peerwatt.reporting.chapter import Reported
 from peerwatt.reporting.exhibits import Exhibits
 from peerwatt.reporting.front_page import front_page
-from peerwatt.reporting.judged import Draw, Judged, Outcome
+from peerwatt.reporting.judged import Assessed, Draw, Judged
 from peerwatt.reporting.verdicts import verdict
 
 
@@ -47,15 +47,15 @@ def test_changed_settings_are_not_called_the_papers_terms(page):
 
 def test_a_saving_is_clearly_smaller_only_if_far_off_on_both_inputs(page):
     assert "clearly below" in page(4)
-    assert "clearly below" not in page(4, matched=Outcome(9, "close")) + page(8, kind="exact") + page(20)
+    assert "clearly below" not in page(4, matched=Assessed(9, "close")) + page(8, kind="exact") + page(20)
 
 
 def test_differences_are_counted_in_good_grammar(page):
     assert "explain" not in page(10).split("The headline numbers")[0] and "none of 1 lies outside" in page(10)
     assert "Nothing in this run explains the one that differs." in page(10, 20)
-    assert "We explain the one that differs by our stand-in inputs." in page(20, matched=Outcome(9, "close"))
+    assert "We explain the one that differs by our stand-in inputs." in page(20, matched=Assessed(9, "close"))
     assert "Of the 2 that differ, we explain 2 by our stand-in inputs; none is left open." in page(
-        20, 30, matched=Outcome(9, "close")
+        20, 30, matched=Assessed(9, "close")
     )
 
 
@@ -73,9 +73,9 @@ def draws(*values):
         ({"kind": "exact"}, "1 is exact"),
         ({"draws": draws(*[10] * 8, 20, 20)}, "1 is steady"),
         ({"draws": draws(*[10] * 7, 20, 20, 20)}, "1 is fragile"),
-        ({"draws": draws(*[10] * 10), "matched": Outcome(20, "differs")}, "1 is fragile"),
+        ({"draws": draws(*[10] * 10), "matched": Assessed(20, "differs")}, "1 is fragile"),
         ({"draws": draws(*[10] * 9)}, "1 is tried on too few draws"),
-        ({"matched": Outcome(20, "differs")}, "matching loses 1 of them"),
+        ({"matched": Assessed(20, "differs")}, "matching loses 1 of them"),
         ({"draws": draws(10, 1)}, "It does so in all 2 random draws"),
         ({"draws": draws(10, 1e-12)}, "It does not do so in all 2 random draws"),
     ],
@@ -89,4 +89,4 @@ def test_one_low_draw_is_not_a_clearly_smaller_saving(page):
 
 
 def test_a_fitted_number_is_not_called_explained(page):
-    assert "Nothing in this run explains the one that differs." in page(20, matched=Outcome(10, "calibrated"))
+    assert "Nothing in this run explains the one that differs." in page(20, matched=Assessed(10, "calibrated"))

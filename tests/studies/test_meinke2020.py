@@ -7,7 +7,7 @@ import pytest
 
 from peerwatt.assets import chp
 from peerwatt.errors import InputError
-from peerwatt.markets.demand_shift.market import Rules, settle_at_opening_prices
+from peerwatt.markets.demand_shift.market import ShiftRules, settle_at_opening_prices
 from peerwatt.markets.demand_shift.problem import Peers
 from peerwatt.scheduling.costs import Prices
 from peerwatt.studies.fitting import Unmatched
@@ -95,7 +95,7 @@ def test_bills_at_opening_prices_by_hand(fixed_sides, load_kwh, bill):
     # Moving load pays only while it has a surplus. On fixed sides it would move 0.2 / (4 * 0.01) kWh, but for Eq. 14.
     peers = Peers(np.array([[[2.0, 3.0]]]), np.array([[[2.5, 0.0]]]), np.array([0.01]))
     grid = Prices(np.full((1, 2), 0.3), np.full((1, 2), 0.1))
-    outcome = settle_at_opening_prices(peers, grid, Rules(printed_eq9=True), fixed_sides)
+    outcome = settle_at_opening_prices(peers, grid, ShiftRules(printed_eq9=True), fixed_sides)
     assert outcome.demand_kwh.ravel() == pytest.approx(load_kwh)
     assert outcome.bills.item() == pytest.approx(bill)
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import peerwatt as pw
-from peerwatt.community.description.community import Community
+from peerwatt.community.description.community import AssembledCommunity
 from peerwatt.pipeline.contents import Contents
 from peerwatt.pipeline.recipes import Job, Recipes
 from peerwatt.studies.street.break_even import break_even_charge
@@ -21,7 +21,7 @@ def test_the_street_is_that_on_which_every_market_is_run(settings_with, models_o
     small = {"inputs": {"homes": 10, "days": 2}}
     papers = settings_with(street=small, compare=small).papers
     homes = models_of("street", papers["street"])["homes"]
-    other = Community.from_tables(models_of("compare", papers["compare"])["street"])
+    other = AssembledCommunity.from_tables(models_of("compare", papers["compare"])["street"])
     assert np.array_equal(homes["load_kwh"][other.names].T, other.demand_kwh)
     assert np.array_equal(homes["generation_kwh"][other.names].T, other.generation_kwh)
     for kind in ("pv", "battery", "ev"):

@@ -7,7 +7,7 @@ import numpy as np
 
 from peerwatt.arrays import Floats
 from peerwatt.markets.community_storage import fast as fast_store
-from peerwatt.markets.community_storage.problem import Dispatch, Store, balancing_adjustment
+from peerwatt.markets.community_storage.problem import CommunityStore, StoreDispatch, balancing_adjustment
 from peerwatt.markets.ev_dispatch import fast as fast_homes
 from peerwatt.markets.ev_dispatch.problem import Homes, Schedules, Terms
 from peerwatt.markets.sdr import sdr_prices, supply_demand_ratio
@@ -16,7 +16,7 @@ from peerwatt.schema import Engine
 
 
 @dataclass(frozen=True)
-class Rules:
+class BiddingRules:
     """How the bidding proceeds and when it stops."""
 
     max_rounds: int
@@ -37,7 +37,7 @@ def step_limit(limits: Sequence[tuple[int, float]], round_number: int) -> float:
 
 
 @dataclass(frozen=True)
-class Day:
+class BiddingDay:
     homes: Homes
     """The homes with a car."""
     passive_net_kwh: Floats
@@ -46,7 +46,7 @@ class Day:
     export_price: float
     tie_break: Floats
     """A tiny addition to each car's prices in each slot, which picks one of many equal optima."""
-    store: Store | None = None
+    store: CommunityStore | None = None
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Settlement:
     ratio_gaps: tuple[float, ...] = ()
     """The left side of Eq. 9, at its worst slot, after each round."""
     converged: bool = True
-    store: Dispatch | None = None
+    store: StoreDispatch | None = None
     adjustment: float = 0.0
     """The lambda of Eq. 12."""
 
@@ -69,15 +69,15 @@ def _scheduler(engine: Engine) -> Callable[[Homes, Terms], Schedules]:
     return reference.schedule
 
 
-def _dispatcher(engine: Engine, store: Store, slots: int) -> Callable[[Floats], Dispatch]:
+def _dispatcher(engine: Engine, store: CommunityStore, slots: int) -> Callable[[Floats], StoreDispatch]:
     if engine == "fast":
         return fast_store.Dispatcher(store, slots)
     from peerwatt.markets.community_storage import reference
 
-    return reference.Dispatcher(store, slots)
+    return reference.ReferenceDispatcher(store, slots)
 
 
-def settle_with_grid(day: Day, engine: Engine = "fast") -> Settlement:
+def settle_with_grid(day: BiddingDay, engine: Engine = "fast") -> Settlement:
     """Schedule every car against the grid tariff."""
     slots = day.tie_break.shape[1]
     prices = Prices(np.full(slots, day.import_price), np.full(slots, day.export_price))
@@ -85,12 +85,12 @@ def settle_with_grid(day: Day, engine: Engine = "fast") -> Settlement:
     return Settlement(_scheduler(engine)(day.homes, terms), prices)
 
 
-def settle_by_bidding(day: Day, rules: Rules, engine: Engine = "fast") -> Settlement:
+def settle_by_bidding(day: BiddingDay, rules: BiddingRules, engine: Engine = "fast") -> Settlement:
     """Bid until Eqs. 9 and 10 hold or the rounds run out. Bills use the prices of the last bids."""
     schedule = _scheduler(engine)
     dispatch = _dispatcher(engine, day.store, day.tie_break.shape[1]) if day.store else None
 
-    def respond(bids_kwh: Floats) -> tuple[Floats, Dispatch | None, float]:
+    def respond(bids_kwh: Floats) -> tuple[Floats, StoreDispatch | None, float]:
         """Return the ratio that the bids give, the store's answer to them, and lambda."""
         net_kwh = np.concatenate([bids_kwh, day.passive_net_kwh])
         if day.store is None or dispatch is None:

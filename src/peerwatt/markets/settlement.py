@@ -38,7 +38,7 @@ class Tariff:
 
 
 @dataclass(frozen=True)
-class Trades:
+class PricedTrades:
     received_kwh: Floats
     given_kwh: Floats
     """Before any loss on the way."""
@@ -53,21 +53,21 @@ class Trades:
         return self.received_kwh @ self.prices.buy - self.given_kwh @ self.prices.sell + self.lump_sums
 
 
-def _at_one_price(received_kwh: Floats, given_kwh: Floats, price: Floats, tariff: Tariff) -> Trades:
+def _at_one_price(received_kwh: Floats, given_kwh: Floats, price: Floats, tariff: Tariff) -> PricedTrades:
     """The price is that of a kWh delivered, so sellers bear the loss."""
-    return Trades(received_kwh, given_kwh, Prices(price, tariff.kept * price))
+    return PricedTrades(received_kwh, given_kwh, Prices(price, tariff.kept * price))
 
 
-def unpaid(traded: Traded) -> Trades:
+def unpaid(traded: Traded) -> PricedTrades:
     no_price = np.zeros(traded.given_kwh.shape[1])
-    return Trades(*traded, Prices(no_price, no_price))
+    return PricedTrades(*traded, Prices(no_price, no_price))
 
 
-def no_trade(net_kwh: Floats, tariff: Tariff) -> Trades:
-    return Trades(np.zeros(net_kwh.shape), np.zeros(net_kwh.shape), tariff.grid)
+def no_trade(net_kwh: Floats, tariff: Tariff) -> PricedTrades:
+    return PricedTrades(np.zeros(net_kwh.shape), np.zeros(net_kwh.shape), tariff.grid)
 
 
-def at_price(net_kwh: Floats, tariff: Tariff, price: Floats) -> Trades:
+def at_price(net_kwh: Floats, tariff: Tariff, price: Floats) -> PricedTrades:
     """Trade all that can be traded at a given price, pro rata on each side."""
     offers_kwh, needs_kwh = offers_and_needs(net_kwh)
     delivered_kwh = tariff.delivered_kwh(offers_kwh.sum(axis=0), needs_kwh.sum(axis=0))
@@ -76,7 +76,7 @@ def at_price(net_kwh: Floats, tariff: Tariff, price: Floats) -> Trades:
     )
 
 
-def mid_market(net_kwh: Floats, tariff: Tariff) -> Trades:
+def mid_market(net_kwh: Floats, tariff: Tariff) -> PricedTrades:
     return at_price(net_kwh, tariff, (tariff.grid.buy + tariff.floor) / 2)
 
 
@@ -92,11 +92,11 @@ def sdr_signal(ratio: Floats, tariff: Tariff) -> Prices:
     return Prices(*np.where(tariff.worth_trading, [local.buy, tariff.kept * local.sell], tariff.grid))
 
 
-def sdr(net_kwh: Floats, tariff: Tariff) -> Trades:
+def sdr(net_kwh: Floats, tariff: Tariff) -> PricedTrades:
     return at_price(net_kwh, tariff, sdr_prices(delivered_ratio(net_kwh, tariff), tariff.grid.buy, tariff.floor).sell)
 
 
-def bill_sharing(net_kwh: Floats, tariff: Tariff, costs: Costs | None = None) -> Trades:
+def bill_sharing(net_kwh: Floats, tariff: Tariff, costs: Costs | None = None) -> PricedTrades:
     """Share the whole period's cost of energy by kWh drawn, and its income by kWh given. Trades are unpaid.
 
     `costs` holds what is owed and earned per kWh, if that is more than the tariff's two prices.
@@ -112,7 +112,7 @@ def bill_sharing(net_kwh: Floats, tariff: Tariff, costs: Costs | None = None) ->
     return replace(trades, lump_sums=cost_shares - income_shares - (owed - earned))
 
 
-def equilibrium(net_kwh: Floats, tariff: Tariff) -> Trades:
+def equilibrium(net_kwh: Floats, tariff: Tariff) -> PricedTrades:
     """Clear each step as Zheng et al. (2021) do: all buyers who trade are left with the same import."""
     offers_kwh, needs_kwh = offers_and_needs(net_kwh)
     demand_kwh = needs_kwh.sum(axis=0)
@@ -124,7 +124,7 @@ def equilibrium(net_kwh: Floats, tariff: Tariff) -> Trades:
     return _at_one_price(received_kwh, pro_rata(offers_kwh, delivered_kwh / tariff.kept), price, tariff)
 
 
-def double_auction(net_kwh: Floats, tariff: Tariff, shading: float, rng: np.random.Generator) -> Trades:
+def double_auction(net_kwh: Floats, tariff: Tariff, shading: float, rng: np.random.Generator) -> PricedTrades:
     """Hold a uniform-price auction in each step, among bidders of zero intelligence.
 
     Each moves its price from the grid's towards the other side's by a uniform share, of up to `shading`, of the gap.

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from peerwatt.arrays import Floats
-from peerwatt.markets.settlement import Trades
+from peerwatt.markets.settlement import PricedTrades
 from peerwatt.scheduling.costs import Prices
 from peerwatt.scheduling.pooling import offers_and_needs, pro_rata, share_of
 
@@ -98,7 +98,7 @@ def by_priority(pool_kwh: Floats, needs_kwh: Floats, priorities: Floats) -> Allo
     return Allotment(received_kwh)
 
 
-def trades_by(key: Key, net_kwh: Floats, price: Floats, kept: float, pool_up_to_use: bool = False) -> Trades:
+def trades_by(key: Key, net_kwh: Floats, price: Floats, kept: float, pool_up_to_use: bool = False) -> PricedTrades:
     """Share in every step, whether that pays or not. Producers give pro rata, and bear the loss.
 
     With `pool_up_to_use`, the key is applied to min(G, sum(d)), as the letter of section 42b(5) EnWG has it.
@@ -117,7 +117,7 @@ def trades_by(key: Key, net_kwh: Floats, price: Floats, kept: float, pool_up_to_
             row[steps] = values
         return whole
 
-    return Trades(
+    return PricedTrades(
         in_all_steps(received_kwh),
         in_all_steps(given_kwh),
         Prices(price, kept * price),

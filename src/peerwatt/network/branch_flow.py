@@ -10,7 +10,7 @@ from scipy import sparse
 
 from peerwatt.arrays import Floats
 from peerwatt.errors import InputError, some
-from peerwatt.network.problem import Dispatch, Problem
+from peerwatt.network.problem import Dispatch, DispatchProblem
 from peerwatt.solvers.libraries import NoOptimumError, by_clarabel
 
 Affine = tuple[sparse.csr_array, Floats | float]
@@ -35,7 +35,7 @@ def _scaled(factors: Floats, rows: sparse.csr_array) -> sparse.csr_array:
 class _Model:
     """Each variable is a matrix that picks it out of the solver's vector, so constraints read as equations."""
 
-    def __init__(self, problem: Problem, precision: float) -> None:
+    def __init__(self, problem: DispatchProblem, precision: float) -> None:
         self.problem, self.precision, feeder = problem, precision, problem.feeder
         lines, buses, units = len(feeder.parent), len(feeder.buses), len(problem.units)
         sizes = [lines, lines, lines, buses, units, units, lines, buses]
@@ -162,7 +162,7 @@ class _Model:
         )
 
 
-def optimal_flow(problem: Problem, recovery: Recovery | None = None, precision: float = 1e-10) -> Dispatch:
+def optimal_flow(problem: DispatchProblem, recovery: Recovery | None = None, precision: float = 1e-10) -> Dispatch:
     """Solve the relaxation. With `recovery`, follow Algorithm 1 while the gap exceeds its tolerance.
 
     The result's `gap` says whether that succeeded. `precision` is the solver's own tolerance, on feasibility and on

@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 from scipy.optimize import minimize
 
 from peerwatt.arrays import Floats
-from peerwatt.network.problem import Dispatch, Problem
+from peerwatt.network.problem import Dispatch, DispatchProblem
 from peerwatt.solvers.sparse import NoOptimumError
 
 
-def optimal_flow(problem: Problem) -> Dispatch:
+def optimal_flow(problem: DispatchProblem) -> Dispatch:
     feeder, units, count = problem.feeder, problem.units, len(problem.feeder.buses)
     splits, impedance = np.cumsum([count, count - 1, len(units)]), feeder.r + 1j * feeder.x
 

@@ -21,7 +21,7 @@ class Unit:
 
 
 @dataclass(frozen=True)
-class Problem:
+class DispatchProblem:
     feeder: Feeder
     p_demand: Floats
     """For each bus. A sale counts as negative demand."""

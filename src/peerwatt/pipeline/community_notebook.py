@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from peerwatt.community.description.assemble import assemble
-from peerwatt.community.description.community import Community
-from peerwatt.community.description.keys import Terms
+from peerwatt.community.description.community import AssembledCommunity
+from peerwatt.community.description.keys import TermKeys
 from peerwatt.community.description.read_file import read_community_file
 from peerwatt.community.results.page import write_comparison
 from peerwatt.data.cells.tidy import Tables, load_tables
@@ -18,8 +18,8 @@ from peerwatt.reporting.style import use_style
 
 @dataclass(frozen=True)
 class CommunityRun:
-    community: Community
-    terms: Terms
+    community: AssembledCommunity
+    terms: TermKeys
     _template: Path
     _out: Path
 
@@ -33,8 +33,8 @@ def open_community(community_file: str, job: dict[str, Any] | None = None) -> Co
     """Return a community and its terms. Without a `job`, read its files now, and save under results/by-hand/."""
     use_style()
     if job:
-        community = Community.from_tables(load_tables(Path(paths.COMMUNITY)))
-        return CommunityRun(community, Terms.model_validate(job["terms"]), Path(job["template"]), Path())
+        community = AssembledCommunity.from_tables(load_tables(Path(paths.COMMUNITY)))
+        return CommunityRun(community, TermKeys.model_validate(job["terms"]), Path(job["template"]), Path())
     follow_edits()
     root = project_root()
     described = read_community_file(root / community_file)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from peerwatt.community.description.keys import Terms
+from peerwatt.community.description.keys import TermKeys
 from peerwatt.community.description.read_file import Described
 from peerwatt.community.results.files import CSV_FILES
 from peerwatt.pipeline import paths
@@ -19,7 +19,7 @@ def settings_to_read(described: Described) -> dict[str, Any]:
 
 def comparison_jobs(root: Path, described: Described) -> list[Job]:
     path = str(described.path)
-    terms = described.settings.model_dump(mode="json", include=set(Terms.model_fields))
+    terms = described.settings.model_dump(mode="json", include=set(TermKeys.model_fields))
     told = {"terms": terms, "template": str(root / "workflow" / "report" / "compare.html")}
     return [
         Job(

@@ -90,7 +90,7 @@ class Exhibit(Section):
     """Whether it is left out of a run in which any of its inputs is generated."""
 
 
-class Exhibits(Section):
+class ExhibitLists(Section):
     figures: Annotated[dict[Name, Exhibit], without_removed]
     tables: Annotated[dict[Name, Exhibit], without_removed]
 
@@ -115,7 +115,7 @@ class PaperFigure(Section):
         return self
 
 
-class PaperReport(Exhibits):
+class PaperReport(ExhibitLists):
     paper_figures: Annotated[dict[Count, PaperFigure], without_removed] = Field(default_factory=dict)
     """By the paper's numbers. A figure of ours that is named like `fig03` needs no entry."""
     title: str

@@ -15,7 +15,7 @@ from peerwatt.data.sample.catalogue import GENERATORS
 from peerwatt.errors import InputError, collecting
 from peerwatt.files import read_json, write_json
 from peerwatt.pipeline import paths
-from peerwatt.pipeline.config_keys import Exhibit, Exhibits
+from peerwatt.pipeline.config_keys import Exhibit, ExhibitLists
 from peerwatt.pipeline.results_folder import check_results_folder
 from peerwatt.pipeline.settings import Settings, load_settings
 from peerwatt.pipeline.variants import MATCHED
@@ -156,7 +156,7 @@ class Plan:
 
     def exhibits(self, chapter: str) -> dict[str, dict[str, Told]]:
         """Return a chapter's figures and tables, less any whose data this run does not read or has only generated."""
-        listed: Exhibits = (
+        listed: ExhibitLists = (
             self.settings.data_report if chapter == paths.DATA_CHAPTER else self.settings.papers[chapter].report
         )
         datasets, generated = self.chapter_datasets(chapter), set(self.datasets_from("sample"))

@@ -14,7 +14,7 @@ from peerwatt.data.cells.options import Files
 from peerwatt.data.retrieve import read_register
 from peerwatt.errors import InputError, collecting, nearest
 from peerwatt.pipeline.article_files import article_layers
-from peerwatt.pipeline.config_keys import Claim, Exhibits, PaperFile, PaperReport, Run, Surveyed
+from peerwatt.pipeline.config_keys import Claim, ExhibitLists, PaperFile, PaperReport, Run, Surveyed
 from peerwatt.pipeline.project import results_home
 from peerwatt.pipeline.variants import Variant, variants_of
 from peerwatt.schema import Section
@@ -41,7 +41,7 @@ class Settings:
     run: Run
     papers: dict[str, Paper]
     """Those chosen for this run."""
-    data_report: Exhibits
+    data_report: ExhibitLists
     request: dict[str, Any]
     """All that the user asked for, with absolute paths. Loading it again gives these settings."""
     out: Path
@@ -119,11 +119,11 @@ def _paper(name: str, standard: Sequence[Layer], overrides: Sequence[Layer], exp
     return Paper(study, inputs, scenarios, analysis, file.report, file.claims, variants, left_out)
 
 
-def _data_report(root: Path) -> Exhibits:
+def _data_report(root: Path) -> ExhibitLists:
     """Return the exhibits of the chapter on the data. A project may change them in config/data.yaml."""
     files = [root / "article" / "data" / "exhibits.yaml", root / "config" / "data.yaml"]
     layers = [read_yaml(file) for file in [file for file in files if file.is_file()] or files[:1]]
-    return validated(Exhibits, _merge(layers), layers)
+    return validated(ExhibitLists, _merge(layers), layers)
 
 
 def _generated_surveys(root: Path, run: Run, layers: Sequence[Layer]) -> list[Surveyed]:

@@ -32,7 +32,7 @@ _FOR_KERNELS: list[Step] = [
 _FOR_PAPERS: list[Step] = ["pvlib", "matplotlib.backends.backend_pdf", "fontTools.subset", "seaborn", "pyomo.environ"]
 
 
-class Libraries:
+class WarmLibraries:
     """Loads a step at a time, so that a job waits only for what it needs."""
 
     def __init__(self, for_papers: bool) -> None:

@@ -91,7 +91,7 @@ def _become_the_job(request: dict[str, Any], streams: list[int]) -> int:
 
 
 def _start_job(
-    listener: socket.socket, jobs: dict[socket.socket, int], libraries: warm_libraries.Libraries
+    listener: socket.socket, jobs: dict[socket.socket, int], libraries: warm_libraries.WarmLibraries
 ) -> _Request | None:
     """Fork a copy for the job that is asking. Only in the copy does this return the request."""
     connection, _ = listener.accept()
@@ -130,7 +130,7 @@ def _serve(listener: socket.socket, expects_jobs: bool, for_papers: bool) -> _Re
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, lambda *_: _end(jobs))
     os.environ["JPY_PARENT_PID"] = str(os.getpid())  # A kernel ends when this process does.
-    libraries = warm_libraries.Libraries(for_papers)
+    libraries = warm_libraries.WarmLibraries(for_papers)
     try:
         while True:
             is_loading = expects_jobs and bool(libraries.waiting)

@@ -23,7 +23,7 @@ class Draw(NamedTuple):
     verdict: str
 
 
-class Outcome(NamedTuple):
+class Assessed(NamedTuple):
     ours: float | bool
     verdict: str
 
@@ -35,8 +35,8 @@ class Trial(NamedTuple):
     title: str
     base: str
     explains: bool
-    before: Outcome
-    after: Outcome
+    before: Assessed
+    after: Assessed
 
     @property
     def brings_in(self) -> bool:
@@ -69,8 +69,8 @@ class Judged:
     guess: str = ""
     """The config's untested cause, if it gives one."""
     implied: Implied | None = None
-    matched: Outcome | None = None
-    control: Outcome | None = None
+    matched: Assessed | None = None
+    control: Assessed | None = None
     trials: tuple[Trial, ...] = ()
     """The experiments that judged it."""
     best_reading: str = ""
@@ -233,20 +233,20 @@ class _Paper:
         printed = self._config["claims"][claim]["published"]
         return None if printed is None else Decimal(printed)
 
-    def _outcome(self, claim: str, found: Mapping[str, Any], fitted: bool = False) -> Outcome:
+    def _outcome(self, claim: str, found: Mapping[str, Any], fitted: bool = False) -> Assessed:
         stated, calibrated = self._config["claims"][claim], fitted or found["calibrated"]
-        return Outcome(
+        return Assessed(
             found["value"], verdict(stated["kind"], self._published(claim), stated["unit"], found["value"], calibrated)
         )
 
-    def _under(self, variant: str, claim: str) -> Outcome | None:
+    def _under(self, variant: str, claim: str) -> Assessed | None:
         declared = self._config["variants"].get(variant)
         if not declared or claim not in declared["claims"] or claim not in self._results[variant]["values"]:
             return None
         is_matched = variant == "matched" or declared.get("base") == "matched"
         return self._outcome(claim, self._results[variant]["values"][claim], is_matched and claim in self._fitted_to)
 
-    def _trials(self, claim: str, described: Outcome) -> tuple[Trial, ...]:
+    def _trials(self, claim: str, described: Assessed) -> tuple[Trial, ...]:
         trials = []
         for variant, declared in self._config["variants"].items():
             if variant.startswith("experiments/"):

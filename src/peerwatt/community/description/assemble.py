@@ -5,10 +5,10 @@ import pandas as pd
 
 from peerwatt.arrays import Floats
 from peerwatt.community.description import cars, equipment
-from peerwatt.community.description.community import Community, notes_table, presence
+from peerwatt.community.description.community import AssembledCommunity, notes_table, presence
 from peerwatt.community.description.contradictions import forbidden_keys
 from peerwatt.community.description.feeder import feeder_of
-from peerwatt.community.description.inputs import ENERGY, Inputs, member_names, read_series
+from peerwatt.community.description.inputs import ENERGY, InputsRead, member_names, read_series
 from peerwatt.community.description.keys import Member, SharedGeneration
 from peerwatt.community.description.modelled import needing_weather, read_weather, with_heat_pumps
 from peerwatt.community.description.price_files import other_price_files
@@ -24,13 +24,13 @@ from peerwatt.scheduling.costs import Prices
 _DEAREST_LIKELY = {"GBP": 3, "EUR": 3, "USD": 3}
 
 
-def _price(inputs: Inputs, side: str, price: Price, times: pd.DatetimeIndex) -> Floats:
+def _price(inputs: InputsRead, side: str, price: Price, times: pd.DatetimeIndex) -> Floats:
     if price.file:
         return on_steps(inputs.series[side]["price"], times, mean=True)
     return by_the_clock(price, times, inputs.described.settings.timezone)
 
 
-def _prices(inputs: Inputs, times: pd.DatetimeIndex) -> Prices:
+def _prices(inputs: InputsRead, times: pd.DatetimeIndex) -> Prices:
     settings = inputs.described.settings
     grid = Prices(
         _price(inputs, "import", settings.tariff.import_price, times),
@@ -50,7 +50,7 @@ def _prices(inputs: Inputs, times: pd.DatetimeIndex) -> Prices:
     return grid
 
 
-def _file_prices(inputs: Inputs, times: pd.DatetimeIndex) -> dict[str, Floats]:
+def _file_prices(inputs: InputsRead, times: pd.DatetimeIndex) -> dict[str, Floats]:
     found: dict[str, Floats] = {}
     for kind, price in other_price_files(inputs.described.settings).items():
         prices = _price(inputs, kind, price, times)
@@ -61,7 +61,7 @@ def _file_prices(inputs: Inputs, times: pd.DatetimeIndex) -> dict[str, Floats]:
     return found
 
 
-def _shared_generation_kwh(inputs: Inputs, times: pd.DatetimeIndex, modelled_kwh: Floats) -> Floats:
+def _shared_generation_kwh(inputs: InputsRead, times: pd.DatetimeIndex, modelled_kwh: Floats) -> Floats:
     named = inputs.series.get("shared_generation", {})
     if len(named) > 1:
         inputs.note("warning", f"the shared generation is the sum of {some(list(named))}. To take one, set `column`")
@@ -70,12 +70,12 @@ def _shared_generation_kwh(inputs: Inputs, times: pd.DatetimeIndex, modelled_kwh
     return sum((on_steps(each, times) for each in named.values()), modelled_kwh)
 
 
-def _metered_kwh(inputs: Inputs, kind: str, names: list[str], times: pd.DatetimeIndex) -> Floats:
+def _metered_kwh(inputs: InputsRead, kind: str, names: list[str], times: pd.DatetimeIndex) -> Floats:
     named = inputs.series.get(kind, {})
     return np.array([on_steps(named[name], times) if name in named else np.zeros(len(times)) for name in names])
 
 
-def _both_ways_kwh(inputs: Inputs, names: list[str], import_kwh: Floats, export_kwh: Floats) -> Floats | None:
+def _both_ways_kwh(inputs: InputsRead, names: list[str], import_kwh: Floats, export_kwh: Floats) -> Floats | None:
     """Return what passed both ways within each step, where the series are a meter's two registers."""
     section, generation = inputs.described.settings.generation, inputs.series.get("generation", {})
     exported = [
@@ -87,8 +87,8 @@ def _both_ways_kwh(inputs: Inputs, names: list[str], import_kwh: Floats, export_
     return np.where(np.isin(names, exported)[:, None], np.minimum(import_kwh, export_kwh).clip(min=0), 0)
 
 
-def assemble(described: Described) -> Community:
-    inputs, settings = Inputs(described), described.settings
+def assemble(described: Described) -> AssembledCommunity:
+    inputs, settings = InputsRead(described), described.settings
     read_series(inputs)
     if settings.feeder:
         try:
@@ -127,7 +127,7 @@ def assemble(described: Described) -> Community:
     if settings.feeder and (unplaced := [name for name, member in members.items() if not member.bus]):
         inputs.note("assumed", f"{some(unplaced)}: no bus is given, so they are at the feeder's root")
     no_cars = np.zeros((0, len(times)))
-    community = Community(
+    community = AssembledCommunity(
         settings,
         names,
         times,

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats
-from peerwatt.community.description.community import Community
+from peerwatt.community.description.community import AssembledCommunity
 from peerwatt.errors import InputError
 from peerwatt.scheduling.equipment import Store, with_public_charging
 
@@ -35,7 +35,7 @@ def home_need_kwh(demand_kwh: Floats, generation_kwh: Floats, limit_kwh: Floats)
     return np.clip(demand_kwh - generation_kwh, 0, limit_kwh)
 
 
-def car_battery(community: Community, number: int) -> CarBattery:
+def car_battery(community: AssembledCommunity, number: int) -> CarBattery:
     """Return one of `community.cars`. It starts half full, or full if it has a charger's log."""
     row, car = community.cars[number]
     present, least_kwh = community.present[row], community.car_least_kwh
@@ -60,7 +60,7 @@ def car_battery(community: Community, number: int) -> CarBattery:
     return CarBattery(store, on_the_road_kwh, store.initial_kwh - store.least_final_kwh)
 
 
-def refuse_fast_public_charging(community: Community, number: int, bought_kwh: Floats) -> None:
+def refuse_fast_public_charging(community: AssembledCommunity, number: int, bought_kwh: Floats) -> None:
     """Refuse a car that lacks more than `public_kw` could have given it since it left home."""
     row, car = community.cars[number]
     away_h = (1 - community.at_home[number]).clip(min=0) * community.step_h

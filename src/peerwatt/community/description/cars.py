@@ -13,9 +13,9 @@ import pandas as pd
 from peerwatt.arrays import Floats
 from peerwatt.community.description import charger_sessions, driving
 from peerwatt.community.description.car_batteries import car_battery, refuse_fast_public_charging
-from peerwatt.community.description.community import Community, notes_table
+from peerwatt.community.description.community import AssembledCommunity, notes_table
 from peerwatt.community.description.diaries import OwnDiary, own_diary
-from peerwatt.community.description.inputs import Inputs
+from peerwatt.community.description.inputs import InputsRead
 from peerwatt.community.description.keys import CarFile, Member
 from peerwatt.data import read
 from peerwatt.data.cells.canonical import Note, Reading
@@ -30,7 +30,7 @@ _METERED_SHARE = 0.8
 """If the load rises by this share of the logged energy while the car is plugged in, the meter seems to include it."""
 
 
-def _log_sources(inputs: Inputs, path: Path) -> list[Source]:
+def _log_sources(inputs: InputsRead, path: Path) -> list[Source]:
     """A DataFrame is read as the file that it would be saved as."""
     if (frame := inputs.described.frames.get(path)) is None:
         return sources([path])
@@ -38,7 +38,7 @@ def _log_sources(inputs: Inputs, path: Path) -> list[Source]:
     return [Source(str(path), partial(io.BytesIO, frame.to_csv(index=has_index).encode()))]
 
 
-def read_records(inputs: Inputs, members: Mapping[str, Member]) -> Records:
+def read_records(inputs: InputsRead, members: Mapping[str, Member]) -> Records:
     """Read the files of the members' cars. One that several members name is read once."""
     described, records, readings = inputs.described, Records(), dict[tuple[str, Path, str], Reading]()
 
@@ -59,7 +59,7 @@ def read_records(inputs: Inputs, members: Mapping[str, Member]) -> Records:
     return records
 
 
-def _read(inputs: Inputs, key: str, path: Path, options: Options) -> Reading:
+def _read(inputs: InputsRead, key: str, path: Path, options: Options) -> Reading:
     if key == "diary":
         return read.trips_as_written([path], options)
     return read.charger_sessions(_log_sources(inputs, path), options)
@@ -93,7 +93,7 @@ def _coverage(
 
 
 def _by_diary(
-    community: Community, number: int, diary: OwnDiary, billed_min: Floats, notes: list[Note]
+    community: AssembledCommunity, number: int, diary: OwnDiary, billed_min: Floats, notes: list[Note]
 ) -> tuple[Floats, Floats]:
     car, zone, trips = community.cars[number][1], community.setup.timezone, diary.trips
     notes += diary.notes
@@ -118,7 +118,7 @@ def _seems_metered(demand_kwh: Floats, plugged_in: Floats, logged_kwh: float) ->
 
 
 def _by_log(
-    community: Community, number: int, log: pd.DataFrame, billed_min: Floats, place: str, notes: list[Note]
+    community: AssembledCommunity, number: int, log: pd.DataFrame, billed_min: Floats, place: str, notes: list[Note]
 ) -> tuple[Floats, Floats, Floats]:
     row, car = community.cars[number]
     assert car.charger_log
@@ -145,7 +145,7 @@ def _by_log(
     return series
 
 
-def _public_charging(community: Community, number: int, file: str) -> Iterator[Note]:
+def _public_charging(community: AssembledCommunity, number: int, file: str) -> Iterator[Note]:
     battery = car_battery(community, number)
     if battery.public_kwh:
         refuse_fast_public_charging(community, number, battery.on_the_road_kwh)
@@ -155,7 +155,7 @@ def _public_charging(community: Community, number: int, file: str) -> Iterator[N
         yield Note(file, "warning" if is_never_home else "assumed", text)
 
 
-def with_cars(inputs: Inputs, community: Community, records: Records) -> Community:
+def with_cars(inputs: InputsRead, community: AssembledCommunity, records: Records) -> AssembledCommunity:
     """Return the community with its cars' series. A note that holds for several members is made once."""
     described, edges_min = inputs.described, driving.step_edges_min(community.times)
     drive_kwh, at_home, least_kwh = np.zeros((3, len(community.cars), len(community.times)))

@@ -11,14 +11,14 @@ import pandas as pd
 
 from peerwatt.arrays import Floats
 from peerwatt.community.description.driving import minutes_since_1970, spread
-from peerwatt.community.description.keys import Ev
+from peerwatt.community.description.keys import EvKeys
 from peerwatt.data.readers.charger_log import ROUNDING_S
 from peerwatt.errors import InputError
 
 _ROUNDING_KWH = 0.05
 
 
-def _refuse_impossible(sessions: pd.DataFrame, car: Ev, place: str) -> None:
+def _refuse_impossible(sessions: pd.DataFrame, car: EvKeys, place: str) -> None:
     hours, problems = (sessions.end_min - sessions.start_min) / 60, []
     remedy = "correct the row, and check the log's unit"
     needed_kw = (sessions.kwh - _ROUNDING_KWH) / (hours + ROUNDING_S / 3600)
@@ -42,7 +42,7 @@ def _refuse_impossible(sessions: pd.DataFrame, car: Ev, place: str) -> None:
         raise InputError(*problems)
 
 
-def billed_sessions(log: pd.DataFrame, car: Ev, billed_min: Floats, place: str) -> pd.DataFrame:
+def billed_sessions(log: pd.DataFrame, car: EvKeys, billed_min: Floats, place: str) -> pd.DataFrame:
     """Return the parts of the sessions between two times, and refuse any session there that is impossible.
 
     The columns are `start_min` and `end_min` since 1970, `kwh`, the power `kw`, and the `share` of the session's time
@@ -59,7 +59,7 @@ def billed_sessions(log: pd.DataFrame, car: Ev, billed_min: Floats, place: str) 
     return kept.assign(kwh=sessions.kwh * share, kw=np.maximum(60 * sessions.kwh / minutes, car.kw), share=share)
 
 
-def in_steps(sessions: pd.DataFrame, car: Ev, edges_min: Floats) -> tuple[Floats, Floats, Floats]:
+def in_steps(sessions: pd.DataFrame, car: EvKeys, edges_min: Floats) -> tuple[Floats, Floats, Floats]:
     """Return by step the kWh that the car lacks on arriving, the share of time plugged in, and the least it holds."""
     start_min, end_min, kwh, kw = (sessions[name].to_numpy(float) for name in ("start_min", "end_min", "kwh", "kw"))
     efficiency, steps = car.round_trip**0.5, len(edges_min) - 1

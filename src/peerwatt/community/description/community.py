@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Bools, Floats, Ints
-from peerwatt.community.description.keys import Ev, Member, Setup
+from peerwatt.community.description.keys import EvKeys, Member, Setup
 from peerwatt.data.cells.canonical import Note
 from peerwatt.data.cells.tidy import Tables
 from peerwatt.scheduling.costs import Prices
@@ -28,7 +28,7 @@ _GRIDS = (
 
 
 @dataclass(frozen=True)
-class Community:
+class AssembledCommunity:
     """Series have a column for each step, and a row for each member; or, for driving, each member with a car."""
 
     setup: Setup
@@ -62,7 +62,7 @@ class Community:
         return [self.setup.members.get(name, Member()) for name in self.names]
 
     @cached_property
-    def cars(self) -> list[tuple[int, Ev]]:
+    def cars(self) -> list[tuple[int, EvKeys]]:
         """Each car with its owner's row, in the order of the series of driving."""
         return [(row, member.ev) for row, member in enumerate(self.members) if member.ev]
 
@@ -83,7 +83,7 @@ class Community:
         """Whether each member has joined, and not yet left."""
         return presence(self.members, self.local_times)
 
-    def during(self, steps: slice) -> "Community":
+    def during(self, steps: slice) -> "AssembledCommunity":
         """Return the same community over some of its steps."""
         series = {name: values[:, steps] for name in _GRIDS if (values := getattr(self, name)) is not None}
         file_prices = {key: prices[steps] for key, prices in self.file_prices.items()}
@@ -115,7 +115,7 @@ class Community:
         }
 
     @classmethod
-    def from_tables(cls, tables: Tables) -> "Community":
+    def from_tables(cls, tables: Tables) -> "AssembledCommunity":
         steps = tables["steps"]
         return cls(
             setup=Setup.model_validate_json(tables["setup"].json[0]),
@@ -126,6 +126,10 @@ class Community:
             file_prices={key: prices.to_numpy() for key, prices in tables.get("file_prices", {}).items()},
             **{name: tables[name].value.to_numpy().reshape(-1, len(steps)) for name in _GRIDS if name in tables},
         )
+
+
+Community = AssembledCommunity
+"""The name under which the notebooks of release 1c09e12 import it."""
 
 
 def presence(members: list[Member], local_times: pd.DatetimeIndex) -> Bools:

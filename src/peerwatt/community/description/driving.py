@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats
-from peerwatt.community.description.keys import Ev
+from peerwatt.community.description.keys import EvKeys
 from peerwatt.community.description.tariff_keys import WEEKDAYS
 from peerwatt.data.clock.zones import on_local_clock
 from peerwatt.data.readers.car_trips import DAY_MIN
@@ -42,7 +42,7 @@ def spread(amounts: Floats, starts_min: Floats, ends_min: Floats, edges_min: Flo
     return np.bincount(step, amounts[whose] * minutes / (ends_min - starts_min)[whose], steps).astype(float)
 
 
-def week_of_tours(car: Ev) -> pd.DataFrame:
+def week_of_tours(car: EvKeys) -> pd.DataFrame:
     """Return the tours as trips, in minutes from Monday 00:00. A tour's distance is spread over all its time away."""
     rows = []
     for tour in car.trips:
@@ -74,7 +74,7 @@ def repeated(trips: pd.DataFrame, days: int, times: pd.DatetimeIndex, zone: str)
 
 
 def in_steps(
-    trips: pd.DataFrame, car: Ev, times: pd.DatetimeIndex, starts_at_home: bool = True
+    trips: pd.DataFrame, car: EvKeys, times: pd.DatetimeIndex, starts_at_home: bool = True
 ) -> tuple[Floats, Floats]:
     """Return the kWh driven and the share of time at home. The trips' times are minutes since 1970.
 
@@ -92,7 +92,7 @@ def in_steps(
     return drive_kwh, (spread(home_min, from_min, until_min, edges_min) / np.diff(edges_min)).round(9)
 
 
-def of_tours(cars: Sequence[Ev], times: pd.DatetimeIndex, zone: str) -> tuple[Floats, Floats]:
+def of_tours(cars: Sequence[EvKeys], times: pd.DatetimeIndex, zone: str) -> tuple[Floats, Floats]:
     """Return `in_steps` for cars that drive their `trips` every week, with a row for each."""
     drive_kwh, at_home = np.zeros((2, len(cars), len(times)))
     for row, car in enumerate(cars):

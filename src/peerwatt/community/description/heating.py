@@ -9,7 +9,7 @@ import pandas as pd
 
 from peerwatt.assets import heat_demand, heat_pump
 from peerwatt.assets.conditions import hourly, weather_at
-from peerwatt.community.description.community import Community
+from peerwatt.community.description.community import AssembledCommunity
 from peerwatt.data.cells.canonical import Reading
 from peerwatt.scheduling.equipment import HeatPump
 
@@ -27,7 +27,7 @@ def local_temp_c(weather: Reading, timezone: str) -> pd.Series:
     return hourly(weather, "temp_c", start, end, whole=False).tz_convert(timezone).tz_localize(None).sort_index()
 
 
-def with_heat(community: Community, weather: Reading) -> tuple[Community, bool]:
+def with_heat(community: AssembledCommunity, weather: Reading) -> tuple[AssembledCommunity, bool]:
     """Return the community with its heat demand and COP, and whether the weather had a whole year to scale it by."""
     air_c = weather_at(weather, "temp_c", community.times)
     temp_c = local_temp_c(weather, community.setup.timezone)
@@ -42,7 +42,7 @@ def with_heat(community: Community, weather: Reading) -> tuple[Community, bool]:
     return replace(community, heat_kwh=np.array(heat_kwh), cop=np.array(cop)), of_a_year is not None
 
 
-def heat_pumps(community: Community) -> list[HeatPump]:
+def heat_pumps(community: AssembledCommunity) -> list[HeatPump]:
     """Each store starts empty."""
     if community.heat_kwh is None or community.cop is None:
         return []
@@ -54,7 +54,7 @@ def heat_pumps(community: Community) -> list[HeatPump]:
     ]
 
 
-def too_small(community: Community) -> Iterator[tuple[str, float]]:
+def too_small(community: AssembledCommunity) -> Iterator[tuple[str, float]]:
     """Yield each member whose home would go cold, with the least kW that would do, rounded up to 0.01."""
     for pump in heat_pumps(community):
         if not pump.keeps_comfort():

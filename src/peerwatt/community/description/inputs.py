@@ -19,7 +19,7 @@ ENERGY = ("load", "generation")
 
 
 @dataclass
-class Inputs:
+class InputsRead:
     """What has been read so far. Series are by kind, then by name."""
 
     described: Described
@@ -67,7 +67,7 @@ class Inputs:
         self.notes.append(Note(self.described.path.name, "warning" if kind == "warning" else "assumed", text))
 
 
-def _read_exports(inputs: Inputs) -> None:
+def _read_exports(inputs: InputsRead) -> None:
     """Take the export registers or the production in the load's files as the generation."""
     described, section = inputs.described, inputs.described.settings.load
     path = described.resolved(section.file)
@@ -90,7 +90,7 @@ def _read_exports(inputs: Inputs) -> None:
     inputs.note("assumed", f"with no `generation` key, the {what} in the load's files are the generation")
 
 
-def _refuse_import_with_production(inputs: Inputs) -> None:
+def _refuse_import_with_production(inputs: InputsRead) -> None:
     if names := sorted(inputs.unpaired.get("load", set()) & inputs.unpaired.get("generation", set())):
         inputs.problems.append(
             f"{inputs.described.place('generation')}: for {some(names)}, the load is the grid's import but this is the "
@@ -99,7 +99,7 @@ def _refuse_import_with_production(inputs: Inputs) -> None:
         )
 
 
-def read_series(inputs: Inputs) -> None:
+def read_series(inputs: InputsRead) -> None:
     described, settings = inputs.described, inputs.described.settings
     for kind, section in {"load": settings.load, "generation": settings.generation}.items():
         with collecting(inputs.problems):
@@ -142,7 +142,7 @@ def read_series(inputs: Inputs) -> None:
                     )
 
 
-def member_names(inputs: Inputs) -> list[str]:
+def member_names(inputs: InputsRead) -> list[str]:
     described, load, generation = inputs.described, inputs.series["load"], inputs.series.get("generation", {})
     names = list({**load, **generation})
     if extra := [name for name in generation if name not in load]:

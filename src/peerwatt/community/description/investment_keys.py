@@ -9,7 +9,7 @@ from peerwatt.schema import NonNegative, Positive, Section
 _MOST_SIZES = 20
 
 
-class Investment(Section):
+class InvestmentKeys(Section):
     cost: NonNegative | None = None
     """To buy and install it, paid at the start."""
     lifetime_years: Annotated[Positive, Field(le=100)] | None = None
@@ -47,11 +47,11 @@ class GenerationSize(Section):
         return self
 
 
-class BatteryInvestment(Investment):
+class BatteryInvestment(InvestmentKeys):
     sizes: Annotated[list[BatterySize], Field(max_length=_MOST_SIZES)] = Field(default_factory=list)
     """Others to compare it with."""
 
 
-class GenerationInvestment(Investment):
+class GenerationInvestment(InvestmentKeys):
     sizes: Annotated[list[GenerationSize], Field(max_length=_MOST_SIZES)] = Field(default_factory=list)
     """Others to compare it with."""

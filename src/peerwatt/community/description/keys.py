@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args
 from pydantic import BeforeValidator, Field, PlainSerializer, WrapValidator, model_validator
 
 from peerwatt.community.description.investment_keys import BatteryInvestment, GenerationInvestment
-from peerwatt.community.description.tariff_keys import Days, OwnTariff, Sharing, Tariff
+from peerwatt.community.description.tariff_keys import Days, OwnTariff, Sharing, TariffKeys
 from peerwatt.data.cells.options import Encoding, Files, Location, Options, TimeZone
 from peerwatt.schema import Clock, Count, Date, Efficiency, Label, NonNegative, Number, Positive, Section, Share, Whole
 
@@ -22,17 +22,17 @@ MarketName = Literal[
 MARKETS: tuple[str, ...] = get_args(MarketName)
 
 
-class Series(Files):
+class SeriesKeys(Files):
     member: Label | None = None
     """The name for a file that holds one series. By default it is the file's own name."""
 
 
-class Load(Series):
+class LoadKeys(SeriesKeys):
     with_export: bool = True
     """If the community names no generation, take the export registers in these files as that."""
 
 
-class Generation(Series):
+class Generation(SeriesKeys):
     exported: bool = False
     """The series are meters' export registers, and the loads of those members their import registers."""
 
@@ -41,14 +41,14 @@ def _file_alone(value: Any) -> Any:
     return {"file": value} if isinstance(value, str) else value
 
 
-class Pv(Section):
+class PvKeys(Section):
     kw: NonNegative
     tilt: Annotated[Number, Field(ge=0, le=90)] = 35
     azimuth: Annotated[Number, Field(ge=0, le=360)] = 180
     losses: Share = 0.14
 
 
-class Wind(Section):
+class WindKeys(Section):
     kw: NonNegative
     hub_height_m: Positive = 10
 
@@ -57,8 +57,8 @@ class SharedGeneration(Options, GenerationInvestment):
     """A roof or turbine of the community's own: measured, modelled, or the sum of both."""
 
     file: Path | None = None
-    pv: Pv | None = None
-    wind: Wind | None = None
+    pv: PvKeys | None = None
+    wind: WindKeys | None = None
 
     @model_validator(mode="after")
     def _generates(self) -> Self:
@@ -74,13 +74,13 @@ class SharedGeneration(Options, GenerationInvestment):
         return 0 if self.file else sum(each.kw for each in (self.pv, self.wind) if each)
 
 
-class Battery(Section):
+class BatteryKeys(Section):
     kwh: Positive
     kw: Positive
     round_trip: Efficiency = 0.885
 
 
-class SharedBattery(Battery, BatteryInvestment):
+class SharedBattery(BatteryKeys, BatteryInvestment):
     """The community's own."""
 
 
@@ -115,7 +115,7 @@ class ChargerLog(CarFile):
     column: Label | None = None
 
 
-class Ev(Section):
+class EvKeys(Section):
     kwh: Positive
     kw: Positive = 7.2
     public_kw: Positive = 50
@@ -135,14 +135,14 @@ class Ev(Section):
         return {key: each for key, each in {"diary": self.diary, "charger_log": self.charger_log}.items() if each}
 
 
-class Shiftable(Section):
+class ShiftableKeys(Section):
     share: Share = 0.2
     """The most of any step's load that may be moved to another time of that day."""
     inconvenience: Positive = 0.05
     """The cost that the member sees in moving load, in the currency per kW squared and hour."""
 
 
-class HeatPump(Section):
+class HeatPumpKeys(Section):
     """Air-source, for heating and hot water."""
 
     heat_kwh_a_year: Positive
@@ -154,12 +154,12 @@ class HeatPump(Section):
 
 
 class Member(Section):
-    pv: Pv | None = None
-    wind: Wind | None = None
-    battery: Battery | None = None
-    ev: Ev | None = None
-    shiftable: Shiftable | None = None
-    heat_pump: HeatPump | None = None
+    pv: PvKeys | None = None
+    wind: WindKeys | None = None
+    battery: BatteryKeys | None = None
+    ev: EvKeys | None = None
+    shiftable: ShiftableKeys | None = None
+    heat_pump: HeatPumpKeys | None = None
     bus: Label | None = None
     tariff: OwnTariff | None = None
     share: Share | None = None
@@ -185,7 +185,7 @@ class Line(Section):
     kva: Positive
 
 
-class Feeder(Section):
+class FeederKeys(Section):
     """Balanced three-phase. Impedances are per phase, and voltage limits per unit."""
 
     root: Label
@@ -219,7 +219,7 @@ else:
     Foresight = Annotated[ForesightName, WrapValidator(_name_or_function), PlainSerializer(_foresight_name)]
 
 
-class Rules(Section):
+class RuleKeys(Section):
     feed_in: bool = True
     """If false, what the community cannot use is curtailed, as in Lüth et al."""
     grid_charging: bool = True
@@ -239,10 +239,10 @@ class Rules(Section):
     """What is known when the equipment is planned. From Python, it may be a function that forecasts."""
 
 
-class Terms(Section):
+class TermKeys(Section):
     loss: Annotated[NonNegative, Field(lt=1)] = 0
     markets: Annotated[list[MarketName], Field(min_length=1)] | None = None
-    rules: Rules = Rules()
+    rules: RuleKeys = RuleKeys()
 
 
 class Setup(Section):
@@ -257,28 +257,28 @@ class Setup(Section):
     """The name of a preset."""
     shared_generation: Annotated[SharedGeneration, BeforeValidator(_file_alone)] | None = None
     shared_battery: SharedBattery | None = None
-    feeder: Feeder | None = None
+    feeder: FeederKeys | None = None
     connection_kw: Positive | None = None
     """The most that may flow between the community and the grid, either way."""
-    tariff: Tariff | None = None
+    tariff: TariffKeys | None = None
     """Its import and export prices are among the series."""
     sharing: Sharing = Sharing()
 
 
-class Period(Section):
+class PeriodKeys(Section):
     start: Date | None = None
     end: Date | None = None
     """The last day that counts."""
 
 
-class CommunityFile(Setup, Terms):
+class CommunityFile(Setup, TermKeys):
     format_version: Literal[1] = 1
-    load: Annotated[Load, BeforeValidator(_file_alone)]
+    load: Annotated[LoadKeys, BeforeValidator(_file_alone)]
     generation: Annotated[Generation, BeforeValidator(_file_alone)] | None = None
     weather: Annotated[Files, BeforeValidator(_file_alone)] | None = None
     site: Location | None = None
-    tariff: Tariff
-    period: Period = Period()
+    tariff: TariffKeys
+    period: PeriodKeys = PeriodKeys()
     step_minutes: Literal[5, 6, 10, 12, 15, 20, 30, 60] | None = None
     fill_gaps: Literal["similar_days"] | None = None
     """How to estimate gaps of over two hours in load and generation. Without it, they are refused."""

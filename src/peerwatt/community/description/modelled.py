@@ -8,15 +8,17 @@ import pandas as pd
 
 from peerwatt.assets.conditions import CoverageError
 from peerwatt.community.description import frames, heating
-from peerwatt.community.description.community import Community, notes_table
-from peerwatt.community.description.inputs import Inputs
+from peerwatt.community.description.community import AssembledCommunity, notes_table
+from peerwatt.community.description.inputs import InputsRead
 from peerwatt.community.description.keys import Member, SharedGeneration
 from peerwatt.data.cells.canonical import Reading, Site
 from peerwatt.data.clock.typical_year import repeated
 from peerwatt.errors import InputError
 
 
-def read_weather(inputs: Inputs, times: pd.DatetimeIndex, members: list[Member | SharedGeneration]) -> Reading | None:
+def read_weather(
+    inputs: InputsRead, times: pd.DatetimeIndex, members: list[Member | SharedGeneration]
+) -> Reading | None:
     """Return the weather, if anything is modelled from it."""
     described, settings = inputs.described, inputs.described.settings
     has_heat_pumps = any(member.heat_pump for member in settings.members.values())
@@ -41,7 +43,7 @@ def read_weather(inputs: Inputs, times: pd.DatetimeIndex, members: list[Member |
 
 
 @contextmanager
-def needing_weather(inputs: Inputs) -> Iterator[None]:
+def needing_weather(inputs: InputsRead) -> Iterator[None]:
     try:
         yield
     except CoverageError as error:
@@ -49,7 +51,7 @@ def needing_weather(inputs: Inputs) -> Iterator[None]:
         raise InputError(f"{inputs.files['weather']}: {error.problem} {remedy}") from None
 
 
-def with_heat_pumps(inputs: Inputs, community: Community, weather: Reading) -> Community:
+def with_heat_pumps(inputs: InputsRead, community: AssembledCommunity, weather: Reading) -> AssembledCommunity:
     with needing_weather(inputs):
         community, has_whole_year = heating.with_heat(community, weather)
     if not has_whole_year:

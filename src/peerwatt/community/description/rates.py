@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats, Ints
-from peerwatt.community.description.community import Community
-from peerwatt.community.description.tariff_keys import WEEKDAYS, Charge, OwnTariff, Price, Sharing, Tariff
+from peerwatt.community.description.community import AssembledCommunity
+from peerwatt.community.description.tariff_keys import WEEKDAYS, Charge, OwnTariff, Price, Sharing, TariffKeys
 from peerwatt.schema import minutes_of
 
 _DAY_MIN = 1440
@@ -44,7 +44,7 @@ class Contract:
     """One tariff, and the meters that have it. Prices are per kWh and before VAT."""
 
     rows: Ints
-    terms: Tariff
+    terms: TariffKeys
     energy: Floats
     export: Floats
     charges: dict[str, ChargeRates]
@@ -66,7 +66,7 @@ class Contract:
         return self.export * (1 + self.terms.vat) if self.terms.credit_before_vat else self.export
 
 
-def _laid_over(tariff: Tariff, own: OwnTariff | None) -> Tariff:
+def _laid_over(tariff: TariffKeys, own: OwnTariff | None) -> TariffKeys:
     if own is None:
         return tariff
     changes = {name: getattr(own, name) for name in own.model_fields_set}
@@ -84,7 +84,7 @@ def _laid_over(tariff: Tariff, own: OwnTariff | None) -> Tariff:
 class Rates:
     """Rows are the members' meters, and then the community's own, which has the common tariff."""
 
-    community: Community
+    community: AssembledCommunity
     feed_in: bool
 
     @property
@@ -103,7 +103,7 @@ class Rates:
 
     def _contract(self, rows: list[int], own: OwnTariff | None) -> Contract:
         grid = self.community.grid
-        terms = _laid_over(self.community.setup.tariff or Tariff.model_validate({"import": 0}), own)
+        terms = _laid_over(self.community.setup.tariff or TariffKeys.model_validate({"import": 0}), own)
         energy = self.series(own.import_price) if own and own.import_price else grid.buy
         export = self.series(own.export_price) if own and own.export_price else grid.sell
         if terms.cap_export:

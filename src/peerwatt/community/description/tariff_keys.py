@@ -24,7 +24,7 @@ def _day_names(days: Any) -> list[str]:
 Days = Annotated[list[str], BeforeValidator(_day_names)]
 
 
-class Period(Section):
+class PricePeriod(Section):
     """A price on some days of the week, in some months, between two local times. Those may span midnight."""
 
     price: Number
@@ -40,7 +40,7 @@ class Price(Options):
     flat: Number | None = None
     by_time: Annotated[dict[Clock, Number], Field(min_length=1)] | None = None
     file: Path | None = None
-    periods: list[Period] = Field(default_factory=list)
+    periods: list[PricePeriod] = Field(default_factory=list)
     """Exceptions to `flat` or `by_time`. Where they overlap, the last wins."""
 
     @model_validator(mode="before")
@@ -93,7 +93,7 @@ class _BeyondPrices(Section):
     """Whether the export credit lowers the amount that is taxed."""
 
 
-class Tariff(_BeyondPrices):
+class TariffKeys(_BeyondPrices):
     import_price: Price = Field(alias="import")
     """The energy price: the part that a shared kWh replaces."""
     export_price: Price = Field(alias="export", default=Price(flat=0))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from peerwatt.community.description.gaps import similar_days
-from peerwatt.community.description.inputs import ENERGY, Inputs
+from peerwatt.community.description.inputs import ENERGY, InputsRead
 from peerwatt.community.description.keys import MAX_MEMBER_STEPS
 from peerwatt.community.description.scheme_notes import scheme_warnings, step_minutes
 from peerwatt.community.description.span import Span, common_span, membership_key, span_of_days, span_of_loads
@@ -16,7 +16,7 @@ from peerwatt.errors import InputError, some
 _STEPS_MIN = (5, 6, 10, 12, 15, 20, 30, 60)
 
 
-def common_times(inputs: Inputs, members: int) -> pd.DatetimeIndex:
+def common_times(inputs: InputsRead, members: int) -> pd.DatetimeIndex:
     """Return the steps that every series spans, within the period asked for."""
     settings, zone = inputs.described.settings, inputs.described.settings.timezone
     covers = inputs.covers()
@@ -51,7 +51,7 @@ def _billed(times: pd.DatetimeIndex) -> Span:
     return Span(times[0], times[-1] + times.freq)
 
 
-def refuse_uncovered_memberships(inputs: Inputs, times: pd.DatetimeIndex) -> None:
+def refuse_uncovered_memberships(inputs: InputsRead, times: pd.DatetimeIndex) -> None:
     described = inputs.described
     for cover in inputs.covers():
         needed = _billed(times).within(cover.membership)
@@ -67,7 +67,7 @@ def refuse_uncovered_memberships(inputs: Inputs, times: pd.DatetimeIndex) -> Non
             )
 
 
-def _gaps_that_matter(inputs: Inputs, times: pd.DatetimeIndex) -> Iterator[tuple[str, str, Note]]:
+def _gaps_that_matter(inputs: InputsRead, times: pd.DatetimeIndex) -> Iterator[tuple[str, str, Note]]:
     """Yield the kind and name of a series with each of its gaps that falls in what is billed."""
     for kind, gaps in inputs.gaps.items():
         members = {str(each.name): name for name, each in inputs.series[kind].items()}
@@ -80,7 +80,7 @@ def _gaps_that_matter(inputs: Inputs, times: pd.DatetimeIndex) -> Iterator[tuple
                 yield kind, name, gap
 
 
-def _fill_gaps(inputs: Inputs, times: pd.DatetimeIndex) -> set[tuple[str, str]]:
+def _fill_gaps(inputs: InputsRead, times: pd.DatetimeIndex) -> set[tuple[str, str]]:
     """Fill the members' gaps, say how much was filled, and return the kinds and names of the series made whole."""
     filled, amounts, notes = set(), [], []
     gapped = dict.fromkeys((kind, name) for kind, name, _ in _gaps_that_matter(inputs, times) if kind in ENERGY)
@@ -104,7 +104,7 @@ def _fill_gaps(inputs: Inputs, times: pd.DatetimeIndex) -> set[tuple[str, str]]:
     return filled
 
 
-def _remedy_for_gap(inputs: Inputs, kind: str) -> str:
+def _remedy_for_gap(inputs: InputsRead, kind: str) -> str:
     if kind not in ENERGY:
         return "Fill it in, or set `period` to dates without it."
     remedy = "Fill it in, leave the member out, or set `period` to dates without it."
@@ -113,7 +113,7 @@ def _remedy_for_gap(inputs: Inputs, kind: str) -> str:
     return f"{remedy} Or add `fill_gaps: similar_days`, to estimate it from the member's other days."
 
 
-def fill_or_refuse_gaps(inputs: Inputs, times: pd.DatetimeIndex) -> None:
+def fill_or_refuse_gaps(inputs: InputsRead, times: pd.DatetimeIndex) -> None:
     filled = _fill_gaps(inputs, times) if inputs.described.settings.fill_gaps else set()
     inside = {gap: kind for kind, name, gap in _gaps_that_matter(inputs, times) if (kind, name) not in filled}
     inputs.problems += [f"{gap.file}: {gap.text}. {_remedy_for_gap(inputs, inside[gap])}" for gap in list(inside)[:20]]

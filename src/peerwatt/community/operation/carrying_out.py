@@ -21,7 +21,7 @@ _ROUNDING = 1e-6
 """The share of a store that a solver's last digits may leave unfilled."""
 
 
-class Equipment:
+class RealEquipment:
     """The chosen assets. The others keep the flows that they have in `start`."""
 
     def __init__(self, plant: Plant, start: Schedule, chosen: list[int], centrally: bool) -> None:
@@ -131,6 +131,6 @@ def without_a_plan(plant: Plant, start: Schedule, chosen: list[int], centrally: 
     planned_kwh = plant.idle().added_kwh
     for index in plant.of_kind("car"):
         planned_kwh[index] = np.inf
-    equipment = Equipment(plant, start, chosen, centrally)
+    equipment = RealEquipment(plant, start, chosen, centrally)
     equipment.carry_out(slice(None), planned_kwh, np.zeros_like(plant.idle_kwh))
     return equipment.finished()

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from peerwatt.arrays import Floats
-from peerwatt.community.description.community import Community
+from peerwatt.community.description.community import AssembledCommunity
 from peerwatt.community.description.rates import Contract, Rates
 from peerwatt.markets.settlement import Tariff
 from peerwatt.scheduling.costs import Costs, CreditCap, PeakCharge, Prices, Windows
@@ -39,7 +39,7 @@ def _lost_by_giving(rates: Rates, contract: Contract) -> Floats:
     return np.zeros_like(contract.export) if rates.sharing.virtual else contract.export_income
 
 
-def _quarter_hours(community: Community) -> Windows | None:
+def _quarter_hours(community: AssembledCommunity) -> Windows | None:
     """Return the clock's quarter-hours, if steps are shorter. Power is taken as even within a step."""
     step_s, steps = round(3600 * community.step_h), len(community.times)
     if step_s >= _PEAK_WINDOW_S:

@@ -8,9 +8,9 @@ import numpy as np
 
 from peerwatt.arrays import Floats, Ints
 from peerwatt.community.description.car_batteries import car_battery
-from peerwatt.community.description.community import Community
+from peerwatt.community.description.community import AssembledCommunity
 from peerwatt.community.description.heating import heat_pumps
-from peerwatt.community.description.keys import Battery, Rules, Terms
+from peerwatt.community.description.keys import BatteryKeys, RuleKeys, TermKeys
 from peerwatt.community.description.rates import Rates
 from peerwatt.community.operation.marginal_costs import marginal_costs, price_bounds
 from peerwatt.markets.settlement import Tariff
@@ -47,7 +47,7 @@ class Plant(Problem):
     tariff: Tariff
     """The bounds of a local price."""
     rates: Rates
-    rules: Rules
+    rules: RuleKeys
     public_kwh: Floats
     """What each car must buy at public chargers, however it is run."""
     public_price: float
@@ -88,14 +88,14 @@ class Plant(Problem):
         return self.public_price * np.bincount(rows, schedule.public_kwh, len(self.idle_kwh)).astype(float)
 
 
-def _battery(community: Community, row: int, battery: Battery) -> Store:
+def _battery(community: AssembledCommunity, row: int, battery: BatteryKeys) -> Store:
     limit_kwh = np.full(len(community.times), battery.kw * community.step_h)
     if row < len(community.names):
         limit_kwh[~community.present[row]] = 0
     return Store(row, battery.kwh, battery.round_trip**0.5, limit_kwh, limit_kwh)
 
 
-def shiftable_load(community: Community, row: int, kwh: Floats, day_starts: Ints) -> Shiftable:
+def shiftable_load(community: AssembledCommunity, row: int, kwh: Floats, day_starts: Ints) -> Shiftable:
     """Load stays within its day's lowest and highest (Eq. 14 of Meinke et al.), and within the member's share."""
     shiftable, day_lengths = community.members[row].shiftable, np.diff(day_starts, append=len(kwh))
     assert shiftable
@@ -105,12 +105,12 @@ def shiftable_load(community: Community, row: int, kwh: Floats, day_starts: Ints
     return Shiftable(row, most_down_kwh, highest_kwh - kwh, shiftable.inconvenience / community.step_h)
 
 
-def _shiftable_loads(community: Community) -> list[Asset]:
+def _shiftable_loads(community: AssembledCommunity) -> list[Asset]:
     rows = [row for row, member in enumerate(community.members) if member.shiftable]
     return [shiftable_load(community, row, community.demand_kwh[row], community.day_starts) for row in rows]
 
 
-def plant_of(community: Community, terms: Terms) -> Plant:
+def plant_of(community: AssembledCommunity, terms: TermKeys) -> Plant:
     rules, shared = terms.rules, community.setup.shared_battery
     rates, kept, slope = Rates(community, rules.feed_in), 1 - terms.loss, rules.grid_price_slope / community.step_h
     costs = marginal_costs(rates, kept, slope)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from peerwatt.arrays import Floats
-from peerwatt.community.operation.carrying_out import Equipment
+from peerwatt.community.operation.carrying_out import RealEquipment
 from peerwatt.community.operation.outlook import Outlook
 from peerwatt.community.operation.plant import Plant, Schedule
 from peerwatt.scheduling.costs import PeakCharge
@@ -29,7 +29,7 @@ def _peak_from_now(peak: PeakCharge, net_kwh: Floats, now: int) -> PeakCharge:
     return PeakCharge(peak.per_kwh[:, [month]], np.maximum(peak.least_kwh, so_far_kwh), np.array([0]))
 
 
-def _as_it_stands(outlook: Outlook, equipment: Equipment) -> Plant:
+def _as_it_stands(outlook: Outlook, equipment: RealEquipment) -> Plant:
     """Return the expected plant with the real stored energy and the real peaks."""
     assets, costs = list(outlook.plant.assets), outlook.plant.costs
     is_last_day = outlook.today.stop == equipment.net_kwh.shape[1]
@@ -46,7 +46,7 @@ def _as_it_stands(outlook: Outlook, equipment: Equipment) -> Plant:
     return replace(outlook.plant, assets=assets, costs=costs)
 
 
-def day_by_day(outlooks: list[Outlook], equipment: Equipment, start: Schedule, planner: Planner) -> Schedule:
+def day_by_day(outlooks: list[Outlook], equipment: RealEquipment, start: Schedule, planner: Planner) -> Schedule:
     """Return what really flows. Of assets that are not chosen, the planner sees the plans behind `start`."""
     plans = []
     for day, outlook in enumerate(outlooks):

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 from peerwatt.community.operation.bidding import by_bidding
-from peerwatt.community.operation.carrying_out import Equipment, without_a_plan
+from peerwatt.community.operation.carrying_out import RealEquipment, without_a_plan
 from peerwatt.community.operation.outlook import Outlook, outlooks
 from peerwatt.community.operation.planning import centrally, each_alone, why_not_surely_best
 from peerwatt.community.operation.plant import Kind, Plant, Schedule
@@ -38,7 +38,7 @@ def who_runs(plant: Plant, way: Way) -> dict[Kind, str]:
 
 
 @dataclass(frozen=True)
-class Schedules:
+class Ways:
     plant: Plant
 
     def of(self, way: Way) -> Schedule:
@@ -63,7 +63,7 @@ class Schedules:
             return planner(plant, start, chosen)
         if self._has_no_plans:
             return without_a_plan(plant, start, chosen, is_central)
-        return day_by_day(self._outlooks, Equipment(plant, start, chosen, is_central), start, planner)
+        return day_by_day(self._outlooks, RealEquipment(plant, start, chosen, is_central), start, planner)
 
     def _bidding(self, *kinds: Kind) -> Schedule:
         if self._has_no_plans:

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats
-from peerwatt.community.description.community import Community
-from peerwatt.community.description.keys import Terms
+from peerwatt.community.description.community import AssembledCommunity
+from peerwatt.community.description.keys import TermKeys
 from peerwatt.community.operation.planning import why_not_surely_best
 from peerwatt.community.operation.plant import Plant, plant_of
-from peerwatt.community.operation.ways import Schedules, who_runs
+from peerwatt.community.operation.ways import Ways, who_runs
 from peerwatt.community.results.advice.tables import advice_tables
 from peerwatt.community.results.bill_items import bill_items
 from peerwatt.community.results.connection import about_the_limit
@@ -43,7 +43,7 @@ def _markets_table(plant: Plant, designs: Mapping[str, Design]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["market", "title", "applies", "reason", "schedules", "how", "way"])
 
 
-def _members_table(community: Community, grid_bills: Floats) -> pd.DataFrame:
+def _members_table(community: AssembledCommunity, grid_bills: Floats) -> pd.DataFrame:
     kinds = ("pv", "wind", "battery", "ev", "shiftable", "heat_pump")
     return pd.DataFrame(
         {
@@ -56,11 +56,13 @@ def _members_table(community: Community, grid_bills: Floats) -> pd.DataFrame:
     )
 
 
-def accounts_of(community: Community, terms: Terms) -> Accounts:
-    return Accounts(community, Schedules(plant_of(community, terms)))
+def accounts_of(community: AssembledCommunity, terms: TermKeys) -> Accounts:
+    return Accounts(community, Ways(plant_of(community, terms)))
 
 
-def run_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Design]) -> tuple[Tables, Callable[[], Tables]]:
+def run_designs(
+    accounts: Accounts, terms: TermKeys, designs: Mapping[str, Design]
+) -> tuple[Tables, Callable[[], Tables]]:
     """Return the tables of results, and a function that works out those of the advice, which can take as long again.
 
     The results are `summary`, `bills`, `bill_items`, `markets`, `members`, `mean_day`, `about`, `bounds` and `notes`.
@@ -121,13 +123,13 @@ def run_designs(accounts: Accounts, terms: Terms, designs: Mapping[str, Design])
 
 
 def compare_designs(
-    accounts: Accounts, terms: Terms, designs: Mapping[str, Design], with_advice: bool = True
+    accounts: Accounts, terms: TermKeys, designs: Mapping[str, Design], with_advice: bool = True
 ) -> Tables:
     tables, advise = run_designs(accounts, terms, designs)
     return tables | advise() if with_advice else tables
 
 
-def compare_markets(community: Community, terms: Terms, with_advice: bool = True) -> Tables:
+def compare_markets(community: AssembledCommunity, terms: TermKeys, with_advice: bool = True) -> Tables:
     """Compare the markets that the terms name, or else all."""
     designs = {name: CATALOGUE[name] for name in terms.markets or CATALOGUE}
     return compare_designs(accounts_of(community, terms), terms, designs, with_advice)

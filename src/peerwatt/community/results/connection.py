@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from peerwatt.arrays import Floats
-from peerwatt.community.description.keys import Terms
+from peerwatt.community.description.keys import TermKeys
 from peerwatt.community.results.advice.variants import variant
 from peerwatt.community.settlement.bills import Accounts, Outcome
 from peerwatt.community.settlement.markets import CATALOGUE
@@ -26,7 +26,7 @@ def breaches(accounts: Accounts, outcome: Outcome, drawn_kw: Floats) -> dict[str
     }
 
 
-def about_the_limit(accounts: Accounts, terms: Terms, optimum: pd.Series) -> dict[str, float]:
+def about_the_limit(accounts: Accounts, terms: TermKeys, optimum: pd.Series) -> dict[str, float]:
     """Return the limit and its cost; and, if `optimum` breaks it, the least that demand allows, rounded up."""
     community = accounts.community
     if (limit_kw := community.setup.connection_kw) is None:

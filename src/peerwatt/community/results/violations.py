@@ -3,12 +3,12 @@
 import numpy as np
 
 from peerwatt.arrays import Floats
-from peerwatt.community.description.community import Community
+from peerwatt.community.description.community import AssembledCommunity
 from peerwatt.community.description.feeder import feeder_of
 from peerwatt.network.power_flow import power_flow
 
 
-def violations(community: Community, net_kwh: Floats) -> dict[str, float]:
+def violations(community: AssembledCommunity, net_kwh: Floats) -> dict[str, float]:
     """Count the steps in which some bus or line is beyond its limit. One that the feeder cannot carry counts in both.
 
     The members' own loads draw reactive power; generators, batteries and chargers do not.

@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from peerwatt.arrays import Floats
-from peerwatt.community.description.community import Community
+from peerwatt.community.description.community import AssembledCommunity
 from peerwatt.community.operation.planning import why_not_surely_best
 from peerwatt.community.operation.plant import Plant, Schedule
-from peerwatt.community.operation.ways import Schedules
-from peerwatt.community.settlement.invoice import Flows, Items, invoice, total
+from peerwatt.community.operation.ways import Ways
+from peerwatt.community.settlement.invoice import Items, MeterFlows, invoice, total
 from peerwatt.community.settlement.markets import CATALOGUE, Design
-from peerwatt.markets.settlement import Trades, unpaid
+from peerwatt.markets.settlement import PricedTrades, unpaid
 from peerwatt.scheduling.costs import Prices
 from peerwatt.scheduling.pooling import offers_and_needs, pro_rata
 from peerwatt.scheduling.problem import beyond
@@ -24,7 +24,7 @@ _ROUNDING = 1e-4
 @dataclass(frozen=True)
 class Outcome:
     schedule: Schedule
-    flows: Flows
+    flows: MeterFlows
     local_prices: Prices
     """Of a kWh received from or given to a neighbour."""
     owed: Floats
@@ -61,8 +61,8 @@ def _is_below(cost: float, other: float) -> bool:
 
 @dataclass(frozen=True)
 class Accounts:
-    community: Community
-    schedules: Schedules
+    community: AssembledCommunity
+    schedules: Ways
     _real_costs: dict[Design, float] = field(default_factory=dict, init=False, repr=False, compare=False)
     """Of the markets settled so far. Their flows are too large to keep."""
 
@@ -82,7 +82,7 @@ class Accounts:
         metered_kwh = np.abs(self.plant.net_kwh(self.schedules.apart)[self.plant.members]).sum(axis=1)
         return metered_kwh / metered_kwh.sum() if metered_kwh.any() else self.plant.rates.ownership
 
-    def _metered(self, flows: Flows) -> Flows:
+    def _metered(self, flows: MeterFlows) -> MeterFlows:
         """Add what passed both ways within a step. A supplier bills each register whole."""
         if self.community.both_ways_kwh is None:
             return flows
@@ -91,12 +91,12 @@ class Accounts:
         export_kwh[self.plant.members] += self.community.both_ways_kwh
         return replace(flows, import_kwh=import_kwh, export_kwh=export_kwh)
 
-    def _owed(self, schedule: Schedule, metered: Flows, purchases: Floats | None, trades: Trades) -> Items:
+    def _owed(self, schedule: Schedule, metered: MeterFlows, purchases: Floats | None, trades: PricedTrades) -> Items:
         items = invoice(self.plant, metered, purchases, trades.unused_kwh)
         return items | {"public charging": self.plant.public_costs(schedule)}
 
     def _through_the_battery(
-        self, flows: Flows, charging_kwh: Floats, discharging_kwh: Floats
+        self, flows: MeterFlows, charging_kwh: Floats, discharging_kwh: Floats
     ) -> tuple[Floats, Floats]:
         """The shared battery takes from the surplus that trading left, and gives to the need that it left."""
         members, kept, may_trade = self.plant.members, self.plant.costs.kept, self.plant.costs.may_trade
@@ -115,7 +115,7 @@ class Accounts:
         net_kwh[own] = np.clip(at_own_meter_kwh, np.minimum(plant.idle_kwh[own], 0), generated_kwh)
         battery_kwh = at_own_meter_kwh - net_kwh[own]  # It charges from the community's generation first.
         trades = design.rule(net_kwh, plant)
-        flows, purchases = Flows.of(net_kwh, trades), trades.received_kwh @ trades.prices.buy
+        flows, purchases = MeterFlows.of(net_kwh, trades), trades.received_kwh @ trades.prices.buy
         metered = self._metered(flows)
         owed = self._owed(schedule, metered, None if design.way == "apart" else purchases, trades)
         lump_sums = trades.lump_sums
@@ -173,7 +173,7 @@ class Accounts:
             return self._by_rule(design, schedule)
         net_kwh, members = self.plant.net_kwh(schedule), self.plant.members
         trades = unpaid(self.plant.costs.cheapest_trades(net_kwh))
-        metered = self._metered(Flows.of(net_kwh, trades))
+        metered = self._metered(MeterFlows.of(net_kwh, trades))
         owed = self._owed(schedule, metered, np.zeros(len(net_kwh)), trades)
         items = {name: amounts[members] for name, amounts in owed.items()}
         inconvenience = self.plant.inconvenience(schedule.added_kwh)[members]

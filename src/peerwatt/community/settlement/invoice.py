@@ -9,7 +9,7 @@ from peerwatt.arrays import Floats, Ints
 from peerwatt.community.description.rates import Contract
 from peerwatt.community.operation.marginal_costs import DAYS_A_YEAR, peak_charge
 from peerwatt.community.operation.plant import Plant
-from peerwatt.markets.settlement import Trades
+from peerwatt.markets.settlement import PricedTrades
 from peerwatt.scheduling.pooling import share_of
 
 Items = dict[str, Floats]
@@ -17,7 +17,7 @@ Items = dict[str, Floats]
 
 
 @dataclass(frozen=True)
-class Flows:
+class MeterFlows:
     """kWh by meter and step: the members' meters, and then the community's own."""
 
     import_kwh: Floats
@@ -27,7 +27,7 @@ class Flows:
     given_kwh: Floats
 
     @classmethod
-    def of(cls, net_kwh: Floats, trades: Trades) -> "Flows":
+    def of(cls, net_kwh: Floats, trades: PricedTrades) -> "MeterFlows":
         """Return the flows when the grid takes or gives all that is not traded."""
         import_kwh, export_kwh = np.empty_like(net_kwh), np.empty_like(net_kwh)
         for row, kwh in enumerate(net_kwh):  # A row at a time stays in the processor's cache.
@@ -35,7 +35,7 @@ class Flows:
             np.maximum(kwh - trades.given_kwh[row], 0, out=export_kwh[row])
         return cls(import_kwh, export_kwh, trades.received_kwh, trades.given_kwh)
 
-    def after(self, received_kwh: Floats, given_kwh: Floats) -> "Flows":
+    def after(self, received_kwh: Floats, given_kwh: Floats) -> "MeterFlows":
         """Return the flows with more of the imports and exports traded instead. It uses up this one's grid flows."""
         _take(self.import_kwh, received_kwh)
         _take(self.export_kwh, given_kwh)
@@ -79,10 +79,10 @@ def _export_credit(contract: Contract, exported_kwh: Floats, imported_kwh: Float
     return np.minimum(earned, cap).sum(axis=1)
 
 
-def invoice(plant: Plant, flows: Flows, local_purchases: Floats | None, unused_kwh: Floats | None = None) -> Items:
+def invoice(plant: Plant, flows: MeterFlows, local_purchases: Floats | None, unused_kwh: Floats | None = None) -> Items:
     """`local_purchases` is what each meter pays neighbours, on which VAT is owed. It is None without trading.
 
-    `unused_kwh` is that of `Trades`.
+    `unused_kwh` is that of `PricedTrades`.
     """
     credited_kwh = _credited_kwh(plant, flows.export_kwh, unused_kwh)
     rates, meters = plant.rates, len(flows.import_kwh)

@@ -11,10 +11,10 @@ from peerwatt.community.operation.plant import Kind, Plant
 from peerwatt.community.operation.ways import Way
 from peerwatt.community.settlement.shapley import by_shapley
 from peerwatt.markets import settlement, sharing_keys
-from peerwatt.markets.settlement import Tariff, Trades
+from peerwatt.markets.settlement import PricedTrades, Tariff
 from peerwatt.markets.sharing_keys import Key
 
-Rule = Callable[[Floats, Plant], Trades]
+Rule = Callable[[Floats, Plant], PricedTrades]
 """From net energy to trades. Its rows are the members, and then the community's own generation."""
 _MOST_ROUNDS = 5
 """Of `key_rounds` by default, as in Czechia."""
@@ -37,7 +37,7 @@ def _needs(kind: Kind, reason: str) -> Callable[[Plant], str]:
     return lambda plant: "" if kind in plant.kinds else reason
 
 
-def _of_tariff(rule: Callable[[Floats, Tariff], Trades]) -> Rule:
+def _of_tariff(rule: Callable[[Floats, Tariff], PricedTrades]) -> Rule:
     return lambda net_kwh, plant: rule(net_kwh, plant.tariff)
 
 
@@ -46,7 +46,7 @@ def _local_price(plant: Plant) -> Floats:
     return np.clip(plant.rules.local_price_share * tariff.grid.buy, tariff.floor, tariff.grid.buy)
 
 
-def _at_local_price(net_kwh: Floats, plant: Plant) -> Trades:
+def _at_local_price(net_kwh: Floats, plant: Plant) -> PricedTrades:
     return settlement.at_price(net_kwh, plant.tariff, _local_price(plant))
 
 
@@ -55,7 +55,7 @@ def _hub_price(plant: Plant) -> Floats:
     return np.minimum(_local_price(plant) + np.maximum(grid.sell, 0), grid.buy)
 
 
-def _double_auction(net_kwh: Floats, plant: Plant) -> Trades:
+def _double_auction(net_kwh: Floats, plant: Plant) -> PricedTrades:
     """The community's own meter bids only if it generates, so that it otherwise takes none of the members' draws."""
     bids, shading = random_stream(plant.rules.seed, "auction"), plant.rules.auction_shading
     if plant.generation_kwh[plant.own_meter].any():
@@ -65,7 +65,7 @@ def _double_auction(net_kwh: Floats, plant: Plant) -> Trades:
     return replace(trades, received_kwh=received_kwh, given_kwh=given_kwh)
 
 
-def _with_charges_in_common(net_kwh: Floats, plant: Plant) -> Trades:
+def _with_charges_in_common(net_kwh: Floats, plant: Plant) -> PricedTrades:
     """Charges and VAT are part of the common bill. Any premium is not: it goes by shares, as in every market."""
     costs = plant.costs
     if plant.rates.premium.any():
@@ -110,7 +110,7 @@ def _needs_priorities(plant: Plant) -> str:
 def _key(
     title: str, how: str, key_of: Callable[[Plant], Key], why_not: Callable[[Plant], str] = lambda plant: ""
 ) -> Design:
-    def rule(net_kwh: Floats, plant: Plant) -> Trades:
+    def rule(net_kwh: Floats, plant: Plant) -> PricedTrades:
         up_to_use = plant.rates.sharing.pool_up_to_use
         return sharing_keys.trades_by(key_of(plant), net_kwh, key_price(plant), plant.tariff.kept, up_to_use)
 

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Bools, Floats
-from peerwatt.community.description.community import Community
+from peerwatt.community.description.community import AssembledCommunity
 from peerwatt.community.operation.plant import Plant
-from peerwatt.community.settlement.invoice import Flows, invoice, total
+from peerwatt.community.settlement.invoice import MeterFlows, invoice, total
 from peerwatt.community.settlement.markets import CATALOGUE, Design
 from peerwatt.errors import InputError, some
 from peerwatt.markets import settlement
@@ -145,7 +145,7 @@ class _Answer:
         self._refuse(kwh > most_kwh + self._rounding_kwh, kwh, what, f"Keep it within the member's {limit}.")
         return np.clip(kwh, 0, most_kwh)
 
-    def _of_trades(self, trades: Trades) -> settlement.Trades:
+    def _of_trades(self, trades: Trades) -> settlement.PricedTrades:
         offers_kwh, needs_kwh = settlement.offers_and_needs(self.net_kwh)
         received_kwh = self._energy(trades.received_kwh, "received_kwh", needs_kwh, "need")
         given_kwh = self._energy(trades.given_kwh, "given_kwh", offers_kwh, "surplus")
@@ -158,16 +158,16 @@ class _Answer:
                 f"{share}what is given."
             )
         prices = Prices(self._price(trades.buy, "buy"), self._price(trades.sell, "sell"))
-        return settlement.Trades(self._by_meter(received_kwh), self._by_meter(given_kwh), prices)
+        return settlement.PricedTrades(self._by_meter(received_kwh), self._by_meter(given_kwh), prices)
 
-    def _at_price(self, price: Floats) -> settlement.Trades:
+    def _at_price(self, price: Floats) -> settlement.PricedTrades:
         return settlement.at_price(self._by_meter(self.net_kwh), self.plant.tariff, price)
 
     def _by_meter(self, kwh: Floats) -> Floats:
         """Add the row of the community's own meter, if the rule did not see it."""
         return np.pad(kwh, [(0, len(self.plant.idle_kwh) - len(kwh)), (0, 0)])
 
-    def _of_bills(self, bills: pd.Series) -> settlement.Trades:
+    def _of_bills(self, bills: pd.Series) -> settlement.PricedTrades:
         """Trades are unpaid, and a lump sum takes what each meter owes outside to the bill that the rule set.
 
         A bill for the shared generation may be left out. If there is one, it is passed on to the owners.
@@ -178,10 +178,10 @@ class _Answer:
         if unknown := list(self.members[~np.isfinite(amounts)]):
             raise self._error(f"the bill of {some(unknown)} is NaN or infinite. Give every member a number.")
         trades, meters = self._at_price(np.zeros(len(self.times))), len(self.plant.idle_kwh)
-        owed = total(invoice(self.plant, Flows.of(self._by_meter(self.net_kwh), trades), np.zeros(meters)))
+        owed = total(invoice(self.plant, MeterFlows.of(self._by_meter(self.net_kwh), trades), np.zeros(meters)))
         return replace(trades, lump_sums=np.pad(amounts, (0, meters - len(amounts))) - owed)
 
-    def trades(self, returned: Any) -> settlement.Trades:
+    def trades(self, returned: Any) -> settlement.PricedTrades:
         if isinstance(returned, Trades):
             return self._of_trades(returned)
         if isinstance(returned, pd.Series) and not isinstance(returned.index, pd.DatetimeIndex):
@@ -193,7 +193,7 @@ class _Answer:
         raise self._error(f"settle returned a value of type {type(returned).__name__}. {_MAY_RETURN}")
 
 
-def design_of(market: Market, community: Community) -> Design:
+def design_of(market: Market, community: AssembledCommunity) -> Design:
     """Return the market with members running their equipment as they would alone.
 
     The rule is asked once for each schedule, so that flows agree with bills even if it draws random numbers.
@@ -204,9 +204,9 @@ def design_of(market: Market, community: Community) -> Design:
             raise InputError(f"Market '{market.name}': a member is named '{_GENERATION}'. Give it another name.")
         columns.append(_GENERATION)
     times, members = community.local_times.rename("time"), pd.Index(columns, name="member")
-    answered: dict[bytes, settlement.Trades] = {}
+    answered: dict[bytes, settlement.PricedTrades] = {}
 
-    def rule(net_kwh: Floats, plant: Plant) -> settlement.Trades:
+    def rule(net_kwh: Floats, plant: Plant) -> settlement.PricedTrades:
         net_kwh = net_kwh[: len(members)]
         schedule = hashlib.sha256(net_kwh.tobytes()).digest()
         if schedule not in answered:

@@ -7,10 +7,10 @@ import numpy as np
 
 from peerwatt.arrays import Floats, random_stream
 from peerwatt.community.operation.plant import Plant
-from peerwatt.community.settlement.invoice import Flows, invoice, total
+from peerwatt.community.settlement.invoice import MeterFlows, invoice, total
 from peerwatt.markets import coalitions
 from peerwatt.markets.coalitions import Game, Shapley
-from peerwatt.markets.settlement import Trades, no_trade, unpaid
+from peerwatt.markets.settlement import PricedTrades, no_trade, unpaid
 from peerwatt.scheduling.pooling import offers_and_needs, share_of
 
 _MOST_WORK = 3 * 10**7
@@ -65,11 +65,11 @@ def shapley_of(game: Game, plant: Plant) -> Shapley:
     return coalitions.shapley(game, random_stream(plant.rules.seed, "shapley"))
 
 
-def _owed_by_member(plant: Plant, net_kwh: Floats, trades: Trades) -> Floats:
-    return _by_member(plant, total(invoice(plant, Flows.of(net_kwh, trades), None)))
+def _owed_by_member(plant: Plant, net_kwh: Floats, trades: PricedTrades) -> Floats:
+    return _by_member(plant, total(invoice(plant, MeterFlows.of(net_kwh, trades), None)))
 
 
-def by_shapley(net_kwh: Floats, plant: Plant) -> Trades:
+def by_shapley(net_kwh: Floats, plant: Plant) -> PricedTrades:
     """Trades are unpaid. Lump sums turn what each member saves outside into its Shapley value.
 
     Where a bill is not linear, the values are scaled to what is really saved.

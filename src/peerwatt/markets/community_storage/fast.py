@@ -3,7 +3,7 @@
 import numpy as np
 
 from peerwatt.arrays import Floats
-from peerwatt.markets.community_storage.problem import Dispatch, Store
+from peerwatt.markets.community_storage.problem import CommunityStore, StoreDispatch
 from peerwatt.solvers.sparse import Programme
 
 
@@ -13,7 +13,7 @@ class Dispatcher:
     The LP may charge and discharge at once, to burn off an export peak. Only then is the MILP solved.
     """
 
-    def __init__(self, store: Store, slots: int, binaries: bool = False) -> None:
+    def __init__(self, store: CommunityStore, slots: int, binaries: bool = False) -> None:
         battery, step_h = store.battery, store.step_h
         self._store, self._binaries = store, binaries
         self._programme = lp = Programme()
@@ -35,10 +35,10 @@ class Dispatcher:
             lp.constraints([(1, charge), (-most_in, charging)], upper=0)
             lp.constraints([(1, discharge), (most_out, charging)], upper=most_out)
 
-    def __call__(self, net_kwh: Floats) -> Dispatch:
+    def __call__(self, net_kwh: Floats) -> StoreDispatch:
         self._programme.set_bounds(self._balance, net_kwh, net_kwh)
         solution = self._programme.solve()
         charge, discharge = solution.values[self._charge], solution.values[self._discharge]
         if not self._binaries and np.minimum(charge, discharge).max() > 1e-7:
             return Dispatcher(self._store, len(net_kwh), binaries=True)(net_kwh)
-        return Dispatch(discharge - charge, solution.values[self._stored], solution.objective)
+        return StoreDispatch(discharge - charge, solution.values[self._stored], solution.objective)

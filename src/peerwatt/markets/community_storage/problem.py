@@ -9,7 +9,7 @@ from peerwatt.assets.battery import Battery
 
 
 @dataclass(frozen=True)
-class Store:
+class CommunityStore:
     """A community battery on one day."""
 
     battery: Battery
@@ -24,7 +24,7 @@ class Store:
 
 
 @dataclass(frozen=True)
-class Dispatch:
+class StoreDispatch:
     output_kwh: Floats
     """E_CES: positive when the store delivers."""
     stored_kwh: Floats
@@ -36,7 +36,7 @@ def grid_cost(net_kwh: Floats, import_price: float, export_price: float) -> floa
     return float(-(net_kwh * np.where(net_kwh > 0, export_price, import_price)).sum())
 
 
-def balancing_adjustment(net_kwh: Floats, output_kwh: Floats, store: Store) -> float:
+def balancing_adjustment(net_kwh: Floats, output_kwh: Floats, store: CommunityStore) -> float:
     """Return the lambda of Eq. 12 at which the operator's cash flow for the day is zero.
 
     Under SDR prices the homes together pay `high` for their net deficit and get `low` for their net surplus.

@@ -3,11 +3,11 @@
 import pyomo.environ as pyo
 
 from peerwatt.arrays import Floats
-from peerwatt.markets.community_storage.problem import Dispatch, Store
+from peerwatt.markets.community_storage.problem import CommunityStore, StoreDispatch
 from peerwatt.solvers.reference import solve, values
 
 
-def build(store: Store, net_kwh: Floats) -> pyo.ConcreteModel:
+def build(store: CommunityStore, net_kwh: Floats) -> pyo.ConcreteModel:
     """Return the MILP for the homes' total net energy. The binary bars charging while discharging."""
     battery, step_h = store.battery, store.step_h
     model = pyo.ConcreteModel()
@@ -47,13 +47,13 @@ def build(store: Store, net_kwh: Floats) -> pyo.ConcreteModel:
     return model
 
 
-class Dispatcher:
+class ReferenceDispatcher:
     """Schedules one day of a store, afresh for each round of bids."""
 
-    def __init__(self, store: Store, slots: int) -> None:
+    def __init__(self, store: CommunityStore, slots: int) -> None:
         self._store = store
 
-    def __call__(self, net_kwh: Floats) -> Dispatch:
+    def __call__(self, net_kwh: Floats) -> StoreDispatch:
         model = build(self._store, net_kwh)
         solve(model)
-        return Dispatch(values(model.discharge) - values(model.charge), values(model.stored), model.eq11())
+        return StoreDispatch(values(model.discharge) - values(model.charge), values(model.stored), model.eq11())

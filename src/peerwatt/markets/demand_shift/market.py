@@ -14,7 +14,7 @@ from peerwatt.schema import Engine
 
 
 @dataclass(frozen=True)
-class Rules:
+class ShiftRules:
     rounds: int = 1
     """Zero shifts nothing, one is a single pass, and more seek the fixed point."""
     damping: float = 0.5
@@ -26,7 +26,7 @@ class Rules:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ShiftedDays:
     demand_kwh: Floats
     prices: Prices
     """Those of the bills."""
@@ -52,7 +52,7 @@ def _shifter(engine: Engine) -> Callable[[Peers, Prices], Floats]:
     return reference.shift
 
 
-def settle(peers: Peers, grid: Prices, rules: Rules) -> Outcome:
+def settle(peers: Peers, grid: Prices, rules: ShiftRules) -> ShiftedDays:
     """Bill at the prices of the final schedules, so that the budget balances. The grid's are days by steps."""
     demand_kwh, days = peers.demand_kwh.copy(), peers.demand_kwh.shape[1]
     resulting = np.array(internal_prices(peers.generation_kwh - demand_kwh, grid, rules.printed_eq9))
@@ -67,10 +67,10 @@ def settle(peers: Peers, grid: Prices, rules: Rules) -> Outcome:
         damping, gap = np.where(new_gap > gap, damping / 2, np.minimum(1.05 * damping, rules.damping)), new_gap
         issued += (damping * (gap > rules.tolerance))[:, None] * (resulting - issued)
     prices = Prices(*resulting)
-    return Outcome(demand_kwh, prices, bills(peers.generation_kwh - demand_kwh, prices), gap <= rules.tolerance)
+    return ShiftedDays(demand_kwh, prices, bills(peers.generation_kwh - demand_kwh, prices), gap <= rules.tolerance)
 
 
-def settle_at_opening_prices(peers: Peers, grid: Prices, rules: Rules, fixed_sides: bool = False) -> Outcome:
+def settle_at_opening_prices(peers: Peers, grid: Prices, rules: ShiftRules, fixed_sides: bool = False) -> ShiftedDays:
     """Shift once, and bill at the prices from before shifting, as Meinke et al. do. The budget need not balance.
 
     With `fixed_sides`, a peer keeps the buying or the selling price of each step even if shifting changes its side.
@@ -85,4 +85,4 @@ def settle_at_opening_prices(peers: Peers, grid: Prices, rules: Rules, fixed_sid
         demand_kwh = shift(peers, opening)
     after_kwh = peers.generation_kwh - demand_kwh
     gap = np.abs(np.array(internal_prices(after_kwh, grid, rules.printed_eq9)) - opening).max(axis=(0, 2))
-    return Outcome(demand_kwh, opening, bills(after_kwh, faced), gap <= rules.tolerance)
+    return ShiftedDays(demand_kwh, opening, bills(after_kwh, faced), gap <= rules.tolerance)

@@ -6,11 +6,11 @@ the same amount from the grid, and the price follows from the level at which the
 
 import numpy as np
 
-from peerwatt.markets.equilibrium.problem import Equilibrium, Market, without_trade
+from peerwatt.markets.equilibrium.problem import Equilibrium, MarketHour, without_trade
 from peerwatt.scheduling.pooling import water_level
 
 
-def solve(market: Market) -> Equilibrium:
+def solve(market: MarketHour) -> Equilibrium:
     """With a zero slope, buyers are indifferent. They then share the supply as they would at a very small slope."""
     supply_kwh = market.supply_kwh.sum()
     if supply_kwh == 0 or not market.demand_kwh.any():

@@ -15,7 +15,7 @@ from peerwatt.errors import InputError
 
 
 @dataclass(frozen=True)
-class Market:
+class MarketHour:
     supply_kwh: Floats
     demand_kwh: Floats
     grid_price: float
@@ -48,7 +48,7 @@ class Market:
 
 @dataclass(frozen=True)
 class Equilibrium:
-    market: Market
+    market: MarketHour
     price: float
     sold_kwh: Floats
     bought_kwh: Floats
@@ -73,5 +73,5 @@ class Equilibrium:
         return float((alone.costs() - self.costs()).sum() + (self.revenues() - alone.revenues()).sum())
 
 
-def without_trade(market: Market) -> Equilibrium:
+def without_trade(market: MarketHour) -> Equilibrium:
     return Equilibrium(market, np.nan, np.zeros(len(market.supply_kwh)), np.zeros(len(market.demand_kwh)))

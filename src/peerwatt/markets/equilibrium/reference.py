@@ -6,14 +6,14 @@ import numpy as np
 import pyomo.environ as pyo
 
 from peerwatt.errors import InputError
-from peerwatt.markets.equilibrium.problem import Equilibrium, Market, without_trade
+from peerwatt.markets.equilibrium.problem import Equilibrium, MarketHour, without_trade
 from peerwatt.solvers import reference
 from peerwatt.solvers.sparse import NoOptimumError
 
 _NOTHING_KWH = 1e-6
 
 
-def sufficient_m(market: Market) -> float:
+def sufficient_m(market: MarketHour) -> float:
     """Return an M that cuts off no equilibrium: no slack exceeds a peer's amount, and no dual the range of prices."""
     dearest = market.grid_price + 2 * market.slope * market.demand_kwh.max()
     price_range = max(dearest, market.floor) - min(market.grid_price, market.floor)
@@ -32,7 +32,7 @@ def _complementary(block: pyo.Block, slack: Any, dual: Any, m: float) -> None:
     block.breach = pyo.Expression(expr=(slack - h2) + (dual - h1))
 
 
-def build(market: Market, m: float) -> pyo.ConcreteModel:
+def build(market: MarketHour, m: float) -> pyo.ConcreteModel:
     model = pyo.ConcreteModel()
     model.sellers, model.buyers = (pyo.RangeSet(0, len(peers) - 1) for peers in (market.supply_kwh, market.demand_kwh))
     model.pairs = model.sellers * model.buyers
@@ -67,7 +67,7 @@ def build(market: Market, m: float) -> pyo.ConcreteModel:
     return model
 
 
-def solve(market: Market, m: float | None = None, seconds: float = np.inf) -> Equilibrium:
+def solve(market: MarketHour, m: float | None = None, seconds: float = np.inf) -> Equilibrium:
     """By default M is derived from the data."""
     if not market.supply_kwh.any() or not market.demand_kwh.any():
         return without_trade(market)

@@ -12,7 +12,7 @@ import numpy as np
 from peerwatt.arrays import Floats, Ints
 from peerwatt.assets.battery import Battery
 from peerwatt.markets.local_storage import groups
-from peerwatt.markets.local_storage.problem import Community, Flows
+from peerwatt.markets.local_storage.problem import Flows, Neighbourhood
 from peerwatt.scheduling.costs import Prices
 from peerwatt.scheduling.equipment import FRICTION, Reservoir
 from peerwatt.scheduling.pooling import pro_rata
@@ -32,7 +32,7 @@ def _add_battery(lp: Programme, battery: Battery, charge: Ints, discharge: Ints,
     return add_level(lp, changes, battery.capacity_kwh)
 
 
-def _without_storage(community: Community) -> Flows:
+def _without_storage(community: Neighbourhood) -> Flows:
     """Surplus covers the others' shortfall as far as it goes, pro rata on both sides."""
     demand, price, kept = community.demand_kwh, community.grid_price, 1 - community.loss
     surplus = np.maximum(community.generation_kwh - demand, 0)
@@ -45,7 +45,7 @@ def _without_storage(community: Community) -> Flows:
     return Flows(grid, sold, bought, charge, discharge, np.empty((0, len(price))), float((grid @ price).sum()))
 
 
-def _lone_battery(community: Community, house: int) -> tuple[Floats, Floats, Floats]:
+def _lone_battery(community: Neighbourhood, house: int) -> tuple[Floats, Floats, Floats]:
     """Return the charge, discharge and level of a battery that stores its house's generation for its own demand."""
     battery, generation = community.batteries[house], community.generation_kwh[house]
     net, into, out_of = (
@@ -60,7 +60,7 @@ def _lone_battery(community: Community, house: int) -> tuple[Floats, Floats, Flo
     return charge, discharge, np.maximum(np.cumsum(into * charge - discharge / out_of), 0)
 
 
-def _with_lone_batteries(community: Community) -> Flows:
+def _with_lone_batteries(community: Neighbourhood) -> Flows:
     demand, price = community.demand_kwh, community.grid_price
     sold, bought, charge, discharge, levels = np.zeros((5, *demand.shape))
     for house in community.users:
@@ -69,7 +69,7 @@ def _with_lone_batteries(community: Community) -> Flows:
     return Flows(grid, sold, bought, charge, discharge, levels[community.users], float((grid @ price).sum()))
 
 
-def _as_linear_programme(community: Community) -> Flows:
+def _as_linear_programme(community: Neighbourhood) -> Flows:
     lp, shape, kept = Programme(), community.demand_kwh.shape, 1 - community.loss
     prices, (charge_limit, discharge_limit) = community.storage_prices, community.storage_limits_kwh()
     grid = lp.variables(shape, upper=community.grid_limit_kwh(), cost=community.grid_price)
@@ -94,7 +94,7 @@ def _as_linear_programme(community: Community) -> Flows:
     return replace(flows, cost=flows.cost - flows.friction())
 
 
-def optimise(community: Community) -> Flows:
+def optimise(community: Neighbourhood) -> Flows:
     if not community.users:
         return _without_storage(community)
     if community.batteries and not (community.trade or community.storage_prices or community.grid_to_storage):

@@ -8,17 +8,17 @@ from dataclasses import replace
 import numpy as np
 
 from peerwatt.arrays import Floats
-from peerwatt.markets.local_storage.problem import Community, Flows
+from peerwatt.markets.local_storage.problem import Flows, Neighbourhood
 from peerwatt.scheduling.pooling import pro_rata
 
 
-def _by_group(community: Community, series: Floats) -> Floats:
+def _by_group(community: Neighbourhood, series: Floats) -> Floats:
     """Return the series twice: for the houses in surplus, and for those that are short. The others have zero."""
     short = community.demand_kwh > community.generation_kwh
     return np.array([np.where(short, 0, series), np.where(short, series, 0)])
 
 
-def can_merge(community: Community) -> bool:
+def can_merge(community: Neighbourhood) -> bool:
     if community.hub is None or community.grid_to_storage:
         return False
     if community.storage_prices is None:
@@ -27,7 +27,7 @@ def can_merge(community: Community) -> bool:
     return bool((local == _by_group(community, local)[1].max(axis=0))[short].all())
 
 
-def merged(community: Community) -> Community:
+def merged(community: Neighbourhood) -> Neighbourhood:
     prices = community.storage_prices
     return replace(
         community,
@@ -37,7 +37,7 @@ def merged(community: Community) -> Community:
     )
 
 
-def shared_out(community: Community, flows: Flows) -> Flows:
+def shared_out(community: Neighbourhood, flows: Flows) -> Flows:
     """Turn the two groups' flows into each house's."""
     demand, generation = _by_group(community, community.demand_kwh), _by_group(community, community.generation_kwh)
     received = flows.grid_kwh + flows.bought_kwh + flows.discharge_kwh

@@ -29,7 +29,7 @@ class StoragePrices:
 
 
 @dataclass(frozen=True)
-class Community:
+class Neighbourhood:
     demand_kwh: Floats
     generation_kwh: Floats
     grid_price: Floats
@@ -113,7 +113,7 @@ class Flows:
         return FRICTION * float(self.sold_kwh.sum() + self.charge_kwh.sum() + self.discharge_kwh.sum())
 
 
-def curtailed_kwh(community: Community, flows: Flows) -> Floats:
+def curtailed_kwh(community: Neighbourhood, flows: Flows) -> Floats:
     """Return the slack in Eq. 1."""
     supply = community.generation_kwh + flows.grid_kwh + flows.discharge_kwh + flows.bought_kwh
     return supply - community.demand_kwh - flows.charge_kwh - flows.sold_kwh
@@ -129,7 +129,7 @@ def pairwise(flows: Flows, price: Floats | float = 1.0) -> Floats:
     return share @ (price * flows.bought_kwh).T
 
 
-def bills(community: Community, flows: Flows, local_price: Floats) -> Floats:
+def bills(community: Neighbourhood, flows: Flows, local_price: Floats) -> Floats:
     """Return each house's bill. Payments between houses cancel, so the bills add up to the cost."""
     payments = pairwise(flows, local_price)
     bill = flows.grid_kwh @ community.grid_price + payments.sum(axis=0) - payments.sum(axis=1)

@@ -7,7 +7,7 @@ import numpy as np
 import pyomo.environ as pyo
 
 from peerwatt.arrays import Floats
-from peerwatt.markets.local_storage.problem import Community, Flows
+from peerwatt.markets.local_storage.problem import Flows, Neighbourhood
 from peerwatt.scheduling.equipment import FRICTION
 from peerwatt.solvers.reference import solve, values
 
@@ -26,7 +26,7 @@ def willingness_to_pay(demand_kwh: Floats, generation_kwh: Floats, grid_price: F
     return np.where(demand_kwh == generation_kwh, 0, price)  # The dual is not unique there.
 
 
-def build(community: Community) -> pyo.ConcreteModel:
+def build(community: Neighbourhood) -> pyo.ConcreteModel:
     houses, steps = community.demand_kwh.shape
     grid_limit, (charge_limit, discharge_limit) = community.grid_limit_kwh(), community.storage_limits_kwh()
     model = pyo.ConcreteModel()
@@ -57,7 +57,7 @@ def build(community: Community) -> pyo.ConcreteModel:
     return model
 
 
-def _add_trade(model: pyo.ConcreteModel, community: Community) -> None:
+def _add_trade(model: pyo.ConcreteModel, community: Neighbourhood) -> None:
     pairs = list(permutations(model.houses, 2)) if community.trade else []
     peers = {h: [p for first, p in pairs if first == h] for h in model.houses}
     kept = 1 - community.loss
@@ -79,7 +79,7 @@ def _add_trade(model: pyo.ConcreteModel, community: Community) -> None:
     )
 
 
-def _add_private_batteries(model: pyo.ConcreteModel, community: Community) -> None:
+def _add_private_batteries(model: pyo.ConcreteModel, community: Neighbourhood) -> None:
     batteries, owners = community.batteries, community.users
     model.stored = pyo.Var(owners, model.steps, bounds=lambda m, h, t: (0, batteries[h].capacity_kwh))  # Eq. 7
     model.eq10 = pyo.Constraint(
@@ -94,7 +94,7 @@ def _add_private_batteries(model: pyo.ConcreteModel, community: Community) -> No
     )
 
 
-def _add_hub(model: pyo.ConcreteModel, community: Community) -> None:
+def _add_hub(model: pyo.ConcreteModel, community: Neighbourhood) -> None:
     hub, kept = community.hub, 1 - community.loss
     assert hub is not None
     model.stored = pyo.Var(model.steps, bounds=(0, hub.capacity_kwh))  # Eq. 7
@@ -113,7 +113,7 @@ def _add_hub(model: pyo.ConcreteModel, community: Community) -> None:
     )
 
 
-def optimise(community: Community) -> Flows:
+def optimise(community: Neighbourhood) -> Flows:
     model, shape = build(community), community.demand_kwh.shape
     solve(model)
     grid, sold, bought, charge, discharge = (

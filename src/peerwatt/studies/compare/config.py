@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from peerwatt.community.description.keys import Battery, Ev, Pv, Shiftable, Terms
+from peerwatt.community.description.keys import BatteryKeys, EvKeys, PvKeys, ShiftableKeys, TermKeys
 from peerwatt.data.cells.options import TimeZone
 from peerwatt.schema import Count, Date, Label, NonNegative, Number, Positive, Section, Share, refuse_arbitrage
 from peerwatt.studies.study import Model, Study
@@ -19,7 +19,7 @@ class Shares(Section):
     shiftable: Share
 
 
-class Street(Section):
+class Cable(Section):
     """One cable, with the homes spread evenly over its sections."""
 
     sections: Count
@@ -37,12 +37,12 @@ class Inputs(Section):
     import_price: Number
     export_price: Number
     shares: Shares
-    pv: Pv
-    battery: Battery
-    ev: Ev
-    shiftable: Shiftable
-    shared_battery: Battery | None
-    feeder: Street | None
+    pv: PvKeys
+    battery: BatteryKeys
+    ev: EvKeys
+    shiftable: ShiftableKeys
+    shared_battery: BatteryKeys | None
+    feeder: Cable | None
 
     @model_validator(mode="after")
     def _can_be_run(self) -> Self:
@@ -52,4 +52,4 @@ class Inputs(Section):
         return self
 
 
-STUDY = Study(Inputs, Terms, {"street": Model(("load", "weather"), Inputs)})
+STUDY = Study(Inputs, TermKeys, {"street": Model(("load", "weather"), Inputs)})

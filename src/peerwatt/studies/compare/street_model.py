@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.community.description import driving, equipment
-from peerwatt.community.description.community import Community, notes_table
-from peerwatt.community.description.keys import Feeder, Member, Setup, SharedBattery
+from peerwatt.community.description.community import AssembledCommunity, notes_table
+from peerwatt.community.description.keys import FeederKeys, Member, Setup, SharedBattery
 from peerwatt.scheduling.costs import Prices
 from peerwatt.studies.compare.config import Inputs
 from peerwatt.studies.street_homes import drawn_homes, ownership
@@ -24,7 +24,7 @@ def setup_of(settings: Inputs, names: list[str], seed: int) -> Setup:
     feeder = None
     if street:
         lines = [{"from": k, "to": k + 1} | street.model_dump(exclude={"sections"}) for k in range(street.sections)]
-        feeder = Feeder.model_validate({"root": 0, "lines": lines})
+        feeder = FeederKeys.model_validate({"root": 0, "lines": lines})
     return Setup(
         timezone=settings.timezone,
         currency=settings.currency,
@@ -42,4 +42,6 @@ def build(settings: Inputs, data: Data, seed: int) -> Tables:
     grid = Prices(np.full(len(times), settings.import_price), np.full(len(times), settings.export_price))
     generation_kwh = equipment.modelled_generation_kwh(list(setup.members.values()), data["weather"], times)
     series = driving.of_tours(cars, times, settings.timezone)
-    return Community(setup, names, times, grid, homes.to_numpy().T, generation_kwh, *series, notes_table([])).tables()
+    return AssembledCommunity(
+        setup, names, times, grid, homes.to_numpy().T, generation_kwh, *series, notes_table([])
+    ).tables()

@@ -24,7 +24,7 @@ from peerwatt.schema import (
 from peerwatt.studies.study import Model, Study
 
 
-class Week(Section):
+class SeasonWeek(Section):
     start: Date
     irradiance_w_m2: Positive
     """Table 3's mean, to which weather is scaled if `scale_to_table3` says so."""
@@ -34,7 +34,7 @@ class Week(Section):
 
 class Calendar(Section):
     households: Annotated[Count, Field(ge=2)]
-    weeks: Annotated[dict[Name, Week], without_removed, Field(min_length=1)]
+    weeks: Annotated[dict[Name, SeasonWeek], without_removed, Field(min_length=1)]
     days: Annotated[Count, Field(le=7)]
     """How many days of each week to run."""
     day_start: Annotated[str, Field(pattern=r"^([01]\d|2[0-3]):[03]0$")]
@@ -46,12 +46,12 @@ class Calendar(Section):
         return self.scale_to_table3 == "always" or (self.scale_to_table3 == "sample" and is_sample)
 
 
-class Load(Section):
+class HomeLoad(Section):
     max_zero_share: Share
     """A meter that reads zero for more of the three weeks than this is taken to be an empty home."""
 
 
-class Pv(Section):
+class RoofPv(Section):
     tilt_deg: Annotated[Number, Field(ge=0, le=90)]
     azimuths_deg: Annotated[dict[Name, Annotated[Number, Field(ge=0, le=360)]], without_removed, Field(min_length=1)]
     """The owners take these in turn."""
@@ -98,22 +98,22 @@ class Ev(Section):
 
 
 class PvSettings(Calendar):
-    pv: Pv
+    pv: RoofPv
 
 
-class LoadSettings(PvSettings):  # Homes and cars are balanced over the orientations.
-    load: Load
+class HomeLoadSettings(PvSettings):  # Homes and cars are balanced over the orientations.
+    load: HomeLoad
 
 
 class EvSettings(PvSettings):
     ev: Ev
 
 
-class Inputs(LoadSettings, EvSettings):
+class Inputs(HomeLoadSettings, EvSettings):
     pass
 
 
-class Tariff(Section):
+class FlatTariff(Section):
     import_price: Positive
     export_price: NonNegative
 
@@ -178,7 +178,7 @@ class Bidding(Section):
         return limits
 
 
-class Storage(Section):
+class CommunityStorage(Section):
     kwh: NonNegative
     """The community store; zero for none."""
     kw_per_kwh: Positive
@@ -210,11 +210,11 @@ class Parameters(Section):
     pv_penetrations: Penetrations
     ev_penetrations: Penetrations
     pv_kw: Positive
-    tariff: Tariff
+    tariff: FlatTariff
     car: Car
     inverter: Inverter
     bidding: Bidding
-    storage: Storage
+    storage: CommunityStorage
 
     @field_validator("pv_penetrations", "ev_penetrations")
     @classmethod
@@ -277,7 +277,7 @@ STUDY = Study(
     Inputs,
     Parameters,
     models={
-        "load": Model(("load",), LoadSettings),
+        "load": Model(("load",), HomeLoadSettings),
         "pv": Model(("weather",), PvSettings),
         "ev": Model(("trips", "weather"), EvSettings),
     },

@@ -7,13 +7,13 @@ from peerwatt.arrays import random_stream
 from peerwatt.data.cells.tidy import stacked
 from peerwatt.errors import InputError
 from peerwatt.studies.homes import half_hourly_kwh
-from peerwatt.studies.hutty2021.config import LoadSettings
+from peerwatt.studies.hutty2021.config import HomeLoadSettings
 from peerwatt.studies.hutty2021.ownership import balanced_order
 from peerwatt.studies.hutty2021.weeks import SLOTS_A_DAY, slot_times
 from peerwatt.studies.tables import Data, Tables
 
 
-def build(settings: LoadSettings, data: Data, seed: int) -> Tables:
+def build(settings: HomeLoadSettings, data: Data, seed: int) -> Tables:
     """Draw the homes from those that are occupied and complete in every week, and balance them over the classes."""
     load_kwh = half_hourly_kwh(data["load"])
     weeks = {season: load_kwh.reindex(times) for season, times in slot_times(settings).items()}

@@ -8,8 +8,8 @@ import pandas as pd
 
 from peerwatt.arrays import Floats, random_stream
 from peerwatt.assets.battery import Battery
-from peerwatt.markets.bidding import Day, Rules, Settlement, settle_by_bidding, settle_with_grid
-from peerwatt.markets.community_storage.problem import Store
+from peerwatt.markets.bidding import BiddingDay, BiddingRules, Settlement, settle_by_bidding, settle_with_grid
+from peerwatt.markets.community_storage.problem import CommunityStore
 from peerwatt.markets.ev_dispatch.problem import Equipment, Homes, idle_net_kwh
 from peerwatt.studies.hutty2021.config import Parameters
 from peerwatt.studies.hutty2021.ownership import Ownership
@@ -73,24 +73,24 @@ def equipment_of(parameters: Parameters) -> Equipment:
     )
 
 
-def _rules(parameters: Parameters) -> Rules:
+def _rules(parameters: Parameters) -> BiddingRules:
     bidding = parameters.bidding
     limits = tuple(bidding.step_limits_kwh)
-    return Rules(bidding.max_rounds, bidding.damping, limits, bidding.ratio_tolerance, bidding.drift_kwh)
+    return BiddingRules(bidding.max_rounds, bidding.damping, limits, bidding.ratio_tolerance, bidding.drift_kwh)
 
 
-def _store(parameters: Parameters, stored_kwh: float) -> Store | None:
+def _store(parameters: Parameters, stored_kwh: float) -> CommunityStore | None:
     storage, tariff = parameters.storage, parameters.tariff
     if storage.kwh == 0:
         return None
     power_kw = storage.kwh * storage.kw_per_kwh
     battery = Battery(storage.kwh, power_kw, power_kw, storage.charge_efficiency, storage.discharge_efficiency)
     prices = tariff.import_price, tariff.export_price, storage.capacity_price, storage.final_price
-    return Store(battery, STEP_H, stored_kwh, *prices)
+    return CommunityStore(battery, STEP_H, stored_kwh, *prices)
 
 
 @dataclass(frozen=True)
-class Outcome:
+class WeekFlows:
     """A week's flows: a row for each home and a column for each slot."""
 
     idle_net_kwh: Floats
@@ -99,7 +99,7 @@ class Outcome:
     days: list[Settlement]
 
 
-def simulate(week: Week, owners: Ownership, parameters: Parameters) -> Outcome:
+def simulate(week: Week, owners: Ownership, parameters: Parameters) -> WeekFlows:
     """Settle the days in turn. The cars and the community store carry their charge from day to day."""
     equipment, tariff, cars = equipment_of(parameters), parameters.tariff, owners.has_ev
     per_kw = week.pv_kwh_per_kw[owners.roof(len(week.orientations))]
@@ -116,7 +116,7 @@ def simulate(week: Week, owners: Ownership, parameters: Parameters) -> Outcome:
             np.ascontiguousarray(series[cars, today])
             for series in (week.load_kwh, pv_kwh, drive_kwh, week.at_home, week.tie_break)
         )
-        day = Day(
+        day = BiddingDay(
             Homes(equipment, parameters.charger, load, pv, drive, at_home, in_cars_kwh, exports_freely),
             idle_kwh[~cars, today],
             tariff.import_price,
@@ -133,4 +133,4 @@ def simulate(week: Week, owners: Ownership, parameters: Parameters) -> Outcome:
         if settled.store:
             in_store_kwh = float(np.clip(settled.store.stored_kwh[-1], 0, parameters.storage.kwh))
         days.append(settled)
-    return Outcome(idle_kwh, net_kwh, days)
+    return WeekFlows(idle_kwh, net_kwh, days)

@@ -12,7 +12,7 @@ from peerwatt.markets.sdr import bills, surplus_and_deficit
 from peerwatt.progress import progress
 from peerwatt.scheduling.costs import Prices
 from peerwatt.studies.hutty2021.config import Parameters
-from peerwatt.studies.hutty2021.microgrid import Outcome, Week, simulate
+from peerwatt.studies.hutty2021.microgrid import Week, WeekFlows, simulate
 from peerwatt.studies.hutty2021.ownership import Ownership, assign_ownership
 from peerwatt.studies.hutty2021.weeks import SLOTS_A_DAY, STEP_H
 from peerwatt.studies.tables import Tables
@@ -21,7 +21,7 @@ Columns = dict[str, np.ndarray]
 """A table as plain arrays. Making data frames for each case would take longer than solving a small one."""
 
 
-def _slots(week: Week, outcome: Outcome) -> Columns:
+def _slots(week: Week, outcome: WeekFlows) -> Columns:
     """Return the microgrid's totals in each slot, all on the AC side of the inverters."""
     to_cars_kwh = outcome.idle_net_kwh - outcome.net_kwh
     surplus_kwh, deficit_kwh = surplus_and_deficit(outcome.net_kwh)
@@ -43,7 +43,7 @@ def _slots(week: Week, outcome: Outcome) -> Columns:
     }
 
 
-def _homes(week: Week, owners: Ownership, outcome: Outcome, prices: Prices, rapid_price: float) -> Columns:
+def _homes(week: Week, owners: Ownership, outcome: WeekFlows, prices: Prices, rapid_price: float) -> Columns:
     rapid_kwh, stored_kwh = np.zeros((2, len(owners.has_ev)))
     rapid_kwh[owners.has_ev] = sum(day.schedules.rapid_kwh.sum(axis=1) for day in outcome.days)
     stored_kwh[owners.has_ev] = outcome.days[-1].schedules.stored_kwh[:, -1]
@@ -59,7 +59,7 @@ def _homes(week: Week, owners: Ownership, outcome: Outcome, prices: Prices, rapi
     }
 
 
-def _days(outcome: Outcome, slots: Columns, parameters: Parameters) -> Columns:
+def _days(outcome: WeekFlows, slots: Columns, parameters: Parameters) -> Columns:
     tariff, days = parameters.tariff, outcome.days
     to_grid_kwh = np.split(slots["export_kwh"] - slots["import_kwh"], len(days))
     net_kwh = np.split(outcome.net_kwh, len(days), axis=1)
@@ -74,7 +74,7 @@ def _days(outcome: Outcome, slots: Columns, parameters: Parameters) -> Columns:
     }
 
 
-def _rounds(outcome: Outcome) -> Columns:
+def _rounds(outcome: WeekFlows) -> Columns:
     counts = [len(day.ratio_gaps) for day in outcome.days]
     return {
         "day": np.repeat(np.arange(len(counts)), counts),

@@ -13,7 +13,7 @@ from peerwatt.assets.battery import Battery
 from peerwatt.data.cells.tidy import stacked
 from peerwatt.errors import InputError
 from peerwatt.markets.local_storage import fast
-from peerwatt.markets.local_storage.problem import Community, Flows, StoragePrices, bills, curtailed_kwh, pairwise
+from peerwatt.markets.local_storage.problem import Flows, Neighbourhood, StoragePrices, bills, curtailed_kwh, pairwise
 from peerwatt.progress import progress
 from peerwatt.studies.luth2018.config import Parameters, Storage
 from peerwatt.studies.luth2018.period import STEP_H, months
@@ -50,7 +50,7 @@ def _hub(battery: Battery, parameters: Parameters) -> Battery:
 class Street:
     """One community's series, from which each case is made."""
 
-    bare: Community
+    bare: Neighbourhood
     """With neither trade nor storage."""
     pv_kwh: Floats
     prices: StoragePrices
@@ -68,7 +68,9 @@ class Street:
             raise InputError("The spot price averages zero or less, so it cannot be scaled to mean_grid_price.")
         grid_price = spot * parameters.mean_grid_price / spot.mean()
         series_in = demand_kwh, scale * generation_kwh, grid_price
-        bare = Community(*series_in, STEP_H, parameters.loss, trade=False, grid_to_storage=parameters.grid_to_storage)
+        bare = Neighbourhood(
+            *series_in, STEP_H, parameters.loss, trade=False, grid_to_storage=parameters.grid_to_storage
+        )
         local = parameters.local_price_share * _engine(parameters).willingness_to_pay(*series_in)
         return cls(bare, scale * pv_kwh, StoragePrices(spot, local), parameters)
 
@@ -83,7 +85,7 @@ class Street:
         prices = StoragePrices(self.prices.compensation[steps], self.prices.local[:, steps])
         return Street(bare, self.pv_kwh[:, steps], prices, self.parameters)
 
-    def case(self, storage: str, trade: bool) -> Community:
+    def case(self, storage: str, trade: bool) -> Neighbourhood:
         parameters, community = self.parameters, replace(self.bare, trade=trade and self.parameters.trading)
         if storage == "private":
             owners = [row for row, house in enumerate(parameters.houses) if house.battery]
@@ -93,7 +95,7 @@ class Street:
         return community
 
 
-def _cover(street: Street, community: Community, flows: Flows) -> dict[str, Floats]:
+def _cover(street: Street, community: Neighbourhood, flows: Flows) -> dict[str, Floats]:
     """Say how each house's demand is met: by the grid, then storage, then purchases, then its own generation."""
     grid = np.minimum(flows.grid_kwh, community.demand_kwh)
     battery = np.minimum(flows.discharge_kwh, community.demand_kwh - grid)
@@ -105,7 +107,7 @@ def _cover(street: Street, community: Community, flows: Flows) -> dict[str, Floa
     return {"grid": grid, "wind": own * (1 - solar), "pv": own * solar, "battery": battery, "p2p": p2p}
 
 
-def _case_tables(street: Street, community: Community, flows: Flows, with_trades: bool, with_steps: bool) -> Tables:
+def _case_tables(street: Street, community: Neighbourhood, flows: Flows, with_trades: bool, with_steps: bool) -> Tables:
     cover, house_bills = _cover(street, community, flows), bills(community, flows, street.prices.local)
     wasted_kwh = curtailed_kwh(community, flows)
     case = {

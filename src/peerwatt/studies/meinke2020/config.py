@@ -40,7 +40,7 @@ class Inputs(Section):
         return self
 
 
-class Peer(Section):
+class Building(Section):
     load: Literal["commercial", "apartment", "research", "home"]
     kwh_a_day: Positive
     inconvenience: Positive
@@ -84,7 +84,7 @@ class Parameters(Section):
     damping: Efficiency
     tolerance: Positive
     inconvenience_factors: Annotated[list[Positive], Field(min_length=1)]
-    peers: Annotated[dict[Name, Peer], without_removed, Field(min_length=2)]
+    peers: Annotated[dict[Name, Building], without_removed, Field(min_length=2)]
     distances: list[list[NonNegative]] | None
     """From each peer (row) to each (column), in order, with the grid last. None is a row of peers."""
 

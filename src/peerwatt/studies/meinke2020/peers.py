@@ -11,7 +11,7 @@ from peerwatt.errors import InputError
 from peerwatt.markets.demand_shift.problem import Peers
 from peerwatt.markets.sdr import bills
 from peerwatt.scheduling.costs import Prices
-from peerwatt.studies.meinke2020.config import Parameters, Peer
+from peerwatt.studies.meinke2020.config import Building, Parameters
 from peerwatt.studies.tables import Tables
 
 _LEAST_SUN = 0.5
@@ -19,7 +19,7 @@ _LEAST_SUN = 0.5
 
 
 @dataclass(frozen=True)
-class Community:
+class Buildings:
     year: Peers
     typical: Bools
     """True for the typical day."""
@@ -66,7 +66,7 @@ def chp_per_kw(heat_led: Floats, demand_kwh: Floats, parameters: Parameters) -> 
     return np.where(rank < parameters.chp_hours, 1.0, 0.0)
 
 
-def _pv_and_chp_kwh(name: str, peer: Peer, demand: Floats, shapes: Floats, parameters: Parameters) -> Floats:
+def _pv_and_chp_kwh(name: str, peer: Building, demand: Floats, shapes: Floats, parameters: Parameters) -> Floats:
     """Return the typical day's generation from each. `shapes` holds their hours' shares of that day."""
     shares = np.array([1 - peer.chp_share, peer.chp_share])
     if peer.fit_to_bill is None:
@@ -80,7 +80,7 @@ def _pv_and_chp_kwh(name: str, peer: Peer, demand: Floats, shapes: Floats, param
     return np.array([pv_kwh, _fitted_kwh(name, peer.fit_to_bill, demand - pv_kwh * pv_shape, chp_shape, parameters)])
 
 
-def community_of(model: Tables, parameters: Parameters) -> Community:
+def community_of(model: Tables, parameters: Parameters) -> Buildings:
     """Scale each peer's whole year by what brings the typical day to Table I."""
     typical, homes = model["days"].typical.to_numpy(), iter(model["homes"].items())
     demands, generations, sizes = [], [], []
@@ -104,4 +104,4 @@ def community_of(model: Tables, parameters: Parameters) -> Community:
         sizes.append((name, peer.load, source, peer.kwh_a_day, peer.inconvenience, *kw, kwh.sum()))
     columns = ["peer", "building", "load_from", "kwh_a_day", "inconvenience", "pv_kw", "chp_kw", "generation_kwh"]
     table = pd.DataFrame(sizes, columns=columns)
-    return Community(Peers(np.array(demands), np.array(generations), table.inconvenience.to_numpy()), typical, table)
+    return Buildings(Peers(np.array(demands), np.array(generations), table.inconvenience.to_numpy()), typical, table)

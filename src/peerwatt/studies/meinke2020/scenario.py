@@ -8,7 +8,7 @@ import pandas as pd
 
 from peerwatt.errors import InputError
 from peerwatt.markets import matching
-from peerwatt.markets.demand_shift.market import Outcome, Rules, settle, settle_at_opening_prices
+from peerwatt.markets.demand_shift.market import ShiftedDays, ShiftRules, settle, settle_at_opening_prices
 from peerwatt.markets.demand_shift.problem import Peers
 from peerwatt.markets.sdr import bills
 from peerwatt.studies.meinke2020.config import Parameters
@@ -16,19 +16,19 @@ from peerwatt.studies.meinke2020.peers import community_of, grid_prices, one_day
 from peerwatt.studies.tables import Tables
 
 
-def methods(parameters: Parameters) -> dict[str, Rules]:
-    rules = Rules(
+def methods(parameters: Parameters) -> dict[str, ShiftRules]:
+    rules = ShiftRules(
         parameters.rounds, parameters.damping, parameters.tolerance, parameters.printed_eq9, parameters.engine
     )
     return {"pricing only": replace(rules, rounds=0), "one pass": replace(rules, rounds=1), "fixed point": rules}
 
 
-def clear(peers: Peers, parameters: Parameters, method: str) -> Outcome:
+def clear(peers: Peers, parameters: Parameters, method: str) -> ShiftedDays:
     """Clear the market on each day, at opening prices or by one of `methods`."""
     days = peers.demand_kwh.shape[1]
     grid, rules = grid_prices(parameters, days), methods(parameters)
     if not parameters.trading:
-        return Outcome(
+        return ShiftedDays(
             peers.demand_kwh, grid, bills(peers.generation_kwh - peers.demand_kwh, grid), np.full(days, True)
         )
     if method == "opening prices":
@@ -36,7 +36,7 @@ def clear(peers: Peers, parameters: Parameters, method: str) -> Outcome:
     return settle(peers, grid, rules[method])
 
 
-def _by_peer_and_day(peers: Peers, outcome: Outcome, parameters: Parameters) -> pd.DataFrame:
+def _by_peer_and_day(peers: Peers, outcome: ShiftedDays, parameters: Parameters) -> pd.DataFrame:
     """A step's exchange with the grid belongs to no peer, so the first peer's row carries the day's."""
     before_kwh, after_kwh = peers.generation_kwh - peers.demand_kwh, peers.generation_kwh - outcome.demand_kwh
     peer, day = np.indices(outcome.bills.shape).reshape(2, -1)
@@ -57,7 +57,7 @@ def _by_peer_and_day(peers: Peers, outcome: Outcome, parameters: Parameters) -> 
     return table.assign(**{name: values.ravel() for name, values in columns.items()})
 
 
-def _hours(day: Peers, outcome: Outcome, names: list[str]) -> pd.DataFrame:
+def _hours(day: Peers, outcome: ShiftedDays, names: list[str]) -> pd.DataFrame:
     peer, hour = np.indices((len(names), 24)).reshape(2, -1)
     series = {"demand_kwh": day.demand_kwh, "generation_kwh": day.generation_kwh, "shifted_kwh": outcome.demand_kwh}
     prices = {"buy": outcome.prices.buy[0, hour], "sell": outcome.prices.sell[0, hour]}
@@ -66,7 +66,7 @@ def _hours(day: Peers, outcome: Outcome, names: list[str]) -> pd.DataFrame:
     )
 
 
-def _trades(day: Peers, outcome: Outcome, parameters: Parameters) -> pd.DataFrame:
+def _trades(day: Peers, outcome: ShiftedDays, parameters: Parameters) -> pd.DataFrame:
     names, net_kwh = np.array([*parameters.peers, "Grid"]), (day.generation_kwh - outcome.demand_kwh)[:, 0]
     distances = np.array(parameters.distances) if parameters.distances else matching.row_of_peers(len(net_kwh))
     seller, buyer = np.indices(distances.shape).reshape(2, -1)

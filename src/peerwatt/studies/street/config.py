@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from peerwatt.community.description.keys import Battery, Ev, HeatPump, Pv
+from peerwatt.community.description.keys import BatteryKeys, EvKeys, HeatPumpKeys, PvKeys
 from peerwatt.data.cells.options import TimeZone
 from peerwatt.schema import Count, Date, Label, NonNegative, Number, Section, Share, Whole, refuse_arbitrage
 from peerwatt.studies.study import Model, Study
@@ -12,7 +12,7 @@ from peerwatt.studies.study import Model, Study
 Hour = Annotated[Whole, Field(ge=0, le=24)]
 
 
-class Shares(Section):
+class StreetShares(Section):
     """Of the homes. Batteries go to homes with PV first; the rest is dealt by the seed."""
 
     pv: Share
@@ -26,8 +26,8 @@ class Inputs(Section):
     homes: Annotated[Count, Field(ge=2)]
     start: Date
     days: Count
-    shares: Shares
-    pv: Pv
+    shares: StreetShares
+    pv: PvKeys
 
 
 class Parameters(Section):
@@ -36,8 +36,8 @@ class Parameters(Section):
     import_price: Number
     """Per kWh, with the network charge, as a mean over time."""
     export_price: Number
-    battery: Battery
-    ev: Ev
+    battery: BatteryKeys
+    ev: EvKeys
     spells: Count | None = None
     """How many spells, spread over the period, stand for it. None runs it whole."""
     spell_days: Count
@@ -48,7 +48,7 @@ class Parameters(Section):
     """How much more a kWh from the grid costs in the peak hours than in the others."""
     peak_hours: tuple[Hour, Hour]
     """From and to, on the local clock."""
-    heat_pump: HeatPump | None = None
+    heat_pump: HeatPumpKeys | None = None
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

@@ -41,7 +41,7 @@ class Peer(Section):
 Peers = Annotated[dict[Name, Peer], without_removed, Field(min_length=1)]
 
 
-class Tariff(Section):
+class RisingTariff(Section):
     grid_price: Number
     slope: NonNegative
     feed_in: Number
@@ -53,7 +53,7 @@ class Tariff(Section):
         return self
 
 
-class Unit(Section):
+class Generator(Section):
     bus: Label
     a: NonNegative
     b: Number
@@ -76,13 +76,13 @@ class Network(Section):
     """Rows of: from, to, r, x, limit."""
     loads: Annotated[dict[Label, tuple[Number, Number]], without_removed]
     """Real and reactive demand, by bus."""
-    units: Annotated[dict[Name, Unit], without_removed, Field(min_length=1)]
+    units: Annotated[dict[Name, Generator], without_removed, Field(min_length=1)]
     v_min: Positive
     v_max: Positive
     root_voltage: Positive | None
 
 
-class Recovery(Section):
+class RecoverySettings(Section):
     tolerances: Annotated[list[Positive], Field(min_length=1)]
     """Table 6. The largest is used elsewhere."""
     first_penalty: Positive
@@ -123,11 +123,11 @@ class Parameters(Section):
     """How many seeded shuffles of the peers among their buses to try."""
     sellers: Peers
     buyers: Peers
-    tariff: Tariff
+    tariff: RisingTariff
     network: Network
     solver_precision: Annotated[Number, Field(ge=1e-12, le=1e-4)] = 1e-10
     """The cone solver's own tolerance, on feasibility and on the duality gap."""
-    recovery: Recovery
+    recovery: RecoverySettings
     day: Day
 
     @model_validator(mode="after")

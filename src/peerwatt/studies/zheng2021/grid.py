@@ -11,27 +11,29 @@ import pandas as pd
 from peerwatt.arrays import Floats, random_stream
 from peerwatt.network import branch_flow, nonconvex
 from peerwatt.network.feeder import Feeder
-from peerwatt.network.problem import Dispatch, Problem, Unit
+from peerwatt.network.problem import Dispatch, DispatchProblem, Unit
 from peerwatt.studies.tables import Tables
 from peerwatt.studies.zheng2021.config import Network, Parameters
 
 
-def problem_of(network: Network) -> Problem:
+def problem_of(network: Network) -> DispatchProblem:
     feeder = Feeder.from_lines(network.lines, network.root)
     demand = np.zeros((len(feeder.buses), 2))
     for bus, load in network.loads.items():
         demand[feeder.index(bus, "A load")] = load
     units = [Unit(feeder.index(u.bus, f"Unit {name}"), u.a, u.b, *u.p, *u.q) for name, u in network.units.items()]
-    return Problem(feeder, demand[:, 0], demand[:, 1], units, network.v_min, network.v_max, network.root_voltage)
+    return DispatchProblem(
+        feeder, demand[:, 0], demand[:, 1], units, network.v_min, network.v_max, network.root_voltage
+    )
 
 
-def with_trades(problem: Problem, buses: Sequence[str], drawn_pu: Floats) -> Problem:
+def with_trades(problem: DispatchProblem, buses: Sequence[str], drawn_pu: Floats) -> DispatchProblem:
     """Add what each peer takes from the market to its bus's demand. A seller's is negative."""
     places = [problem.feeder.index(bus, "A peer") for bus in buses]
     return replace(problem, p_demand=problem.p_demand + np.bincount(places, drawn_pu, len(problem.p_demand)))
 
 
-def dispatch_tables(problem: Problem, dispatch: Dispatch) -> Tables:
+def dispatch_tables(problem: DispatchProblem, dispatch: Dispatch) -> Tables:
     """Return `buses` and `lines` at a dispatch that obeys Eq. 24. A line's power is what enters it at `from_bus`."""
     feeder = problem.feeder
     demand, generated = problem.p_demand + 1j * problem.q_demand, np.zeros(len(feeder.buses), complex)
@@ -86,7 +88,7 @@ def flow_tables(peers: pd.DataFrame, parameters: Parameters, seed: int) -> Table
     paid = replace(after, units=[replace(unit, b=-abs(unit.b)) for unit in after.units])
     optimal_flow = partial(branch_flow.optimal_flow, precision=parameters.solver_precision)
 
-    def recovered(problem: Problem, tolerance: float = tolerances[-1]) -> Dispatch:
+    def recovered(problem: DispatchProblem, tolerance: float = tolerances[-1]) -> Dispatch:
         recovery = branch_flow.Recovery(tolerance, **parameters.recovery.model_dump(exclude={"tolerances"}))
         return optimal_flow(problem, recovery)
 

@@ -12,13 +12,13 @@ import pyomo.environ as pyo
 from peerwatt.arrays import Floats
 from peerwatt.errors import InputError
 from peerwatt.markets.equilibrium import fast, reference
-from peerwatt.markets.equilibrium.problem import Equilibrium, Market, without_trade
+from peerwatt.markets.equilibrium.problem import Equilibrium, MarketHour, without_trade
 from peerwatt.solvers import reference as milp
 from peerwatt.solvers.libraries import NoOptimumError
 from peerwatt.studies.tables import Tables
 from peerwatt.studies.zheng2021.config import Day, Parameters
 
-Solver = Callable[[Market], Equilibrium]
+Solver = Callable[[MarketHour], Equilibrium]
 
 
 def solver_of(parameters: Parameters) -> Solver:
@@ -27,11 +27,11 @@ def solver_of(parameters: Parameters) -> Solver:
     return fast.solve if parameters.engine == "fast" else partial(reference.solve, m=parameters.big_m)
 
 
-def benchmark(parameters: Parameters) -> Market:
+def benchmark(parameters: Parameters) -> MarketHour:
     supply_kwh, demand_kwh = (
         np.array([peer.kwh for peer in peers.values()]) for peers in (parameters.sellers, parameters.buyers)
     )
-    return Market(supply_kwh, demand_kwh, **parameters.tariff.model_dump())
+    return MarketHour(supply_kwh, demand_kwh, **parameters.tariff.model_dump())
 
 
 def peers_table(found: Equilibrium, parameters: Parameters) -> pd.DataFrame:
@@ -56,7 +56,7 @@ def trades_table(found: Equilibrium, parameters: Parameters) -> pd.DataFrame:
     return pd.DataFrame({"kwh": found.trades_kwh().ravel(), "price": found.price}, pairs).reset_index()
 
 
-def _is_feasible_on_totals(market: Market, m: float) -> bool:
+def _is_feasible_on_totals(market: MarketHour, m: float) -> bool:
     """Return whether the MILP has a solution once z * sum(p) is linearised for each peer, in the manner of Eq. 17.
 
     Eq. 15 holds z * (P - sum(p)). Eq. 18 linearises the bracket whole. Multiplied out, it leaves this product instead.
@@ -77,7 +77,7 @@ def _is_feasible_on_totals(market: Market, m: float) -> bool:
     return True
 
 
-def big_m_table(market: Market, values: list[float], trading: bool = True, on_totals: bool = False) -> pd.DataFrame:
+def big_m_table(market: MarketHour, values: list[float], trading: bool = True, on_totals: bool = False) -> pd.DataFrame:
     """Return Table 5. `on_totals` is the parameter `big_m_on_totals`, which can only make an M infeasible."""
     rows = []
     for m in values:
@@ -92,7 +92,7 @@ def big_m_table(market: Market, values: list[float], trading: bool = True, on_to
     return pd.DataFrame(rows, columns=["m", "feasible", "benefit", "seconds"]).astype({"feasible": bool})
 
 
-def demand_sweep(market: Market, solve: Solver, most_kwh: float) -> Tables:
+def demand_sweep(market: MarketHour, solve: Solver, most_kwh: float) -> Tables:
     """Return the first buyer's purchases as its demand grows, and where they start and stop growing."""
 
     def bought(demand_kwh: float) -> float:
@@ -123,7 +123,7 @@ def _scaled_prices(shape: Floats, terms: Day) -> Floats:
     return shape * terms.mean_price / shape.mean()
 
 
-def day_markets(model: Tables, parameters: Parameters) -> list[Market]:
+def day_markets(model: Tables, parameters: Parameters) -> list[MarketHour]:
     """Return the market of each hour. A peer's highest hour is its `day.peak_kwh`, or its amount in the benchmark."""
     hours, terms, buyers = model["hours"], parameters.day, len(parameters.buyers)
     if model["homes"].shape[1] < buyers:
@@ -141,7 +141,7 @@ def day_markets(model: Tables, parameters: Parameters) -> list[Market]:
     for hour, price in enumerate(_scaled_prices(hours.price.to_numpy(), terms)):
         feed_in = min(terms.feed_in_share * price, price)
         markets.append(
-            Market(supply_kwh[hour], demand_kwh[hour], price, parameters.tariff.slope, feed_in, terms.trade_cost)
+            MarketHour(supply_kwh[hour], demand_kwh[hour], price, parameters.tariff.slope, feed_in, terms.trade_cost)
         )
     return markets
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats
-from peerwatt.community.description.investment_keys import Investment
-from peerwatt.community.description.keys import Terms
+from peerwatt.community.description.investment_keys import InvestmentKeys
+from peerwatt.community.description.keys import TermKeys
 from peerwatt.community.operation.marginal_costs import DAYS_A_YEAR
 from peerwatt.community.results.advice.variants import variant
 from peerwatt.community.settlement.bills import Accounts, Outcome
@@ -34,7 +34,7 @@ def annuity_factor(years: float, rate: float) -> float:
     return (1 - (1 + rate) ** -years) / rate if rate else years
 
 
-def _returns(cost: Floats, saving_a_year: Floats, terms: Investment) -> pd.DataFrame:
+def _returns(cost: Floats, saving_a_year: Floats, terms: InvestmentKeys) -> pd.DataFrame:
     assert terms.lifetime_years
     payback_years = np.divide(cost, saving_a_year, out=np.full(len(cost), np.inf), where=saving_a_year > 1e-9)
     present_value = saving_a_year * annuity_factor(terms.lifetime_years, terms.discount_rate) - cost
@@ -46,7 +46,7 @@ def _bills_without(accounts: Accounts, outcome: Outcome) -> Floats:
     return outcome.bills if outcome.flows.received_kwh.any() else accounts.baseline.bills
 
 
-def _battery_sizes(accounts: Accounts, terms: Terms, design: Design) -> Iterator[_Size]:
+def _battery_sizes(accounts: Accounts, terms: TermKeys, design: Design) -> Iterator[_Size]:
     community = accounts.community
     battery = community.setup.shared_battery
     assert battery
@@ -59,13 +59,13 @@ def _battery_sizes(accounts: Accounts, terms: Terms, design: Design) -> Iterator
         yield _Size(f"{size.kwh:g} kWh, {kw:g} kW", size.cost, variant(accounts, terms, changed).outcome(design).bills)
 
 
-def _scaled(accounts: Accounts, terms: Terms, scale: float) -> Accounts:
+def _scaled(accounts: Accounts, terms: TermKeys, scale: float) -> Accounts:
     community = accounts.community
     assert community.shared_generation_kwh is not None
     return variant(accounts, terms, replace(community, shared_generation_kwh=scale * community.shared_generation_kwh))
 
 
-def _generation_sizes(accounts: Accounts, terms: Terms, design: Design) -> Iterator[_Size]:
+def _generation_sizes(accounts: Accounts, terms: TermKeys, design: Design) -> Iterator[_Size]:
     generation = accounts.community.setup.shared_generation
     assert generation
     rated_kw = generation.rated_kw
@@ -80,11 +80,11 @@ def _generation_sizes(accounts: Accounts, terms: Terms, design: Design) -> Itera
         yield _Size(label(scale), size.cost, _scaled(accounts, terms, scale).outcome(design).bills)
 
 
-def investment_tables(accounts: Accounts, terms: Terms, market: str) -> Tables:
+def investment_tables(accounts: Accounts, terms: TermKeys, market: str) -> Tables:
     """Return `investments`, with a row for each size, and `investment_owners`, with one for each size and member."""
     community, design = accounts.community, CATALOGUE[market]
     battery, generation = community.setup.shared_battery, community.setup.shared_generation
-    cases: list[tuple[str, Investment, Floats, Iterator[_Size]]] = []
+    cases: list[tuple[str, InvestmentKeys, Floats, Iterator[_Size]]] = []
     if generation and generation.lifetime_years:
         bare = _scaled(accounts, terms, 0)
         without = _bills_without(bare, bare.outcome(design))

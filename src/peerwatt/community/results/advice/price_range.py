@@ -10,7 +10,7 @@ from peerwatt.community.operation.plant import Plant
 from peerwatt.community.settlement.bills import Accounts
 from peerwatt.community.settlement.markets import CATALOGUE
 from peerwatt.data.cells.tidy import Tables
-from peerwatt.markets.settlement import Trades
+from peerwatt.markets.settlement import PricedTrades
 from peerwatt.scheduling.costs import Prices
 
 _LIMITS = ["member", "saving_if_free", "saving_per_price", "lowest", "highest", "always_loses"]
@@ -20,7 +20,7 @@ _RANGE = ["market", "lowest", "highest", "is_empty"]
 def _savings_at(accounts: Accounts, market: str, price: float) -> Floats:
     design = CATALOGUE[market]
 
-    def rule(net_kwh: Floats, plant: Plant) -> Trades:
+    def rule(net_kwh: Floats, plant: Plant) -> PricedTrades:
         assert design.rule
         flat = np.full(net_kwh.shape[1], price)
         return replace(design.rule(net_kwh, plant), prices=Prices(flat, plant.costs.kept * flat))

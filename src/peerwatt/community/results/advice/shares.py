@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats
-from peerwatt.community.description.keys import Terms
+from peerwatt.community.description.keys import TermKeys
 from peerwatt.community.operation.plant import Plant
 from peerwatt.community.results.advice.variants import variant
 from peerwatt.community.settlement.bills import Accounts
@@ -19,7 +19,7 @@ from peerwatt.scheduling.pooling import offers_and_needs
 _SHARES, _SAVINGS = ["member", "share", "agreed_share"], ["saving", "agreed_saving", "equal_saving", "not_surely_best"]
 
 
-def _saving_with(accounts: Accounts, terms: Terms, shares: Floats) -> float:
+def _saving_with(accounts: Accounts, terms: TermKeys, shares: Floats) -> float:
     community = accounts.community
     members = {
         name: member.model_copy(update={"share": float(share)})
@@ -44,7 +44,7 @@ def _why_not_surely_best(plant: Plant, some_sharing_loses: bool) -> str:
     return ""
 
 
-def share_tables(accounts: Accounts, terms: Terms) -> Tables:
+def share_tables(accounts: Accounts, terms: TermKeys) -> Tables:
     """Return `best_shares` and `best_shares_saving`. Both are empty if there is nothing to divide."""
     plant, names = accounts.plant, accounts.community.names
     net_kwh = plant.net_kwh(accounts.schedules.apart)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from peerwatt.arrays import Floats
-from peerwatt.community.description.keys import Terms
+from peerwatt.community.description.keys import TermKeys
 from peerwatt.community.description.schemes import scheme_of
 from peerwatt.community.results.advice.investment import investment_tables
 from peerwatt.community.results.advice.leaving import leaving_tables
@@ -26,7 +26,7 @@ def _key_to_advise_on(accounts: Accounts, savings: Mapping[str, Floats]) -> str:
 
 
 def advice_tables(
-    accounts: Accounts, terms: Terms, burdens: Mapping[str, Floats], items: Mapping[str, Items]
+    accounts: Accounts, terms: TermKeys, burdens: Mapping[str, Floats], items: Mapping[str, Items]
 ) -> Tables:
     """`burdens` holds, by market, each member's bill plus its inconvenience, and `items` the bills' lines."""
     alone = accounts.baseline.bills + accounts.baseline.inconvenience

@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from peerwatt.community.description.community import Community
-from peerwatt.community.description.keys import Terms
+from peerwatt.community.description.community import AssembledCommunity
+from peerwatt.community.description.keys import TermKeys
 from peerwatt.community.operation.plant import Schedule, plant_of
-from peerwatt.community.operation.ways import Schedules
+from peerwatt.community.operation.ways import Ways
 from peerwatt.community.settlement.bills import Accounts
 
 
 @dataclass(frozen=True)
-class _KnownApart(Schedules):
+class _KnownApart(Ways):
     known: Schedule
 
     @cached_property
@@ -19,6 +19,6 @@ class _KnownApart(Schedules):
         return self.known
 
 
-def variant(accounts: Accounts, terms: Terms, changed: Community) -> Accounts:
+def variant(accounts: Accounts, terms: TermKeys, changed: AssembledCommunity) -> Accounts:
     """What members do on their own does not depend on such changes, so it is not worked out again."""
     return Accounts(changed, _KnownApart(plant_of(changed, terms), accounts.schedules.apart))
