@@ -217,12 +217,16 @@ def test_no_reason_is_invented_for_saving_nothing(tables):
     ]
 
 
-def test_an_inexact_optimum_is_not_called_the_most(tables):
+def test_an_optimum_that_is_not_proven_is_not_called_the_most_and_has_its_bound(tables, monkeypatch):
     tariff = {"import": {"by_time": {"00:00": 0.08, "06:00": 0.3}}, "export": 0.15}
-    text = " ".join(
-        answer(tables(["mid_market"], *PAIR, tariff=tariff, members={"a": {"battery": {"kwh": 1, "kw": 1}}}))
+    members = {name: {"battery": {"kwh": 1, "kw": 1}} for name in "ab"}
+    assert "the most that could be saved" in " ".join(
+        answer(tables(["mid_market"], *PAIR, tariff=tariff, members=members))
     )
+    monkeypatch.setattr("peerwatt.scheduling.planner._MOST_CHOICES", 0)
+    text = " ".join(answer(tables(["mid_market"], *PAIR, tariff=tariff, members=members)))
     assert "not surely the best, because exporting pays more" in text and "the most that could be saved" not in text
+    assert "It is proven that none saves over 0." in text
 
 
 def test_the_feeder_is_set_against_no_trading(tables):

@@ -15,6 +15,7 @@ from peerwatt.community.results.bill_items import bill_items
 from peerwatt.community.results.comparison import accounts_of
 from peerwatt.community.results.measures import drawn_kw, measures, parts_of_saving
 from peerwatt.community.settlement.markets import CATALOGUE
+from peerwatt.scheduling import planner
 from peerwatt.scheduling.costs import Prices
 from peerwatt.scheduling.equipment import HeatPump, Store
 from peerwatt.scheduling.planner import least_draw_kwh
@@ -23,6 +24,13 @@ PLAIN, BILLED = range(14), range(14, 22)
 HEATED = (0, 3, 5, 8, 16)
 SEEDS = [*PLAIN, *BILLED]
 TIMES = pd.date_range("2023-06-05", periods=48, freq="h", tz="UTC")
+
+
+@pytest.fixture(autouse=True)
+def without_the_search_among_directions(monkeypatch):
+    """It takes seconds for each of these communities. test_optimum.py tries it on smaller ones."""
+    for name in ("_MOST_CHOICES", "_MOST_CHOICES_WITH_SQUARES"):
+        monkeypatch.setattr(planner, name, 0)
 
 
 def beyond_prices(seed, scale):

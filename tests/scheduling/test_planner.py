@@ -36,7 +36,7 @@ def case(seed):
 def test_the_sparse_programme_finds_the_reference_optimum(seed, is_limited):
     problem = case(seed)
     problem = replace(problem, limit_kwh=1.1 * least_draw_kwh(problem) if is_limited else None)
-    added = least_cost(problem, np.zeros((len(problem.assets), STEPS)))
+    added = least_cost(problem).added_kwh
 
     net, costs = problem.net_with(added), problem.costs
     short = np.maximum(-net, 0).sum(axis=0) - costs.kept * np.maximum(net, 0).sum(axis=0)

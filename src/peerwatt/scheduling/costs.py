@@ -1,7 +1,6 @@
 """All that a bill can hold, as the numbers that schedules are planned against. They include every tax."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -133,25 +132,11 @@ class Costs:
     @property
     def trades_freely(self) -> bool:
         """Whether all meters together are billed as one would be."""
-        has_charges = self.slope or self.peak or self.on_received is not None or self.on_given is not None
+        has_charges = self.slope or self.peak or self.cap or self.on_received is not None or self.on_given is not None
         return self.kept == 1 and self.is_one_tariff and not has_charges and bool(self.may_trade.all())
 
     def prices(self, row: int) -> Prices:
         return Prices(self.buy[row], self.sell[row])
-
-    @cached_property
-    def is_convex(self) -> bool:
-        """Where exporting pays more than importing costs, the best schedule is a choice of direction in each step."""
-        return bool((self.sell <= self.buy).all())
-
-    def in_directions(self, exporting: Bools) -> "Costs":
-        """Give each such step one price: that of the meter's direction. No flow then costs less than it really does."""
-        if self.is_convex:
-            return self
-        one_price, is_inverted = np.where(exporting, self.sell, self.buy), self.sell > self.buy
-        return replace(
-            self, buy=np.where(is_inverted, one_price, self.buy), sell=np.where(is_inverted, one_price, self.sell)
-        )
 
     def of_energy(self, import_kwh: Floats, received_kwh: Floats | None = None) -> Floats:
         """Return what each meter owes outside on the kWh that it draws."""

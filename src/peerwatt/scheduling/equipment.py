@@ -54,6 +54,10 @@ class Reservoir(NamedTuple):
         sizes = map(float, (capacity_kwh, efficiency_out, retained, initial_kwh))
         return cls(least, most, gain, used, floor, *sizes)
 
+    def stored_by(self, flows_kwh: Floats) -> Floats:
+        """Return the changes in level that these flows at the meter make."""
+        return np.where(flows_kwh > 0, flows_kwh * self.gain, flows_kwh / self.efficiency_out)
+
     def flows_for(self, stored_kwh: Floats) -> Floats:
         """Return the flows at the meter that change the level by these amounts."""
         return np.where(stored_kwh > 0, stored_kwh / self.gain, stored_kwh * self.efficiency_out).round(12)

@@ -8,11 +8,13 @@ import numpy as np
 
 from peerwatt.arrays import Floats, Ints
 from peerwatt.scheduling.costs import Costs
-from peerwatt.scheduling.equipment import Asset, Shiftable, is_battery
-from peerwatt.scheduling.pooling import offers_and_needs, pro_rata
+from peerwatt.scheduling.equipment import Asset, Shiftable, Store, is_battery
+from peerwatt.scheduling.pooling import Traded, offers_and_needs, pro_rata
 
 _ROUNDING = 1e-5
 """The share of a limit by which a solver's last digits may pass it."""
+_PENALTY = 100
+"""On a kWh drawn beyond the limit, as a multiple of the highest price."""
 _SAME_FOR_ANY_ASSETS = ("generation_kwh", "costs", "day_starts", "grid_charging", "limit_kwh", "feeds_in")
 
 
@@ -49,6 +51,28 @@ class Problem:
         if self.grid_charging:
             return None
         return np.maximum(np.maximum(self.generation_kwh, 0).sum(axis=0) - self.charged_elsewhere_kwh, 0)
+
+    @cached_property
+    def typical_price(self) -> float:
+        return float(np.abs(self.costs.buy[-1]).mean()) or 1.0
+
+    @cached_property
+    def unit_kwh(self) -> float:
+        """A typical amount in a step."""
+        stores = (asset.capacity_kwh for asset in self.assets if isinstance(asset, Store))
+        return float(np.abs(self.idle_kwh).mean()) or next(stores, 1.0)
+
+    @cached_property
+    def penalty(self) -> float:
+        """What a planner counts for a kWh drawn beyond the limit. It is in no bill."""
+        return _PENALTY * (float(np.abs(self.costs.buy).max()) or 1.0)
+
+    @property
+    def plans_its_trades(self) -> bool:
+        """Whether the best trades cannot be told from each step's prices per kWh, as `cheapest_trades` does."""
+        costs = self.costs
+        is_plain_slope = costs.is_one_tariff and costs.may_trade.all() and costs.both_ways_kwh is None
+        return len(self.idle_kwh) > 1 and bool(costs.cap or (costs.slope and not is_plain_slope))
 
     @cached_property
     def _rounding_kwh(self) -> float:
@@ -95,10 +119,10 @@ class Problem:
                 costs[asset.row] += asset.inconvenience * (its_kwh**2).sum()
         return costs
 
-    def cost(self, added_kwh: Floats) -> float:
-        """Return what is owed outside after the cheapest trades, plus inconvenience."""
-        net_kwh = self.net_with(added_kwh)
-        owed = self.costs.of_meters(net_kwh, self.costs.cheapest_trades(net_kwh))
+    def cost(self, added_kwh: Floats, traded: Traded | None = None) -> float:
+        """Return what is owed outside after any curtailment, plus inconvenience. Trades default to the cheapest."""
+        net_kwh = self.net_with(added_kwh, self.curtailed_kwh(added_kwh))
+        owed = self.costs.of_meters(net_kwh, traded or self.costs.cheapest_trades(net_kwh))
         return float(self.costs.fixed + owed.sum() + self.inconvenience(added_kwh).sum())
 
     def _with_the_grid(self, added_kwh: Floats) -> tuple[Floats, Floats]:

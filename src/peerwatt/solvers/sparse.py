@@ -11,7 +11,7 @@ from typing import Any
 import highspy
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.sparse import csc_array
+from scipy.sparse import csc_array, hstack
 
 from peerwatt.arrays import Floats, Ints
 from peerwatt.solvers.interior import proven_optimum
@@ -25,6 +25,12 @@ Term = tuple[ArrayLike, Ints]
 
 _LONG = 20_000
 """The number of variables from which the interior-point method is worth its start-up."""
+_TANGENT_ROUNDS = 6
+_WITHOUT_SIDE_SEARCHES: dict[str, int] = {
+    f"mip_{name}": False
+    for name in ("allow_restart", "heuristic_run_rins", "heuristic_run_rens", "heuristic_run_root_reduced_cost")
+}
+"""These took two thirds of the time on schedules, and no limit on nodes holds them."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,8 @@ class Solution:
     objective: float
     values: Floats
     """Indexed by what `Programme.variables` returned."""
+    bound: float
+    """No solution costs less. It is below the objective only if the search among integers was cut short."""
 
 
 def _refuse_unless(is_number: ArrayLike, what: str) -> None:
@@ -58,7 +66,9 @@ def _new_solver(matrix: csc_array, columns: Floats, rows: Floats, integer: Ints)
 def _run(highs: Any) -> Floats:
     with own_threads():
         ran = highs.run()
-    if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+    status = highs.getModelStatus()
+    has_stopped = status == highspy.HighsModelStatus.kSolutionLimit and highs.getSolution().value_valid
+    if status != highspy.HighsModelStatus.kOptimal and not has_stopped:
         raise NoOptimumError(highs.modelStatusToString(status), status == highspy.HighsModelStatus.kInfeasible)
     check_highs(ran, "solve")
     return np.array(highs.getSolution().col_value)
@@ -136,7 +146,47 @@ class Programme:
             values = self._by_library()
         cost, square_cost = self._all_columns()[2:4]
         unit = self._unit or 1.0
-        return Solution(unit * float(cost @ values + square_cost @ values**2), unit * values)
+        objective = unit * float(cost @ values + square_cost @ values**2)
+        return Solution(objective, unit * values, objective)
+
+    def search(self, most_nodes: int, near: Floats) -> Solution:
+        """Return the best solution that a limited search among the integers finds, with a bound.
+
+        HiGHS takes no squares beside integers. So tangents stand for them, first at the values `near` of the variables
+        that have a square, and then at each solution (Duran and Grossmann 1986).
+        """
+        matrix, columns, rows, unit = self._matrix(), self._all_columns(), np.hstack(self._rows), self._unit or 1.0
+        (cost, square_cost), integer = columns[2:4], np.flatnonzero(columns[4])
+        squared, size = np.flatnonzero(square_cost), len(cost)
+        widened = hstack([matrix, csc_array((matrix.shape[0], len(squared)))], format="csc")
+        stand_ins = np.array([0 * squared, np.full(len(squared), np.inf), square_cost[squared]])
+        highs = _new_solver(widened, np.hstack([columns[:3], stand_ins]), rows, integer)
+        for option, value in (_WITHOUT_SIDE_SEARCHES | {"mip_max_nodes": most_nodes}).items():
+            check_highs(highs.setOptionValue(option, value), f"set {option}")
+        best, bound, touching = (np.inf, np.empty(0)), -np.inf, [factor * near / unit for factor in (0.5, 1, 1.5)]
+        for _ in range(_TANGENT_ROUNDS):
+            for point in touching:
+                for k, (column, at) in enumerate(zip(squared, point, strict=True)):
+                    highs.addRow(-(at**2), np.inf, 2, np.array([size + k, column], np.int32), np.array([1, -2 * at]))
+            values = found = _run(highs)[:size]
+            bound = max(bound, highs.getInfo().mip_dual_bound if len(integer) else highs.getObjectiveValue())
+            if len(squared):
+                fixed = columns[:2].copy()
+                fixed[:, integer] = values[integer].round()
+                values = least_with_squares(matrix, fixed, rows, cost, square_cost)
+            best = min(best, (float(cost @ values + square_cost @ values**2), values), key=lambda each: each[0])
+            if (
+                not len(squared)
+                or best[0] - bound < 1e-6
+                or highs.getModelStatus() != highspy.HighsModelStatus.kOptimal
+            ):
+                break
+            touching = [values[squared], found[squared]]
+        return Solution(unit * best[0], unit * best[1], unit * bound)
+
+    def squared_values(self, values: Floats) -> Floats:
+        """Return the values of the variables whose squares are a cost."""
+        return values[self._all_columns()[3] != 0]
 
     def _by_interior_point(self) -> Floats | None:
         columns = self._all_columns()

@@ -15,6 +15,7 @@ from peerwatt.community.description.rates import Rates
 from peerwatt.community.operation.marginal_costs import marginal_costs, price_bounds
 from peerwatt.markets.settlement import Tariff
 from peerwatt.scheduling.equipment import Asset, Shiftable, Store
+from peerwatt.scheduling.pooling import Traded
 from peerwatt.scheduling.problem import Problem
 
 Kind = Literal["car", "battery", "load", "heat", "shared"]
@@ -32,6 +33,10 @@ class Schedule:
     """By meter and step: generation that is cut to keep the connection's limit."""
     plans: Sequence["Schedule"] | None = None
     """Under forecasts: what was planned at each midnight."""
+    traded: Traded | None = None
+    """The trades of a planner who has to plan them too."""
+    missed: float = 0.0
+    """With perfect foresight: the most by which whoever made it could have done better."""
 
     def with_assets(self, chosen: Sequence[int], added_kwh: Floats | float) -> "Schedule":
         changed = replace(self, added_kwh=self.added_kwh.copy())

@@ -7,9 +7,10 @@ from typing import Literal
 from peerwatt.community.operation.bidding import by_bidding
 from peerwatt.community.operation.carrying_out import RealEquipment, without_a_plan
 from peerwatt.community.operation.outlook import Outlook, outlooks
-from peerwatt.community.operation.planning import centrally, each_alone, why_not_surely_best
+from peerwatt.community.operation.planning import centrally, each_alone, with_twins_alike
 from peerwatt.community.operation.plant import Kind, Plant, Schedule
 from peerwatt.community.operation.rolling import Planner, day_by_day
+from peerwatt.scheduling.planner import can_be_searched
 
 Way = Literal["apart", "alone", "stores_bid", "loads_bid", "batteries_centrally", "all_centrally"]
 
@@ -46,7 +47,8 @@ class Ways:
         schedule: Schedule = getattr(self, way)
         if way != "all_centrally":
             return schedule
-        return replace(schedule, curtailed_kwh=self.plant.curtailed_kwh(schedule.added_kwh))
+        curtailed_kwh = self.plant.curtailed_kwh(schedule.added_kwh)
+        return schedule if curtailed_kwh is None else replace(schedule, curtailed_kwh=curtailed_kwh, traded=None)
 
     @cached_property
     def _outlooks(self) -> list[Outlook]:
@@ -55,6 +57,11 @@ class Ways:
     @property
     def _has_no_plans(self) -> bool:
         return self.plant.rules.foresight == "self_consumption"
+
+    @property
+    def _has_nothing_to_add(self) -> bool:
+        """Whether a planner's problem is that of the one member."""
+        return self.plant.is_one_meter and not self.plant.of_kind("shared") and self.plant.limit_kwh is None
 
     def _run(self, planner: Planner, start: Schedule, chosen: list[int]) -> Schedule:
         """Run the chosen assets by a planner, with the foresight that the rules allow."""
@@ -79,11 +86,11 @@ class Ways:
     def _centrally(self, *kinds: Kind) -> Schedule:
         """Plan these kinds of the members' assets together with the shared battery."""
         plant = self.plant
-        has_nothing_to_add = plant.is_one_meter and not plant.of_kind("shared") and plant.limit_kwh is None
-        if has_nothing_to_add or not plant.of_kind(*kinds) or self._has_no_plans:
+        if self._has_nothing_to_add or not plant.of_kind(*kinds) or self._has_no_plans:
             return self.alone
-        start = self.alone if plant.knows_the_future and why_not_surely_best(plant) else self.apart
-        return self._run(centrally, start, plant.of_kind(*kinds, "shared"))
+        return self._run(
+            centrally, self.alone if plant.knows_the_future else self.apart, plant.of_kind(*kinds, "shared")
+        )
 
     @cached_property
     def apart(self) -> Schedule:
@@ -105,11 +112,21 @@ class Ways:
         return self._bidding("load")
 
     @cached_property
-    def batteries_centrally(self) -> Schedule:
+    def _batteries_planned(self) -> Schedule:
         return self._centrally("battery")
 
     @cached_property
+    def batteries_centrally(self) -> Schedule:
+        planned = self._batteries_planned
+        return planned if planned is self.alone else with_twins_alike(self.plant, planned, self.alone)
+
+    @cached_property
     def all_centrally(self) -> Schedule:
-        if not self.plant.of_kind("car", "load", "heat"):
-            return self.batteries_centrally
-        return self._centrally("car", "battery", "load", "heat")
+        """With batteries alone, their central plan is the optimum already, unless a search could improve it."""
+        plant, has_others = self.plant, bool(self.plant.of_kind("car", "load", "heat"))
+        if not plant.knows_the_future or self._has_nothing_to_add:
+            return self._centrally("car", "battery", "load", "heat") if has_others else self._batteries_planned
+        start = self.alone if has_others or plant.plans_its_trades else self._batteries_planned
+        if has_others or plant.plans_its_trades or (start.missed and can_be_searched(plant)):
+            return centrally(plant, start, list(range(len(plant.assets))), is_the_optimum=True)
+        return start

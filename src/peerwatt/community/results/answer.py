@@ -1,5 +1,6 @@
 """A comparison's result in plain words. Each function gives the sentences on one question, or none."""
 
+import math
 from dataclasses import dataclass
 
 import pandas as pd
@@ -283,14 +284,35 @@ def _not_ranked(words: _Words) -> list[str]:
     ]
 
 
+def _doubts(words: _Words) -> list[str]:
+    about, doubts = words.about, []
+    if about.not_surely_best:
+        doubts.append(f"That schedule is not surely the best, because {about.not_surely_best}.")
+    if (missed := about.get("optimum_may_miss", 0)) > 0:
+        doubts.append(f"It is proven that none saves over {words.money(math.ceil(100 * missed) / 100)} more.")
+    return doubts
+
+
+def _doubt_without_trading(words: _Words) -> list[str]:
+    if not (missed := words.about.get("grid_may_miss", 0)) >= WORSE_OFF:
+        return []
+    return [
+        f"Without trading, members might run their equipment up to {words.money(missed)} more cheaply than we found, "
+        "and every saving would be that much less."
+    ]
+
+
 def _at_most(words: _Words) -> list[str]:
+    return _best_saving(words) + _doubt_without_trading(words)
+
+
+def _best_saving(words: _Words) -> list[str]:
     about = words.about
     if words.has_limit and abs(about.cost_of_limit) >= WORSE_OFF:
-        doubt = [f"Schedules here are not surely the best, because {about.not_surely_best}."]
         return [
             f"With all equipment run centrally for the limit, the community {words.change(about.best_saving)}. "
             "That is no bound: a market that breaks the limit can save more.",
-            *(doubt if about.not_surely_best else []),
+            *_doubts(words),
         ]
     if about.get("foresight", "perfect") != "perfect":
         return [
@@ -299,10 +321,7 @@ def _at_most(words: _Words) -> list[str]:
         ]
     if about.not_surely_best:
         saving = words.money(about.best_saving) if about.best_saving >= WORSE_OFF else "nothing"
-        return [
-            f"With all equipment run centrally, the best schedule found saves {saving}.",
-            f"Schedules here are not surely the best, because {about.not_surely_best}.",
-        ]
+        return [f"With all equipment run centrally, the best schedule found saves {saving}.", *_doubts(words)]
     if about.best_saving >= WORSE_OFF:
         return [f"With all equipment run centrally, the most that could be saved is {words.money(about.best_saving)}."]
     reason = ": there is no one to trade with" if len(words.tables["members"]) == 1 else ""

@@ -9,7 +9,7 @@ import pandas as pd
 from peerwatt.arrays import Floats
 from peerwatt.community.description.community import AssembledCommunity
 from peerwatt.community.description.keys import TermKeys
-from peerwatt.community.operation.planning import why_not_surely_best
+from peerwatt.community.operation.planning import credit_depends_on_the_key, why_not_surely_best
 from peerwatt.community.operation.plant import Plant, plant_of
 from peerwatt.community.operation.ways import Ways, who_runs
 from peerwatt.community.results.advice.tables import advice_tables
@@ -73,12 +73,13 @@ def run_designs(
     markets = _markets_table(accounts.plant, designs)
     listed = list(markets.market[markets.applies])
     bills, items, measured, mean_day = {}, {}, {}, {}
-    burdens = {}
+    burdens, missed = {}, {}
     for name in progress(list(dict.fromkeys(["grid", *listed, "optimum"])), "markets"):
         design = designs.get(name) or CATALOGUE[name]
         outcome = accounts.outcome(design)
         bills[name], measured[name] = outcome.bills, measures(accounts, design, outcome)
         items[name], burdens[name] = outcome.items, outcome.bills + outcome.inconvenience
+        missed[name] = outcome.schedule.missed if accounts.plant.knows_the_future else np.nan
         mean_day[name] = (
             pd.Series(drawn_kw(accounts, outcome)).groupby((local.hour + local.minute / 60).to_numpy()).mean()
         )
@@ -103,8 +104,10 @@ def run_designs(
         "has_shared_generation": community.shared_generation_kwh is not None,
         "shared_is_modelled": bool((shared := community.setup.shared_generation) and (shared.pv or shared.wind)),
         "has_registers": community.both_ways_kwh is not None,
-        "not_surely_best": why_not_surely_best(accounts.plant),
+        "not_surely_best": why_not_surely_best(accounts.plant, missed["optimum"]),
         **about_the_limit(accounts, terms, summary.loc["optimum"]),
+        "optimum_may_miss": np.nan if credit_depends_on_the_key(accounts.plant) else missed["optimum"],
+        "grid_may_miss": missed["grid"],
     }
     rows = [(name, member, bill) for name in listed for member, bill in zip(community.names, bills[name], strict=True)]
     tables = {

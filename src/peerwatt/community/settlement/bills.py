@@ -7,7 +7,7 @@ import numpy as np
 
 from peerwatt.arrays import Floats
 from peerwatt.community.description.community import AssembledCommunity
-from peerwatt.community.operation.planning import why_not_surely_best
+from peerwatt.community.operation.planning import credit_depends_on_the_key
 from peerwatt.community.operation.plant import Plant, Schedule
 from peerwatt.community.operation.ways import Ways
 from peerwatt.community.settlement.invoice import Items, MeterFlows, invoice, total
@@ -172,7 +172,7 @@ class Accounts:
         if design.rule:
             return self._by_rule(design, schedule)
         net_kwh, members = self.plant.net_kwh(schedule), self.plant.members
-        trades = unpaid(self.plant.costs.cheapest_trades(net_kwh))
+        trades = unpaid(schedule.traded or self.plant.costs.cheapest_trades(net_kwh))
         metered = self._metered(MeterFlows.of(net_kwh, trades))
         owed = self._owed(schedule, metered, np.zeros(len(net_kwh)), trades)
         items = {name: amounts[members] for name, amounts in owed.items()}
@@ -207,8 +207,12 @@ class Accounts:
             return outcome
         if not self.plant.knows_the_future:  # To choose the cheapest afterwards would be hindsight.
             return outcome
-        if why_not_surely_best(self.plant):
+        missed, baseline = outcome.schedule.missed, self.baseline
+        least_cost = outcome.real_cost - missed
+        if missed or credit_depends_on_the_key(self.plant):
             outcome = self._no_dearer_than_any_market(outcome)
         # A fee for taking part may be more than all that there is to gain.
-        is_dearer = _is_below(self.baseline.real_cost + _ROUNDING, outcome.real_cost)
-        return self.baseline if is_dearer and self._keeps_the_limit(self.baseline) else outcome
+        if _is_below(baseline.real_cost + _ROUNDING, outcome.real_cost) and self._keeps_the_limit(baseline):
+            outcome, least_cost = baseline, min(least_cost, baseline.real_cost - baseline.schedule.missed)
+        missed = outcome.real_cost - least_cost
+        return replace(outcome, schedule=replace(outcome.schedule, missed=missed if missed > _ROUNDING else 0.0))

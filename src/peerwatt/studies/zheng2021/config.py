@@ -53,7 +53,7 @@ class RisingTariff(Section):
         return self
 
 
-class Generator(Section):
+class GeneratingUnit(Section):
     bus: Label
     a: NonNegative
     b: Number
@@ -76,7 +76,7 @@ class Network(Section):
     """Rows of: from, to, r, x, limit."""
     loads: Annotated[dict[Label, tuple[Number, Number]], without_removed]
     """Real and reactive demand, by bus."""
-    units: Annotated[dict[Name, Generator], without_removed, Field(min_length=1)]
+    units: Annotated[dict[Name, GeneratingUnit], without_removed, Field(min_length=1)]
     v_min: Positive
     v_max: Positive
     root_voltage: Positive | None
