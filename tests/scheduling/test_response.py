@@ -8,6 +8,7 @@ import pytest
 
 from peerwatt.scheduling.costs import Costs, Prices
 from peerwatt.scheduling.equipment import HeatPump, Shiftable, Store, with_public_charging
+from peerwatt.scheduling.planner import least_cost
 from peerwatt.scheduling.problem import Problem
 from peerwatt.scheduling.reference import solved_model
 from peerwatt.scheduling.response import respond
@@ -86,3 +87,15 @@ def test_a_pump_that_is_too_small_has_no_schedule():
         respond(home(pump, np.zeros(2), prices), pump, np.zeros(2), prices)
     with pytest.raises(NoOptimumError):
         solved_model(home(pump, np.zeros(2), prices))
+
+
+@pytest.mark.parametrize(("kind", "seed"), [(kind, seed) for kind in ("battery", "car", "heat") for seed in range(5)])
+def test_one_store_is_solved_exactly_at_any_prices(kind, seed):
+    """Each price may be negative, and either may be the higher."""
+    rng = np.random.default_rng(seed)
+    net, prices = rng.normal(0, 1, STEPS), Prices(*rng.uniform(-0.15, 0.4, (2, STEPS)))
+    problem = home(asset := random_asset(rng, kind), net, prices)
+    solved = least_cost(problem, effort="bounded")
+    assert problem.cost(solved.added_kwh) == pytest.approx(pyo.value(solved_model(problem).cost), abs=5e-5)
+    assert solved.missed == 0
+    assert_feasible(asset, solved.added_kwh[0])

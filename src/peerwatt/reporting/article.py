@@ -17,7 +17,7 @@ from peerwatt.reporting.judged import FEWEST_DRAWS, Judged, declined_figures
 from peerwatt.reporting.prose import PARAGRAPH, counted, link, listed, number, share, with_unit
 from peerwatt.reporting.provenance import inputs_line
 
-_MOST_OPEN_ROWS = 12
+_MOST_OPEN_ROWS = 15
 _METHOD = {
     "The question.": (
         "In peer-to-peer trading, neighbours sell spare electricity to each other, at a price between what the grid "

@@ -92,6 +92,8 @@ def _extend(curve: Floats, corners: int, level: float, cost: float, flat: float)
     if corners > 1:
         share = (curve[0, corners - 1] - curve[0, corners - 2]) / (level - curve[0, corners - 2])
         corners -= abs(curve[1, corners - 2] + share * (cost - curve[1, corners - 2]) - curve[1, corners - 1]) <= flat
+    if corners == curve.shape[1]:
+        raise MemoryError("A curve has more corners than there is room for.")
     curve[0, corners], curve[1, corners] = level, cost
     return corners + 1
 
@@ -180,10 +182,10 @@ def _between(curve: Floats, count: int, floor: float, capacity: float, flat: flo
 @compiled()
 def _cheapest_changes(store: Reservoir, outside: Outside, present: Floats) -> tuple[Floats, float, float]:
     """Return each step's best change in level, what that saves against the present ones, and what may be missed."""
-    steps, room = len(outside.net_kwh), 40 * (_MOST_CORNERS + outside.worth.shape[1])
+    steps, room = len(outside.net_kwh), 8 * _MOST_CORNERS * (outside.worth.shape[1] + 6)
     change, lines = np.empty((2, outside.worth.shape[1] + 6)), np.empty((3, 2))
     now, best, piece, spare = np.empty((2, room)), np.empty((2, room)), np.empty((2, room)), np.empty((2, room))
-    history, starts = np.empty((2, 8 * steps + room)), np.zeros(steps + 1, np.int64)
+    history, starts = np.empty((2, 8 * steps + _MOST_CORNERS)), np.zeros(steps + 1, np.int64)
     now[0, 0], now[1, 0], count, missed = store.initial_kwh, 0.0, 1, 0.0
     for step in range(steps):
         if starts[step] + count > history.shape[1]:

@@ -24,9 +24,10 @@ _MARGIN = 1e-6
 """The share of a limit, or of all money that flows, that is left for a solver's rounding."""
 _MOST_TURNS = 4
 _MOST_CHOICES, _MOST_CHOICES_WITH_SQUARES, _MOST_NODES = 400, 100, 1000
-"""The search among directions is limited by counts and not by time, so that every machine finds the same."""
+_MOST_SEARCHED_STEPS = 1500
+"""Of all assets together. The search is limited by counts and not by time, so that every machine finds the same."""
 _MOST_METER_STEPS = 100_000
-"""Beyond this, a cap on export credit is not planned for, since it needs every meter by itself."""
+"""Beyond this, a cap on export credit is not planned for, since it needs every meter that exports by itself."""
 
 Effort = Literal["quick", "bounded", "thorough"]
 """Quick is for one of many short plans. Bounded leaves out only the search among directions, which can take seconds."""
@@ -100,7 +101,8 @@ def _rounding(problem: Problem) -> float:
 
 def _is_small(problem: Problem, tempted: Temptations) -> bool:
     has_squares = problem.costs.slope or any(isinstance(asset, Shiftable) for asset in problem.assets)
-    return tempted.choices <= (_MOST_CHOICES_WITH_SQUARES if has_squares else _MOST_CHOICES)
+    is_short = max(len(problem.assets), len(problem.metered)) * problem.idle_kwh.shape[1] <= _MOST_SEARCHED_STEPS
+    return is_short and tempted.choices <= (_MOST_CHOICES_WITH_SQUARES if has_squares else _MOST_CHOICES)
 
 
 def can_be_searched(problem: Problem) -> bool:
@@ -217,7 +219,7 @@ def _with_the_cap(problem: Problem, start_kwh: Floats | None, effort: Effort) ->
     cost = problem.cost(found.added_kwh, found.traded)
     if (lost := cost - uncapped.cost(found.added_kwh, found.traded)) <= _rounding(problem):
         return found
-    if problem.idle_kwh.size > _MOST_METER_STEPS:
+    if len(problem.metered) * problem.idle_kwh.shape[1] > _MOST_METER_STEPS:
         return replace(found, missed=found.missed + lost)
     return _with_no_limit(problem, found.added_kwh, effort)
 

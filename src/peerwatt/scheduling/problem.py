@@ -75,6 +75,15 @@ class Problem:
         return len(self.idle_kwh) > 1 and bool(costs.cap or (costs.slope and not is_plain_slope))
 
     @cached_property
+    def metered(self) -> list[int]:
+        """The rows that must be planned one by one. For the others, only the sums over each tariff matter."""
+        costs, meters = self.costs, len(self.idle_kwh)
+        if costs.slope or (costs.cap and (costs.passed_on is not None or costs.both_ways_kwh is not None)):
+            return list(range(meters))
+        exporting = np.flatnonzero(self.idle_kwh.max(axis=1) > 0).tolist() if costs.cap else []
+        return sorted({*exporting, *(asset.row for asset in self.assets)})
+
+    @cached_property
     def _rounding_kwh(self) -> float:
         """A meter that its equipment balances is left with a solver's last digits. They must not bid in an auction."""
         return 1e-7 * float(np.abs(self.idle_kwh).mean())

@@ -112,8 +112,9 @@ class Builder:
         self.problem, self._tempted, self._exporting, self._is_whole = problem, tempted, exporting, is_whole
         costs, (meters, self._steps), self._unit = problem.costs, problem.idle_kwh.shape, problem.unit_kwh
         self.lp, self._meters = Programme(self._unit), dict[int, _Meter]()
+        self._pooled: list[tuple[list[int], Ints, Ints]] = []  # Some rows, and what they receive and give together.
         self._is_one_meter = meters == 1 or costs.trades_freely
-        meter_keys, self.keys = identities(problem, range(meters) if costs.slope or costs.cap else ())
+        meter_keys, self.keys = identities(problem)
         order = sorted(range(len(problem.assets)), key=self.keys.__getitem__)
         self._groups = _groups(problem.assets, order, self._is_one_meter and not is_whole)
         self._added = [self._add_assets([problem.assets[index] for index in group]) for group in self._groups]
@@ -223,6 +224,7 @@ class Builder:
             gains = costs.gains_of_trading(alike[0])
             given = lp.variables(self._steps, upper=may_trade * offers_kwh, cost=gains.sell)
             received = lp.variables(self._steps, upper=may_trade * needs_kwh, cost=-gains.buy)
+            self._pooled.append((alike, received, given))
             pool += [(costs.kept, given), (-1, received)]
             self._fed_in += [(-1, given), (1, received)]
             self._drawn_kwh += needs_kwh - self._offset * offers_kwh
@@ -231,6 +233,7 @@ class Builder:
             meter = self._add_meter(
                 row, net_kwh[row], [each for each in self._added if each.asset.row == row], may_trade
             )
+            self._pooled.append(([row], meter.drawn[1], meter.fed_in[1]))
             pool += [(costs.kept, meter.fed_in[1]), (-1, meter.drawn[1])]
         lp.constraints(pool, 0, 0)
 
@@ -324,10 +327,11 @@ class Builder:
         return flows_kwh
 
     def traded(self, values: Floats, net_kwh: Floats) -> Traded:
-        """Return the programme's trades, cut to what these net flows allow. Every row must have a meter."""
+        """Return the programme's trades, cut to what these net flows allow."""
         kept, (offers_kwh, needs_kwh) = self.problem.costs.kept, offers_and_needs(net_kwh)
-        meters = [self._meters[row] for row in range(len(net_kwh))]
-        received_kwh = np.clip(values[[meter.drawn[1] for meter in meters]], 0, needs_kwh)
-        given_kwh = np.clip(values[[meter.fed_in[1] for meter in meters]], 0, offers_kwh)
+        received_kwh, given_kwh = np.zeros((2, *net_kwh.shape))
+        for rows, received, given in self._pooled:
+            received_kwh[rows] = np.clip(pro_rata(needs_kwh[rows], values[received]), 0, needs_kwh[rows])
+            given_kwh[rows] = np.clip(pro_rata(offers_kwh[rows], values[given]), 0, offers_kwh[rows])
         delivered_kwh = np.minimum(received_kwh.sum(axis=0), kept * given_kwh.sum(axis=0))
         return Traded(pro_rata(received_kwh, delivered_kwh), pro_rata(given_kwh, delivered_kwh / kept))

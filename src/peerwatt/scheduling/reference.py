@@ -53,12 +53,13 @@ def _add_equipment(m: pyo.ConcreteModel, problem: Problem) -> None:
 
 
 def _add_meters(m: pyo.ConcreteModel, problem: Problem) -> None:
-    """In a step a meter either draws or feeds in. Generation may be curtailed only where there is a limit."""
+    """In a step a meter either draws or feeds in. Generation may be curtailed only to keep a limit."""
     for name in ("import_kwh", "export_kwh", "received_kwh", "given_kwh"):
         m.add_component(name, pyo.Var(m.meters, m.steps, within=pyo.NonNegativeReals))
-    may_cut_kwh = np.maximum(problem.generation_kwh, 0) * (problem.limit_kwh is not None)
+    may_cut_kwh = np.maximum(problem.generation_kwh, 0) * (problem.limit_kwh is not None and problem.feeds_in)
     m.curtailed_kwh = pyo.Var(m.meters, m.steps, bounds=lambda m, i, t: (0, may_cut_kwh[i, t]))
     m.is_drawing = pyo.Var(m.meters, m.steps, within=pyo.Binary)
+    m.is_at_limit = pyo.Var(m.steps, within=pyo.Binary)
     m.metering = rules = pyo.ConstraintList()
     for i, t in m.meters * m.steps:
         own, idle = [a for a, asset in enumerate(problem.assets) if asset.row == i], problem.idle_kwh[i, t]
@@ -70,7 +71,10 @@ def _add_meters(m: pyo.ConcreteModel, problem: Problem) -> None:
     for t in m.steps:
         rules.add(sum(m.received_kwh[:, t]) == problem.costs.kept * sum(m.given_kwh[:, t]))
         if (limit := problem.limit_kwh) is not None:
-            rules.add((-limit, sum(m.import_kwh[:, t]) - int(problem.feeds_in) * sum(m.export_kwh[:, t]), limit))
+            at_connection = sum(m.import_kwh[:, t]) - int(problem.feeds_in) * sum(m.export_kwh[:, t])
+            rules.add(at_connection >= -limit)
+            rules.add(at_connection <= limit - 2 * limit * m.is_at_limit[t])
+            rules.add(sum(m.curtailed_kwh[:, t]) <= may_cut_kwh[:, t].sum() * m.is_at_limit[t])
 
 
 def _add_bills(m: pyo.ConcreteModel, problem: Problem) -> None:

@@ -40,8 +40,8 @@ def rows_by_tariff(costs: Costs, rows: Iterable[int]) -> list[list[int]]:
     return [alike for _, alike in sorted(groups.items())]
 
 
-def identities(problem: Problem, rows: Iterable[int] = ()) -> tuple[dict[int, Fingerprint], list[Fingerprint]]:
-    """Return a key to sort by for these meters and all with assets, and one for each asset. Twins have the same."""
+def identities(problem: Problem) -> tuple[dict[int, Fingerprint], list[Fingerprint]]:
+    """Return a key to sort by for each row that is `metered`, and one for each asset. Twins have the same."""
     costs, unit = problem.costs, problem.unit_kwh
     own = [_asset_fingerprint(asset, unit) for asset in problem.assets]
 
@@ -56,7 +56,7 @@ def identities(problem: Problem, rows: Iterable[int] = ()) -> tuple[dict[int, Fi
         parts += sorted(its for its, asset in zip(own, problem.assets, strict=True) if asset.row == row)
         return tuple(number for part in parts for number in part)
 
-    meters = {row: of_meter(row) for row in {*rows, *(asset.row for asset in problem.assets)}}
+    meters = {row: of_meter(row) for row in problem.metered}
     return meters, [meters[asset.row] + its for asset, its in zip(problem.assets, own, strict=True)]
 
 
