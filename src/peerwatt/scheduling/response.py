@@ -77,9 +77,14 @@ def cheapest_flows(store: Reservoir, net_kwh: Floats, prices: Prices) -> Floats:
 
 
 @compiled()
-def _shift_day(
+def shift_day(
     demand: Floats, generation: Floats, limits: Floats, alpha: float, buy: Floats, sell: Floats, shifted: Floats
 ) -> None:
+    """Fill in the demand within limits that minimises a day's bill plus alpha * shift**2, and keeps its total.
+
+    Give the day's energy a value. Each step's best demand is then a formula that rises with that value in straight
+    pieces, so a search for the value at which the day adds up ends exactly.
+    """
     total, give = demand.sum(), 1 / (2 * alpha)
     low, high = sell.min(), buy.max()  # At these values, no step gains demand, or none loses any.
     value = (low + high) / 2
@@ -106,20 +111,8 @@ def _shift_days(series: Floats, alpha: float, bounds: Ints) -> Floats:
     for day in range(len(bounds) - 1):
         steps = slice(bounds[day], bounds[day + 1])
         demand, generation, buy, sell = series[0, steps], series[1, steps], series[4, steps], series[5, steps]
-        _shift_day(demand, generation, series[2:4, steps], alpha, buy, sell, shifted[steps])
+        shift_day(demand, generation, series[2:4, steps], alpha, buy, sell, shifted[steps])
     return shifted
-
-
-def cheapest_demand(
-    demand_kwh: Floats, generation_kwh: Floats, limits_kwh: Floats, alpha: float, prices: Prices, day_starts: Ints
-) -> Floats:
-    """Return the demand within limits that minimises the bill plus alpha * shift**2, and keeps each day's total.
-
-    Give the day's energy a value. Each step's best demand is then a formula that rises with that value in straight
-    pieces, so a search for the value at which the day adds up ends exactly.
-    """
-    series = np.array([demand_kwh, generation_kwh, *limits_kwh, *prices], dtype=float)
-    return _shift_days(series, float(alpha), np.append(day_starts, len(demand_kwh)))
 
 
 def respond(
@@ -132,8 +125,10 @@ def respond(
     if isinstance(asset, Shiftable):
         movable_kwh, most_up_kwh = asset.most_down_kwh, asset.most_up_kwh
         most_up_kwh = np.clip(within_kwh[1], -movable_kwh, most_up_kwh) if within_kwh else most_up_kwh
-        series = movable_kwh, movable_kwh + net_kwh, np.array([0 * movable_kwh, movable_kwh + most_up_kwh])
-        return cheapest_demand(*series, asset.inconvenience, prices, problem.day_starts) - movable_kwh
+        series = np.array([movable_kwh, movable_kwh + net_kwh, 0 * net_kwh, movable_kwh + most_up_kwh, *prices], float)
+        return (
+            _shift_days(series, float(asset.inconvenience), np.append(problem.day_starts, len(net_kwh))) - movable_kwh
+        )
     store = asset.reservoir
     if is_battery(asset) and not problem.grid_charging:
         store = store._replace(most_kwh=np.clip(problem.generation_kwh[asset.row], 0, store.most_kwh))
