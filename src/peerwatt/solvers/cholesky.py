@@ -1,6 +1,8 @@
 """Solving `matrix @ diag(weights) @ matrix.T @ y = b` for many weights, by a sparse Cholesky factor.
 
-Rows are eliminated in the order given. The methods are those of Davis, Direct Methods for Sparse Linear Systems (2006).
+Rows are eliminated in the order given. The first columns of the factor are sparse, and follow Davis, Direct Methods for
+Sparse Linear Systems (2006). The last rows fill in among themselves, so that corner is kept as an envelope (Jennings
+1966): each row whole, from its first entry to the diagonal. It needs no indices, and suits vector instructions.
 Indices are unsigned, which spares Numba a test for negative ones.
 """
 
@@ -15,7 +17,11 @@ from peerwatt.compiled import compiled
 Indices = NDArray[np.unsignedinteger]
 Compressed = tuple[Indices, Indices, Floats]
 """Where each line of a sparse matrix starts, and the places and values of its entries."""
+Envelope = tuple[Indices, Indices, Floats]
+"""Each row's first column, where its column 0 would be among the values, and the values."""
 
+_TILE = 4
+"""The envelope is made of squares of this many rows and columns, whose sums fit in the processor's registers."""
 _LOST_PIVOT = 1e-15
 """A pivot below this share of its diagonal entry is only rounding: its row repeats others, and is left out."""
 
@@ -27,15 +33,20 @@ def _compressed(matrix: sparse.csr_array | sparse.csc_array) -> Compressed:
 
 
 @compiled()
-def _trace_pattern(by_row: Compressed, by_column: Compressed, parent: Ints, ends: Indices, places: Indices) -> None:
-    """Advance `ends` for each entry below the diagonal in each column of the factor. List any `places` on the way."""
+def _trace_pattern(
+    by_row: Compressed, by_column: Compressed, parent: Ints, ends: Indices, places: Indices, firsts: Indices
+) -> None:
+    """Advance `ends` for each entry below the diagonal in each sparse column. List any `places` on the way.
+
+    Lower `firsts` to each row's first column in the envelope.
+    """
     (row_starts, columns, _), (column_starts, rows, _) = by_row, by_column
-    seen_from = np.empty(len(parent), np.int64)
-    for row in range(len(parent)):
+    corner, seen_from = len(parent), np.empty(len(row_starts), np.int64)
+    for row in range(len(row_starts) - 1):
         seen_from[row] = row
         for entry in range(row_starts[row], row_starts[row + 1]):
             earlier = np.int64(rows[column_starts[columns[entry]]])
-            while seen_from[earlier] != row:
+            while earlier < corner and seen_from[earlier] != row:
                 if parent[earlier] < 0:
                     parent[earlier] = row
                 if len(places):
@@ -43,76 +54,174 @@ def _trace_pattern(by_row: Compressed, by_column: Compressed, parent: Ints, ends
                 ends[earlier] += uint64(1)
                 seen_from[earlier] = row
                 earlier = parent[earlier]
+            if earlier >= corner and earlier - corner < firsts[row - corner]:
+                firsts[row - corner] = earlier - corner
 
 
 @compiled(error_model="numpy", fastmath={"contract"})
-def _factorise(
-    by_row: Compressed, by_column: Compressed, weights: Floats, factor: Compressed, scales: Floats, unused: Indices
+def _factorise_columns(
+    by_row: Compressed,
+    by_column: Compressed,
+    weights: Floats,
+    factor: Compressed,
+    envelope: Envelope,
+    scales: Floats,
+    lists: Indices,
+    work: Floats,
 ) -> None:
-    """Fill in the factor, column by column. `scales` gets the reciprocals of its diagonal.
+    """Fill in the sparse columns, and add to the envelope what is left to factorise.
 
-    `unused` is where each column's entries start, and is advanced as they are applied to later columns.
+    `scales` gets the reciprocals of the factor's diagonal, and in the envelope the diagonal of the equations.
+    `lists` and `work` must be zero.
     """
     (row_starts, columns, row_values), (column_starts, rows, column_values) = by_row, by_column
-    starts, places, values = factor
-    size = len(scales)
-    work = np.zeros(size)
-    # A finished column waits in the list of the next row in which it has an entry.
-    first_waiting, next_waiting = np.full(size, -1, np.int32), np.full(size, -1, np.int32)
-    for row in range(size):
-        for entry in range(row_starts[row], row_starts[row + 1]):
+    (starts, places, values), (_, origins, dense) = factor, envelope
+    corner, one = uint64(len(starts) - 1), uint64(1)
+    # A finished column waits in the list of the next row in which it has an entry. Lists count columns from 1.
+    first_waiting, next_waiting, used = lists[0], lists[1], lists[2]
+    for row in range(corner):
+        for entry in range(row_starts[row], row_starts[row + one]):
             column = columns[entry]
             weighted = weights[column] * row_values[entry]
-            for other in range(column_starts[column], column_starts[column + 1]):
+            for other in range(column_starts[column], column_starts[column + one]):
                 if rows[other] >= row:
                     work[rows[other]] += weighted * column_values[other]
-        diagonal, earlier = work[row], first_waiting[row]
-        while earlier >= 0:
-            start, end, following = unused[earlier], starts[earlier + 1], next_waiting[earlier]
+        diagonal, waiting = work[row], first_waiting[row]
+        while waiting:
+            earlier = waiting - one
+            start, end, following = starts[earlier] + used[earlier], starts[waiting], next_waiting[earlier]
             multiple = values[start]
             for place in range(start, end):
                 work[places[place]] -= multiple * values[place]
-            unused[earlier] = start = start + uint64(1)
-            if start < end:
-                next_waiting[earlier], first_waiting[places[start]] = first_waiting[places[start]], earlier
-            earlier = following
+            used[earlier] += one
+            if start + one < end:
+                next_waiting[earlier], first_waiting[places[start + one]] = first_waiting[places[start + one]], waiting
+            waiting = following
         scales[row] = scale = 1 / np.sqrt(work[row]) if work[row] > _LOST_PIVOT * diagonal else 0.0
-        start, end = starts[row], starts[row + 1]
+        start, end, first_dense = starts[row], starts[row + one], starts[row]
         for place in range(start, end):
-            values[place], work[places[place]] = scale * work[places[place]], 0.0
+            later = places[place]
+            values[place] = value = scale * work[later]
+            work[later] = 0.0
+            if later < corner:
+                first_dense += one
+            else:
+                origin = origins[later - corner] - corner
+                for other in range(first_dense, place + one):
+                    dense[origin + places[other]] -= value * values[other]
         if start < end:
-            next_waiting[row], first_waiting[places[start]] = first_waiting[places[start]], row
+            next_waiting[row], first_waiting[places[start]] = first_waiting[places[start]], row + one
+    for row in range(corner, uint64(len(row_starts) - 1)):
+        origin, diagonal = origins[row - corner] - corner, 0.0
+        for entry in range(row_starts[row], row_starts[row + one]):
+            column = columns[entry]
+            weighted = weights[column] * row_values[entry]
+            diagonal += weighted * row_values[entry]
+            for other in range(column_starts[column], column_starts[column + one]):
+                if corner <= rows[other] < row:
+                    dense[origin + rows[other]] += weighted * column_values[other]
+        dense[origin + row] += diagonal
+        scales[row] = diagonal
+
+
+@compiled(error_model="numpy", fastmath={"contract", "reassoc"})
+def _factorise_envelope(envelope: Envelope, scales: Floats) -> None:
+    """Factorise in place, tile by tile. `scales` holds the equations' diagonal, and gets the factor's reciprocals."""
+    firsts, origins, dense = envelope
+    tile = uint64(_TILE)
+    for top in range(uint64(0), uint64(len(firsts)), tile):
+        a, b, c, d = origins[top], origins[top + 1], origins[top + 2], origins[top + 3]
+        for left in range(firsts[top], top + tile, tile):
+            w, x, y, z = origins[left], origins[left + 1], origins[left + 2], origins[left + 3]
+            aw = ax = ay = az = bw = bx = by = bz = cw = cx = cy = cz = dw = dx = dy = dz = 0.0
+            for k in range(max(firsts[top], firsts[left]), left):
+                ak, bk, ck, dk = dense[a + k], dense[b + k], dense[c + k], dense[d + k]
+                wk, xk, yk, zk = dense[w + k], dense[x + k], dense[y + k], dense[z + k]
+                aw, ax, ay, az = aw + ak * wk, ax + ak * xk, ay + ak * yk, az + ak * zk
+                bw, bx, by, bz = bw + bk * wk, bx + bk * xk, by + bk * yk, bz + bk * zk
+                cw, cx, cy, cz = cw + ck * wk, cx + ck * xk, cy + ck * yk, cz + ck * zk
+                dw, dx, dy, dz = dw + dk * wk, dx + dk * xk, dy + dk * yk, dz + dk * zk
+            column = left
+            for at, bt, ct, dt in ((aw, bw, cw, dw), (ax, bx, cx, dx), (ay, by, cy, dy), (az, bz, cz, dz)):
+                origin, k = origins[column], left
+                while k < column:
+                    own = dense[origin + k]
+                    at, bt = at + own * dense[a + k], bt + own * dense[b + k]
+                    ct, dt = ct + own * dense[c + k], dt + own * dense[d + k]
+                    k += uint64(1)
+                if left == top:
+                    pivot = dense[origin + column] - (at, bt, ct, dt)[column - top]
+                    scales[column] = 1 / np.sqrt(pivot) if pivot > _LOST_PIVOT * scales[column] else 0.0
+                scale = scales[column]
+                dense[a + column] = scale * (dense[a + column] - at)
+                dense[b + column] = scale * (dense[b + column] - bt)
+                dense[c + column] = scale * (dense[c + column] - ct)
+                dense[d + column] = scale * (dense[d + column] - dt)
+                column += uint64(1)
 
 
 @compiled(fastmath={"contract", "reassoc"})
-def _substitute(factor: Compressed, scales: Floats, found: Floats) -> None:
+def _substitute(factor: Compressed, envelope: Envelope, scales: Floats, found: Floats) -> None:
     """Turn a right-hand side into the solution, in place."""
-    starts, places, values = factor
-    for row in range(len(found)):
+    (starts, places, values), (firsts, origins, dense) = factor, envelope
+    corner, size, one = uint64(len(starts) - 1), uint64(len(found)), uint64(1)
+    for row in range(corner):
         found[row] = own = found[row] * scales[row]
-        for place in range(starts[row], starts[row + 1]):
+        place, end = starts[row], starts[row + one]
+        while place < end:
             found[places[place]] -= own * values[place]
-    for row in range(len(found) - 1, -1, -1):
-        known = 0.0
-        for place in range(starts[row], starts[row + 1]):
+            place += one
+    for row in range(corner, size):
+        known, origin = 0.0, origins[row - corner]
+        for column in range(firsts[row - corner], row - corner):
+            known += dense[origin + column] * found[corner + column]
+        found[row] = (found[row] - known) * scales[row]
+    for done in range(size - corner):
+        row = size - one - done
+        found[row] = own = found[row] * scales[row]
+        origin = origins[row - corner]
+        for column in range(firsts[row - corner], row - corner):
+            found[corner + column] -= own * dense[origin + column]
+    for done in range(corner):
+        row = corner - one - done
+        known, place, end = 0.0, starts[row], starts[row + one]
+        while place < end:
             known += values[place] * found[places[place]]
+            place += one
         found[row] = (found[row] - known) * scales[row]
 
 
+def _envelope(firsts: Indices) -> Envelope:
+    """Return an envelope of whole tiles that holds each row from its first column."""
+    firsts = (firsts.reshape(-1, _TILE).min(axis=1) // _TILE * _TILE).repeat(_TILE)
+    ends = (np.arange(len(firsts), dtype=np.uint64) // _TILE + 1) * _TILE
+    stored = (ends - firsts).cumsum()
+    return firsts, stored - ends, np.empty(stored.max(initial=0))
+
+
 class NormalEquations:
-    def __init__(self, matrix: sparse.csr_array) -> None:
+    def __init__(self, matrix: sparse.csr_array, corner: int) -> None:
+        """The rows from `corner` on make up the envelope."""
         self.by_row, self.by_column = _compressed(matrix), _compressed(matrix.tocsc())
-        parent, starts = np.full(matrix.shape[0], -1), np.zeros(matrix.shape[0] + 1, np.uint64)
-        _trace_pattern(self.by_row, self.by_column, parent, starts[1:], np.empty(0, np.uint32))
+        size = matrix.shape[0] + (corner - matrix.shape[0]) % _TILE
+        parent, starts = np.full(corner, -1), np.zeros(corner + 1, np.uint64)
+        firsts = np.arange(size - corner, dtype=np.uint64)
+        _trace_pattern(self.by_row, self.by_column, parent, starts[1:], np.empty(0, np.uint32), firsts)
         starts = starts.cumsum()
         places = np.empty(starts[-1], np.uint32)
-        _trace_pattern(self.by_row, self.by_column, parent, starts[:-1].copy(), places)
-        self._factor, self._scales = (starts, places, np.empty(len(places))), np.empty(matrix.shape[0])
+        _trace_pattern(self.by_row, self.by_column, parent, starts[:-1].copy(), places, firsts)
+        self._factor, self._envelope = (starts, places, np.empty(len(places))), _envelope(firsts)
+        self._corner, self._scales = corner, np.zeros(size)
+        self._lists, self._work = np.empty((3, size), np.uint32), np.empty(size)
 
     def set_weights(self, weights: Floats) -> None:
-        _factorise(self.by_row, self.by_column, weights, self._factor, self._scales, self._factor[0].copy())
+        self._envelope[2][:] = self._lists[:] = self._work[:] = 0
+        _factorise_columns(
+            self.by_row, self.by_column, weights, self._factor, self._envelope, self._scales, self._lists, self._work
+        )
+        _factorise_envelope(self._envelope, self._scales[self._corner :])
 
     def solve(self, right_side: Floats) -> Floats:
         """Return the solution, which takes the place of `right_side`."""
-        _substitute(self._factor, self._scales, right_side)
+        _substitute(self._factor, self._envelope, self._scales, right_side)
         return right_side

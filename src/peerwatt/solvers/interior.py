@@ -116,13 +116,13 @@ def _advance(
 
 
 def _follow_central_path(
-    matrix: sparse.csr_array, target: Floats, room: Floats, values: Floats, cost: Floats, curvature: Floats
+    matrix: sparse.csr_array, corner: int, target: Floats, room: Floats, values: Floats, cost: Floats, curvature: Floats
 ) -> bool:
     """Move `values` to the least `cost @ x + curvature @ x**2 / 2` with `matrix @ x = target`. Say if that is proven.
 
     Amounts and costs should be near 1, and `values` must start strictly within their bounds.
     """
-    equations, duals, price = NormalEquations(matrix), np.zeros(len(target)), 1 / room
+    equations, duals, price = NormalEquations(matrix, corner), np.zeros(len(target)), 1 / room
     gap = bound_count = float(np.isfinite(room).sum())
     weights, pull, move = np.empty((3, len(values)))
     price_moves, right_side, minus = np.empty_like(room), np.empty_like(target), np.full(len(target), -1.0)
@@ -162,20 +162,22 @@ def _follow_central_path(
     return False
 
 
-def _elimination_order(matrix: sparse.csr_array, steps: Ints) -> Ints:
-    """Order the rows so that the factor stays sparse. None may be empty, and `steps` dates the columns.
+def _elimination_order(matrix: sparse.csr_array, steps: Ints) -> tuple[Ints, int]:
+    """Order the rows so that the factor stays sparse, and count those of single assets, which come first.
 
-    Time is cut into blocks. In each come first the rows of single assets, then those that join the assets, and last
-    the rows that tie it to the block before.
+    Time is cut into blocks. An asset's rows within one are ordered by nested dissection: the later a row, the longer
+    the stretch that it halves. Then come, block by block, the rows that join the assets and those that tie the block
+    to the one before. No row may be empty, and `steps` dates the columns.
     """
     entry_steps, starts = steps[matrix.indices], matrix.indptr[:-1]
     first, last = np.minimum.reduceat(entry_steps, starts), np.maximum.reduceat(entry_steps, starts)
     carried_over = (last - first).sum() / (last.max() + 1)
-    block_steps = 1 + int(np.sqrt(2 * carried_over))  # Longer blocks have fewer ties, but fill in more.
-    is_tie = first // block_steps < last // block_steps
-    is_wide = (first == last) & (np.diff(matrix.indptr) > _WIDE_ROW)
-    spans_steps = first < last
-    return np.lexsort((last, spans_steps, is_wide, is_tie, last // block_steps))
+    halvings = int(0.6 * np.log2(2 + carried_over) + 1.5)  # Longer blocks have fewer ties, but fill in more.
+    stretch = np.frexp(first ^ last)[1]
+    is_tie = stretch > halvings
+    is_dense = is_tie | (first == last) & (np.diff(matrix.indptr) > _WIDE_ROW)
+    order = np.lexsort((last, np.minimum(stretch, halvings + 1), last >> halvings, is_dense))
+    return order, int((~is_dense).sum())
 
 
 def _typical(amounts: Floats) -> float:
@@ -216,7 +218,8 @@ def proven_optimum(
     is_used = np.diff(rows.indptr) > 0
     if not is_used.any() or (np.maximum(least, -most)[~is_used] > _FEASIBLE).any():
         return None
-    order = np.flatnonzero(is_used)[_elimination_order(rows[is_used], steps[free].astype(np.int32))]
+    order, corner = _elimination_order(rows[is_used], steps[free].astype(np.int32))
+    order = np.flatnonzero(is_used)[order]
     rows, least, most = rows[order], least[order], most[order]
 
     # An inequality becomes an equation with a further variable, for its slack.
@@ -231,7 +234,7 @@ def proven_optimum(
     )
     scaled_cost = np.concatenate([cost[free], no_cost]) / money
     curvature = np.concatenate([square_cost[free], no_cost]) * (2 * amount / money)
-    if not _follow_central_path(rows, target / amount, room, found, scaled_cost, curvature):
+    if not _follow_central_path(rows, corner, target / amount, room, found, scaled_cost, curvature):
         return None
     values[free] = np.clip(amount * found[: len(free)], lower[free], upper[free])
     for bound, its_room in zip(column_bounds, room, strict=True):
