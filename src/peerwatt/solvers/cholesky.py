@@ -22,6 +22,8 @@ Envelope = tuple[Indices, Indices, Floats]
 
 _TILE = 4
 """The envelope is made of squares of this many rows and columns, whose sums fit in the processor's registers."""
+_DAMPING = 1e-9
+"""Added to the diagonal. Where the constraints hold a variable on its bound, the duals would else grow without end."""
 _LOST_PIVOT = 1e-15
 """A pivot below this share of its diagonal entry is only rounding: its row repeats others, and is left out."""
 
@@ -72,7 +74,7 @@ def _factorise_columns(
     """Fill in the sparse columns, and add to the envelope what is left to factorise.
 
     `scales` gets the reciprocals of the factor's diagonal, and in the envelope the diagonal of the equations.
-    `lists` and `work` must be zero.
+    `lists` and `work` are zero at first, and each call leaves them fit for the next.
     """
     (row_starts, columns, row_values), (column_starts, rows, column_values) = by_row, by_column
     (starts, places, values), (_, origins, dense) = factor, envelope
@@ -80,24 +82,31 @@ def _factorise_columns(
     # A finished column waits in the list of the next row in which it has an entry. Lists count columns from 1.
     first_waiting, next_waiting, used = lists[0], lists[1], lists[2]
     for row in range(corner):
-        for entry in range(row_starts[row], row_starts[row + one]):
+        diagonal, entry, end = _DAMPING, uint64(row_starts[row]), row_starts[row + one]
+        while entry < end:
             column = columns[entry]
-            weighted = weights[column] * row_values[entry]
-            for other in range(column_starts[column], column_starts[column + one]):
-                if rows[other] >= row:
-                    work[rows[other]] += weighted * column_values[other]
-        diagonal, waiting = work[row], first_waiting[row]
+            weighted, other = weights[column] * row_values[entry], column_starts[column + one] - one
+            diagonal += weighted * row_values[entry]
+            while rows[other] > row:
+                work[rows[other]] += weighted * column_values[other]
+                other -= one
+            entry += one
+        pivot, waiting = diagonal, first_waiting[row]
+        first_waiting[row] = used[row] = 0
         while waiting:
             earlier = waiting - one
             start, end, following = starts[earlier] + used[earlier], starts[waiting], next_waiting[earlier]
             multiple = values[start]
-            for place in range(start, end):
+            pivot -= multiple * multiple
+            place = start + one
+            while place < end:
                 work[places[place]] -= multiple * values[place]
+                place += one
             used[earlier] += one
             if start + one < end:
                 next_waiting[earlier], first_waiting[places[start + one]] = first_waiting[places[start + one]], waiting
             waiting = following
-        scales[row] = scale = 1 / np.sqrt(work[row]) if work[row] > _LOST_PIVOT * diagonal else 0.0
+        scales[row] = scale = 1 / np.sqrt(pivot) if pivot > _LOST_PIVOT * diagonal else 0.0
         start, end, first_dense = starts[row], starts[row + one], starts[row]
         for place in range(start, end):
             later = places[place]
@@ -112,14 +121,15 @@ def _factorise_columns(
         if start < end:
             next_waiting[row], first_waiting[places[start]] = first_waiting[places[start]], row + one
     for row in range(corner, uint64(len(row_starts) - 1)):
-        origin, diagonal = origins[row - corner] - corner, 0.0
+        origin, diagonal = origins[row - corner] - corner, _DAMPING
         for entry in range(row_starts[row], row_starts[row + one]):
             column = columns[entry]
             weighted = weights[column] * row_values[entry]
             diagonal += weighted * row_values[entry]
-            for other in range(column_starts[column], column_starts[column + one]):
-                if corner <= rows[other] < row:
-                    dense[origin + rows[other]] += weighted * column_values[other]
+            other = column_starts[column + one] - one
+            while rows[other] > row:
+                dense[origins[rows[other] - corner] - corner + row] += weighted * column_values[other]
+                other -= one
         dense[origin + row] += diagonal
         scales[row] = diagonal
 
@@ -212,10 +222,10 @@ class NormalEquations:
         _trace_pattern(self.by_row, self.by_column, parent, starts[:-1].copy(), places, firsts)
         self._factor, self._envelope = (starts, places, np.empty(len(places))), _envelope(firsts)
         self._corner, self._scales = corner, np.zeros(size)
-        self._lists, self._work = np.empty((3, size), np.uint32), np.empty(size)
+        self._lists, self._work = np.zeros((3, size), np.uint32), np.zeros(size)
 
     def set_weights(self, weights: Floats) -> None:
-        self._envelope[2][:] = self._lists[:] = self._work[:] = 0
+        self._envelope[2][:] = 0
         _factorise_columns(
             self.by_row, self.by_column, weights, self._factor, self._envelope, self._scales, self._lists, self._work
         )

@@ -5,11 +5,14 @@ only with its proof: it is feasible, and so are dual prices that leave no gap. O
 """
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from peerwatt.arrays import Floats, Ints
 from peerwatt.compiled import compiled
 from peerwatt.solvers.cholesky import Compressed, NormalEquations
+
+Usage = NDArray[np.float32]
 
 _MOST_ITERATIONS = 200
 _FEASIBLE = 1e-8
@@ -17,147 +20,190 @@ _FEASIBLE = 1e-8
 _CLOSED_GAP = 1e-11
 """The mean product of a bound's distance and its price at an optimum, in the same units."""
 _DIVERGED = 1e6
-"""That mean starts at 1, and grows without end if there is no optimum."""
+"""That mean starts at 1. It, or else a dual, grows without end if there is no optimum."""
 _AT_BOUND = 1e-9
 """The method never quite reaches a bound. A variable this close is put on it, so that an idle flow reads zero."""
 _DAMPING = 1e-8
 """Curvature added to each Newton step, but not to the programme, so that the equations stay well conditioned."""
 _TO_BOUNDARY = 0.995
 """The share of the way to the nearest bound that a step may go."""
+_HELD_BACK = 0.01
+"""Of a million variables, a few always meet a bound early. So a step may go on without this share of them."""
+_BOLDEST = 10
+"""Such a step is at most this many times as long as one that all can take."""
+_LEAST_REACH = 0.7
+"""A variable that is held back goes at least this share of the way to its bound."""
+_CAREFUL_GAP = 10 * _CLOSED_GAP
+"""Holding a variable back breaks its constraints, which later steps must mend. From this gap on, none is."""
 _WIDE_ROW = 8
 """A constraint with more variables of one step than this joins many assets."""
 _MOST_ROWS_OF_A_VARIABLE = 200
 """A variable in more constraints, such as a peak, ties distant steps together."""
+_TINY = 1e-300
 
 _kernel = compiled(error_model="numpy", fastmath={"contract", "reassoc", "arcp", "nsz"})
 
 # `room` is each variable's distance from its lower and from its upper bound, and `price` is those bounds' duals.
-# A bound that does not exist has infinite room and no price. `aim` is what room times price should become.
-# `pull` is how each variable would move if the constraints' duals stayed as they are.
+# A bound that does not exist has infinite room and no price. `reduced` is the marginal cost less what the constraints'
+# duals explain of it, and `shift` is how much more their move would explain. `wish` is where each variable would go if
+# they stayed as they are. `usage` is the share of its room, and of its price, that a whole move would use up.
+# A long programme waits on memory, so the kernels work a value out again rather than store it.
 
 
 @_kernel
-def _add_product(lines: Compressed, vector: Floats, factors: Floats, start: Floats, total: Floats) -> None:
-    """Set `total = start + factors * (lines @ vector)`, in one pass over memory."""
+def _multiply(lines: Compressed, vector: Floats, product: Floats) -> None:
     starts, places, values = lines
-    for line in range(len(total)):
-        product, entry = 0.0, np.uint64(starts[line])
+    for line in range(len(product)):
+        total, entry = 0.0, np.uint64(starts[line])
         while entry < starts[line + 1]:
-            product += values[entry] * vector[places[entry]]
+            total += values[entry] * vector[places[entry]]
             entry += np.uint64(1)
-        total[line] = start[line] + factors[line] * product
+        product[line] = total
 
 
 @_kernel
-def _linearise(
-    values: Floats, room: Floats, price: Floats, cost: Floats, curvature: Floats, weights: Floats, pull: Floats
+def _predict(
+    room: Floats, price: Floats, weights: Floats, reduced: Floats, guess: Floats, usage: Usage
+) -> tuple[float, float]:
+    """Turn the shift in `guess` into the move that aims at no gap. Return the gap's linear and square term in it."""
+    linear = square = 0.0
+    for each in range(len(guess)):
+        move = weights[each] * (guess[each] - reduced[each])
+        below, above = move / room[0, each], -move / room[1, each]
+        linear += move * (price[0, each] - price[1, each])
+        square += move * (price[0, each] * below - price[1, each] * above)
+        guess[each], usage[0, each], usage[1, each] = move, -min(below, above), 1 + max(below, above)
+    return linear, square
+
+
+@_kernel
+def _aim(room: float, price: float, guess: float, centre: float) -> float:
+    """Return the price that meets the centre at the present room, allowing for the guess's second-order error."""
+    return (centre + guess * price * (1 + guess / room)) / room
+
+
+@_kernel
+def _correct(room: Floats, price: Floats, weights: Floats, guess: Floats, centre: float, wish: Floats) -> None:
+    for each in range(len(guess)):
+        below = _aim(room[0, each], price[0, each], guess[each], centre)
+        above = _aim(room[1, each], price[1, each], -guess[each], centre)
+        wish[each] += weights[each] * (below - above)
+
+
+@_kernel
+def _find_moves(
+    room: Floats,
+    price: Floats,
+    weights: Floats,
+    reduced: Floats,
+    guess: Floats,
+    centre: float,
+    shift: Floats,
+    moves: Floats,
+    usage: Usage,
 ) -> None:
-    """Fill in how readily each variable moves, and the pull of its cost alone."""
-    for each in range(len(weights)):
-        barrier = price[0, each] / room[0, each] + price[1, each] / room[1, each]
-        weights[each] = weight = 1 / (curvature[each] + barrier + _DAMPING)
-        pull[each] = -weight * (cost[each] + curvature[each] * values[each])
+    for each in range(len(guess)):
+        below = _aim(room[0, each], price[0, each], guess[each], centre)
+        above = _aim(room[1, each], price[1, each], -guess[each], centre)
+        move = weights[each] * (shift[each] - reduced[each] + below - above)
+        rise, fall = move / room[0, each], -move / room[1, each]
+        of_price = max(rise - below / max(price[0, each], _TINY), fall - above / max(price[1, each], _TINY))
+        moves[each], usage[0, each], usage[1, each] = move, -min(rise, fall), 1 + of_price
 
 
 @_kernel
-def _price_moves(room: Floats, price: Floats, move: Floats, aim: Floats) -> None:
-    """Replace each aim with the move in price that meets it."""
-    for each in range(len(move)):
-        aim[0, each] = (aim[0, each] - price[0, each] * move[each]) / room[0, each] - price[0, each]
-        aim[1, each] = (aim[1, each] + price[1, each] * move[each]) / room[1, each] - price[1, each]
-
-
-@_kernel
-def _longest_shares(room: Floats, price: Floats, move: Floats, price_moves: Floats) -> tuple[float, float]:
-    """Return the shares of the primal and of the dual move that leave no room or price below zero."""
-    primal = dual = 1.0
-    for each in range(len(move)):
-        if min(room[0, each] + primal * move[each], room[1, each] - primal * move[each]) < 0:
-            primal = room[0 if move[each] < 0 else 1, each] / abs(move[each])
-        for side in range(2):
-            if price[side, each] + dual * price_moves[side, each] < 0:
-                dual = -price[side, each] / price_moves[side, each]
-    return primal, dual
-
-
-@_kernel
-def _gap_after(room: Floats, price: Floats, move: Floats, price_moves: Floats, primal: float, dual: float) -> float:
-    gap = 0.0
-    for each in range(len(move)):
-        below = (room[0, each] + primal * move[each]) * (price[0, each] + dual * price_moves[0, each])
-        above = (room[1, each] - primal * move[each]) * (price[1, each] + dual * price_moves[1, each])
-        gap += (0.0 if room[0, each] == np.inf else below) + (0.0 if room[1, each] == np.inf else above)
-    return gap
-
-
-@_kernel
-def _correct(room: Floats, move: Floats, aim: Floats, centre: float, weights: Floats, pull: Floats) -> None:
-    """Aim at the centre less the predicted move's second-order error. `aim` arrives holding the prices' moves."""
-    for each in range(len(move)):
-        aim[0, each] = below = centre - move[each] * aim[0, each]
-        aim[1, each] = above = centre + move[each] * aim[1, each]
-        pull[each] += weights[each] * (below / room[0, each] - above / room[1, each])
+def _move_prices(
+    room: Floats, price: Floats, guess: Floats, centre: float, moves: Floats, share: float, reach: float
+) -> None:
+    for each in range(len(guess)):
+        below, above = price[0, each], price[1, each]
+        to_below = _aim(room[0, each], below, guess[each], centre) - below * (1 + moves[each] / room[0, each])
+        to_above = _aim(room[1, each], above, -guess[each], centre) - above * (1 - moves[each] / room[1, each])
+        price[0, each] = below + max(share * to_below, -reach * below)
+        price[1, each] = above + max(share * to_above, -reach * above)
 
 
 @_kernel
 def _advance(
-    values: Floats, room: Floats, price: Floats, move: Floats, price_moves: Floats, primal: float, dual: float
+    values: Floats,
+    room: Floats,
+    price: Floats,
+    weights: Floats,
+    reduced: Floats,
+    curvature: Floats,
+    shift: Floats,
+    moves: Floats,
+    primal: float,
+    reach: float,
+    dual: float,
+    damping: float,
 ) -> float:
-    """Take the step, and return the gap that is left."""
+    """Move the variables, and return the gap that is left. Fill in the weights, and the wish in place of `moves`."""
     gap = 0.0
-    for each in range(len(move)):
-        values[each] += primal * move[each]
-        room[0, each] += primal * move[each]
-        room[1, each] -= primal * move[each]
-        for side in range(2):
-            price[side, each] += dual * price_moves[side, each]
-            gap += 0.0 if room[side, each] == np.inf else room[side, each] * price[side, each]
+    for each in range(len(values)):
+        move = min(max(primal * moves[each], -reach * room[0, each]), reach * room[1, each])
+        below, above, value = room[0, each] + move, room[1, each] - move, values[each] + move
+        slope = reduced[each] + curvature[each] * move - dual * shift[each]
+        weight = 1 / (curvature[each] + price[0, each] / below + price[1, each] / above + damping)
+        gap += 0.0 if below == np.inf else below * price[0, each]
+        gap += 0.0 if above == np.inf else above * price[1, each]
+        room[0, each], room[1, each], values[each], reduced[each] = below, above, value, slope
+        weights[each], moves[each] = weight, value - weight * slope
     return gap
 
 
+def _step(usage: Usage, held_back: int) -> tuple[float, float]:
+    """Return the share of the move to take, and the most of its own room or price that any variable may use."""
+    most = max(float(usage.max()), 1.0)
+    allowed = max(most / _BOLDEST, 1.0) if held_back else most
+    if len(over := usage[usage > allowed]) > held_back:
+        allowed = float(np.partition(over, -1 - held_back)[-1 - held_back])
+    return _TO_BOUNDARY / allowed, max(_TO_BOUNDARY / most, _LEAST_REACH) if allowed < most else _TO_BOUNDARY
+
+
 def _follow_central_path(
-    matrix: sparse.csr_array, corner: int, target: Floats, room: Floats, values: Floats, cost: Floats, curvature: Floats
+    equations: NormalEquations, target: Floats, room: Floats, values: Floats, cost: Floats, curvature: Floats
 ) -> bool:
     """Move `values` to the least `cost @ x + curvature @ x**2 / 2` with `matrix @ x = target`. Say if that is proven.
 
     Amounts and costs should be near 1, and `values` must start strictly within their bounds.
     """
-    equations, duals, price = NormalEquations(matrix, corner), np.zeros(len(target)), 1 / room
-    gap = bound_count = float(np.isfinite(room).sum())
-    weights, pull, move = np.empty((3, len(values)))
-    price_moves, right_side, minus = np.empty_like(room), np.empty_like(target), np.full(len(target), -1.0)
-    shortfall = np.empty_like(target)
+    duals, price, reduced = np.zeros(len(target)), 1 / room, cost + curvature * values
+    bound_count, least_gap, held_back = int(np.isfinite(room).sum()), np.inf, int(_HELD_BACK * len(values))
+    weights, wish, guess, shift = np.zeros((4, len(values)))
+    usage, dual_move, damping = np.empty(room.shape, np.float32), np.empty_like(target), _DAMPING
 
-    def find_move() -> Floats:
-        """Fill in the variables' move, and return that of the constraints' duals."""
-        _add_product(equations.by_row, pull, minus, shortfall, right_side)
-        dual_move = equations.solve(right_side)
-        _add_product(equations.by_column, dual_move, weights, pull, move)
-        return dual_move
+    def find_shortfall(at: Floats) -> Floats:
+        _multiply(equations.by_row, at, dual_move)
+        return np.subtract(target, dual_move, out=dual_move)
 
+    gap = _advance(values, room, price, weights, reduced, curvature, shift, wish, 0.0, 1.0, 0.0, damping)
     for _ in range(_MOST_ITERATIONS):
-        _add_product(equations.by_row, values, minus, target, shortfall)
-        if not 0 < gap < _DIVERGED * bound_count:
+        if not 0 < gap < _DIVERGED * bound_count or np.abs(duals).max() > 10 * _DIVERGED:
             break
-        if gap < _CLOSED_GAP * bound_count and np.abs(shortfall).max() < _FEASIBLE:
-            unexplained_cost = cost + curvature * values - matrix.T @ duals - price[0] + price[1]
-            if np.abs(unexplained_cost).max() < _FEASIBLE:
+        if gap < _CLOSED_GAP * bound_count and np.abs(find_shortfall(values)).max() < _FEASIBLE:
+            _multiply(equations.by_column, duals, shift)
+            if np.abs(cost + curvature * values - shift - price[0] + price[1]).max() < _FEASIBLE:
                 return True
-        _linearise(values, room, price, cost, curvature, weights, pull)
-        _add_product(equations.by_column, duals, weights, pull, pull)
+            damping /= 3  # It is what keeps a variable with next to no cost from arriving.
         equations.set_weights(weights)
 
-        find_move()
-        price_moves[:] = 0
-        _price_moves(room, price, move, price_moves)
-        predicted_gap = _gap_after(room, price, move, price_moves, *_longest_shares(room, price, move, price_moves))
-        centre = max((predicted_gap / gap) ** 3 * gap / bound_count, _CLOSED_GAP / 10)
+        _multiply(equations.by_column, equations.solve(find_shortfall(wish)), guess)
+        linear, square = _predict(room, price, weights, reduced, guess, usage)
+        primal, dual = (1 / max(most, 1) for most in usage.max(axis=1).tolist())
+        gap_left = 1 - dual + ((primal - dual - primal * dual) * linear - primal * dual * square) / gap
+        centre = max(gap_left**3 * gap / bound_count, _CLOSED_GAP / 10)
 
-        _correct(room, move, price_moves, centre, weights, pull)
-        dual_move = find_move()
-        _price_moves(room, price, move, price_moves)
-        primal, dual = (_TO_BOUNDARY * share for share in _longest_shares(room, price, move, price_moves))
-        gap = _advance(values, room, price, move, price_moves, primal, dual)
+        _correct(room, price, weights, guess, centre, wish)
+        _multiply(equations.by_column, equations.solve(find_shortfall(wish)), shift)
+        _find_moves(room, price, weights, reduced, guess, centre, shift, wish, usage)
+
+        # After a setback the next step is a plain one, and the later ones are less bold.
+        is_bold = _CAREFUL_GAP * bound_count < gap < least_gap
+        held_back, least_gap = held_back if gap < least_gap else held_back // 2, min(gap, least_gap)
+        (primal, reach), (dual, price_reach) = (_step(each, held_back if is_bold else 0) for each in usage)
+        _move_prices(room, price, guess, centre, wish, dual, price_reach)
+        gap = _advance(values, room, price, weights, reduced, curvature, shift, wish, primal, reach, dual, damping)
         duals += dual * dual_move
     return False
 
@@ -176,7 +222,8 @@ def _elimination_order(matrix: sparse.csr_array, steps: Ints) -> tuple[Ints, int
     stretch = np.frexp(first ^ last)[1]
     is_tie = stretch > halvings
     is_dense = is_tie | (first == last) & (np.diff(matrix.indptr) > _WIDE_ROW)
-    order = np.lexsort((last, np.minimum(stretch, halvings + 1), last >> halvings, is_dense))
+    end = np.where(is_dense, last >> halvings, last | ((1 << stretch) - 1) >> 1)
+    order = np.lexsort((last, np.minimum(stretch, halvings + 1), end, is_dense))
     return order, int((~is_dense).sum())
 
 
@@ -234,7 +281,7 @@ def proven_optimum(
     )
     scaled_cost = np.concatenate([cost[free], no_cost]) / money
     curvature = np.concatenate([square_cost[free], no_cost]) * (2 * amount / money)
-    if not _follow_central_path(rows, corner, target / amount, room, found, scaled_cost, curvature):
+    if not _follow_central_path(NormalEquations(rows, corner), target / amount, room, found, scaled_cost, curvature):
         return None
     values[free] = np.clip(amount * found[: len(free)], lower[free], upper[free])
     for bound, its_room in zip(column_bounds, room, strict=True):
