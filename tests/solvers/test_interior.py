@@ -2,11 +2,13 @@
 
 import numpy as np
 import pytest
-from peerwatt.markets.costs import Costs
-from peerwatt.markets.stores import Store, with_public_charging
+from scipy.sparse import csr_array
 
 from peerwatt.markets import central
-from peerwatt.solvers import sparse
+from peerwatt.markets.costs import Costs
+from peerwatt.markets.stores import Store, with_public_charging
+from peerwatt.solvers import interior, sparse
+from peerwatt.solvers.cholesky import NormalEquations
 from peerwatt.solvers.sparse import NoOptimumError, Programme
 
 
@@ -72,3 +74,56 @@ def test_an_infeasible_or_unbounded_programme_has_no_optimum(most, cost, square_
     lp.constraints([(1, lp.variables(3, upper=most, cost=cost, square_cost=square_cost))], lower=2)
     with pytest.raises(NoOptimumError):
         lp.solve()
+
+
+@pytest.mark.parametrize("corner", [0, 1, 17, 38, 41])
+def test_the_normal_equations_are_solved_wherever_the_envelope_starts(corner):
+    """Two rows repeat others, at a size that leaves their pivots to rounding."""
+    rng, (row, column) = np.random.default_rng(corner), np.indices((41, 123))
+    matrix = 1e4 * rng.normal(size=row.shape) * ((abs(3 * row - column) < 5) | (rng.random(row.shape) < 0.01))
+    matrix[[9, 30]] = matrix[[8, 22]]
+    equations = NormalEquations(csr_array(matrix), corner)
+    for weights in rng.uniform(0.1, 10, (2, 123)):
+        equations.set_weights(weights)
+        normal = matrix * weights @ matrix.T
+        right_side = normal @ rng.normal(size=41)
+        assert normal @ equations.solve(right_side.copy()) == pytest.approx(right_side)
+
+
+@pytest.fixture
+def iterations(monkeypatch):
+    """Gains an item for each factorisation."""
+    counted, set_weights = [], NormalEquations.set_weights
+    monkeypatch.setattr(NormalEquations, "set_weights", lambda *given: counted.append(set_weights(*given)))
+    return counted
+
+
+def street_with_loss(members, monkeypatch):
+    """Return the programme of three days, with a battery in every fifth house."""
+    rng, hour, power = np.random.default_rng(0), np.arange(144) % 48 / 2, np.full(144, 1.5)
+    roofs = rng.uniform(1, 3, (members, 1)) * (np.arange(members)[:, None] % 5 < 2)
+    net = roofs * np.maximum(np.sin((hour - 6) / 12 * np.pi), 0) - rng.gamma(2, 0.1, (members, 144))
+    batteries = [Store(row, rng.uniform(3, 12), 0.94, power, power) for row in range(0, members, 5)]
+    costs = Costs(np.full(net.shape, 0.15), np.full(net.shape, 0.05), np.full(144, True), kept=0.95)
+    programmes, solve = [], Programme.solve
+    monkeypatch.setattr(Programme, "solve", lambda lp, *how: programmes.append(lp) or solve(lp, *how))
+    central.least_cost(net, batteries, costs, np.arange(0, 144, 48))
+    return programmes[0]
+
+
+def test_many_meters_in_one_pool_reach_the_librarys_optimum(monkeypatch):
+    assert_proven_and_as_good_as_the_library(street_with_loss(60, monkeypatch))
+
+
+def test_holding_a_few_variables_back_saves_iterations(monkeypatch, iterations):
+    lp, bold = street_with_loss(300, monkeypatch), len(iterations)
+    monkeypatch.setattr(interior, "_HELD_BACK", 0)
+    assert lp._by_interior_point() is not None
+    assert bold < 0.9 * (len(iterations) - bold)
+
+
+def test_an_infeasible_programme_is_given_up_early(iterations):
+    lp = Programme()
+    lp.constraints([(1, lp.variables(300, upper=1, cost=1))], lower=2)
+    assert lp._by_interior_point() is None
+    assert len(iterations) < 20

@@ -19,8 +19,10 @@ _FEASIBLE = 1e-8
 """The most by which a constraint or a reduced cost may be off, as a share of a typical amount or cost."""
 _CLOSED_GAP = 1e-11
 """The mean product of a bound's distance and its price at an optimum, in the same units."""
-_DIVERGED = 1e6
-"""That mean starts at 1. It, or else a dual, grows without end if there is no optimum."""
+_FAR = 1e3
+"""A bound's price starts at a typical cost, or lower if the bound is further away than this."""
+_DIVERGED = 1e7
+"""That mean starts at `_FAR` or less. It, or else a dual, grows without end if there is no optimum."""
 _AT_BOUND = 1e-9
 """The method never quite reaches a bound. A variable this close is put on it, so that an idle flow reads zero."""
 _DAMPING = 1e-8
@@ -154,8 +156,8 @@ def _advance(
 
 def _step(usage: Usage, held_back: int) -> tuple[float, float]:
     """Return the share of the move to take, and the most of its own room or price that any variable may use."""
-    most = max(float(usage.max()), 1.0)
-    allowed = max(most / _BOLDEST, 1.0) if held_back else most
+    most = max(float(usage.max()), _TO_BOUNDARY)
+    allowed = max(most / _BOLDEST, 1.0) if held_back and most > 1 else most
     if len(over := usage[usage > allowed]) > held_back:
         allowed = float(np.partition(over, -1 - held_back)[-1 - held_back])
     return _TO_BOUNDARY / allowed, max(_TO_BOUNDARY / most, _LEAST_REACH) if allowed < most else _TO_BOUNDARY
@@ -168,7 +170,7 @@ def _follow_central_path(
 
     Amounts and costs should be near 1, and `values` must start strictly within their bounds.
     """
-    duals, price, reduced = np.zeros(len(target)), 1 / room, cost + curvature * values
+    duals, price, reduced = np.zeros(len(target)), np.minimum(1, _FAR / room), cost + curvature * values
     bound_count, least_gap, held_back = int(np.isfinite(room).sum()), np.inf, int(_HELD_BACK * len(values))
     weights, wish, guess, shift = np.zeros((4, len(values)))
     usage, dual_move, damping = np.empty(room.shape, np.float32), np.empty_like(target), _DAMPING
@@ -179,7 +181,7 @@ def _follow_central_path(
 
     gap = _advance(values, room, price, weights, reduced, curvature, shift, wish, 0.0, 1.0, 0.0, damping)
     for _ in range(_MOST_ITERATIONS):
-        if not 0 < gap < _DIVERGED * bound_count or np.abs(duals).max() > 10 * _DIVERGED:
+        if not 0 < gap < _DIVERGED * bound_count or np.abs(duals).max() > _DIVERGED:
             break
         if gap < _CLOSED_GAP * bound_count and np.abs(find_shortfall(values)).max() < _FEASIBLE:
             _multiply(equations.by_column, duals, shift)
@@ -222,8 +224,7 @@ def _elimination_order(matrix: sparse.csr_array, steps: Ints) -> tuple[Ints, int
     stretch = np.frexp(first ^ last)[1]
     is_tie = stretch > halvings
     is_dense = is_tie | (first == last) & (np.diff(matrix.indptr) > _WIDE_ROW)
-    end = np.where(is_dense, last >> halvings, last | ((1 << stretch) - 1) >> 1)
-    order = np.lexsort((last, np.minimum(stretch, halvings + 1), end, is_dense))
+    order = np.lexsort((last, np.minimum(stretch, halvings + 1), last >> halvings, is_dense))
     return order, int((~is_dense).sum())
 
 
