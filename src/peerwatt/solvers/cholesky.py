@@ -6,6 +6,8 @@ Sparse Linear Systems (2006). The last rows fill in among themselves, so that co
 Indices are unsigned, which spares Numba a test for negative ones.
 """
 
+from typing import Any
+
 import numpy as np
 from numba import uint64
 from numpy.typing import NDArray
@@ -20,6 +22,8 @@ Compressed = tuple[Indices, Indices, Floats]
 Envelope = tuple[Indices, Indices, Floats]
 """Each row's first column, where its column 0 would be among the values, and the values."""
 
+_ONE: Any = np.uint64(1)
+"""Adding a plain 1 would make an index signed."""
 _TILE = 4
 """The envelope is made of squares of this many rows and columns, whose sums fit in the processor's registers."""
 _DAMPING = 1e-9
@@ -53,7 +57,7 @@ def _trace_pattern(
                     parent[earlier] = row
                 if len(places):
                     places[ends[earlier]] = row
-                ends[earlier] += uint64(1)
+                ends[earlier] += _ONE
                 seen_from[earlier] = row
                 earlier = parent[earlier]
             if earlier >= corner and earlier - corner < firsts[row - corner]:
@@ -78,58 +82,61 @@ def _factorise_columns(
     """
     (row_starts, columns, row_values), (column_starts, rows, column_values) = by_row, by_column
     (starts, places, values), (_, origins, dense) = factor, envelope
-    corner, one = uint64(len(starts) - 1), uint64(1)
+    corner = uint64(len(starts) - 1)
     # A finished column waits in the list of the next row in which it has an entry. Lists count columns from 1.
     first_waiting, next_waiting, used = lists[0], lists[1], lists[2]
     for row in range(corner):
-        diagonal, entry, end = _DAMPING, uint64(row_starts[row]), row_starts[row + one]
+        diagonal, entry, end = _DAMPING, uint64(row_starts[row]), row_starts[row + _ONE]
         while entry < end:
             column = columns[entry]
-            weighted, other = weights[column] * row_values[entry], column_starts[column + one] - one
+            weighted, other = weights[column] * row_values[entry], column_starts[column + _ONE] - _ONE
             diagonal += weighted * row_values[entry]
             while rows[other] > row:
                 work[rows[other]] += weighted * column_values[other]
-                other -= one
-            entry += one
+                other -= _ONE
+            entry += _ONE
         pivot, waiting = diagonal, first_waiting[row]
         first_waiting[row] = used[row] = 0
         while waiting:
-            earlier = waiting - one
+            earlier = waiting - _ONE
             start, end, following = starts[earlier] + used[earlier], starts[waiting], next_waiting[earlier]
             multiple = values[start]
             pivot -= multiple * multiple
-            place = start + one
+            place = start + _ONE
             while place < end:
                 work[places[place]] -= multiple * values[place]
-                place += one
-            used[earlier] += one
-            if start + one < end:
-                next_waiting[earlier], first_waiting[places[start + one]] = first_waiting[places[start + one]], waiting
+                place += _ONE
+            used[earlier] += _ONE
+            if start + _ONE < end:
+                next_waiting[earlier], first_waiting[places[start + _ONE]] = (
+                    first_waiting[places[start + _ONE]],
+                    waiting,
+                )
             waiting = following
         scales[row] = scale = 1 / np.sqrt(pivot) if pivot > _LOST_PIVOT * diagonal else 0.0
-        start, end, first_dense = starts[row], starts[row + one], starts[row]
+        start, end, first_dense = starts[row], starts[row + _ONE], starts[row]
         for place in range(start, end):
             later = places[place]
             values[place] = value = scale * work[later]
             work[later] = 0.0
             if later < corner:
-                first_dense += one
+                first_dense += _ONE
             else:
                 origin = origins[later - corner] - corner
-                for other in range(first_dense, place + one):
+                for other in range(first_dense, place + _ONE):
                     dense[origin + places[other]] -= value * values[other]
         if start < end:
-            next_waiting[row], first_waiting[places[start]] = first_waiting[places[start]], row + one
+            next_waiting[row], first_waiting[places[start]] = first_waiting[places[start]], row + _ONE
     for row in range(corner, uint64(len(row_starts) - 1)):
         origin, diagonal = origins[row - corner] - corner, _DAMPING
-        for entry in range(row_starts[row], row_starts[row + one]):
+        for entry in range(row_starts[row], row_starts[row + _ONE]):
             column = columns[entry]
             weighted = weights[column] * row_values[entry]
             diagonal += weighted * row_values[entry]
-            other = column_starts[column + one] - one
+            other = column_starts[column + _ONE] - _ONE
             while rows[other] > row:
                 dense[origins[rows[other] - corner] - corner + row] += weighted * column_values[other]
-                other -= one
+                other -= _ONE
         dense[origin + row] += diagonal
         scales[row] = diagonal
 
@@ -158,7 +165,7 @@ def _factorise_envelope(envelope: Envelope, scales: Floats) -> None:
                     own = dense[origin + k]
                     at, bt = at + own * dense[a + k], bt + own * dense[b + k]
                     ct, dt = ct + own * dense[c + k], dt + own * dense[d + k]
-                    k += uint64(1)
+                    k += _ONE
                 if left == top:
                     pivot = dense[origin + column] - (at, bt, ct, dt)[column - top]
                     scales[column] = 1 / np.sqrt(pivot) if pivot > _LOST_PIVOT * scales[column] else 0.0
@@ -167,37 +174,37 @@ def _factorise_envelope(envelope: Envelope, scales: Floats) -> None:
                 dense[b + column] = scale * (dense[b + column] - bt)
                 dense[c + column] = scale * (dense[c + column] - ct)
                 dense[d + column] = scale * (dense[d + column] - dt)
-                column += uint64(1)
+                column += _ONE
 
 
 @compiled(fastmath={"contract", "reassoc"})
 def _substitute(factor: Compressed, envelope: Envelope, scales: Floats, found: Floats) -> None:
     """Turn a right-hand side into the solution, in place."""
     (starts, places, values), (firsts, origins, dense) = factor, envelope
-    corner, size, one = uint64(len(starts) - 1), uint64(len(found)), uint64(1)
+    corner, size = uint64(len(starts) - 1), uint64(len(found))
     for row in range(corner):
         found[row] = own = found[row] * scales[row]
-        place, end = starts[row], starts[row + one]
+        place, end = starts[row], starts[row + _ONE]
         while place < end:
             found[places[place]] -= own * values[place]
-            place += one
+            place += _ONE
     for row in range(corner, size):
         known, origin = 0.0, origins[row - corner]
         for column in range(firsts[row - corner], row - corner):
             known += dense[origin + column] * found[corner + column]
         found[row] = (found[row] - known) * scales[row]
     for done in range(size - corner):
-        row = size - one - done
+        row = size - _ONE - done
         found[row] = own = found[row] * scales[row]
         origin = origins[row - corner]
         for column in range(firsts[row - corner], row - corner):
             found[corner + column] -= own * dense[origin + column]
     for done in range(corner):
-        row = corner - one - done
-        known, place, end = 0.0, starts[row], starts[row + one]
+        row = corner - _ONE - done
+        known, place, end = 0.0, starts[row], starts[row + _ONE]
         while place < end:
             known += values[place] * found[places[place]]
-            place += one
+            place += _ONE
         found[row] = (found[row] - known) * scales[row]
 
 

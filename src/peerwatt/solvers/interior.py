@@ -13,6 +13,8 @@ from peerwatt.compiled import compiled
 from peerwatt.solvers.cholesky import Compressed, NormalEquations
 
 Usage = NDArray[np.float32]
+Step = tuple[float, float]
+"""The share of a move to take, and the most of its own room or price that any variable may use."""
 
 _MOST_ITERATIONS = 200
 _FEASIBLE = 1e-8
@@ -42,6 +44,7 @@ _WIDE_ROW = 8
 _MOST_ROWS_OF_A_VARIABLE = 200
 """A variable in more constraints, such as a peak, ties distant steps together."""
 _TINY = 1e-300
+"""Stands in for the price of a bound that does not exist, as a divisor."""
 
 _kernel = compiled(error_model="numpy", fastmath={"contract", "reassoc", "arcp", "nsz"})
 
@@ -114,18 +117,6 @@ def _find_moves(
 
 
 @_kernel
-def _move_prices(
-    room: Floats, price: Floats, guess: Floats, centre: float, moves: Floats, share: float, reach: float
-) -> None:
-    for each in range(len(guess)):
-        below, above = price[0, each], price[1, each]
-        to_below = _aim(room[0, each], below, guess[each], centre) - below * (1 + moves[each] / room[0, each])
-        to_above = _aim(room[1, each], above, -guess[each], centre) - above * (1 - moves[each] / room[1, each])
-        price[0, each] = below + max(share * to_below, -reach * below)
-        price[1, each] = above + max(share * to_above, -reach * above)
-
-
-@_kernel
 def _advance(
     values: Floats,
     room: Floats,
@@ -133,32 +124,37 @@ def _advance(
     weights: Floats,
     reduced: Floats,
     curvature: Floats,
+    guess: Floats,
+    centre: float,
     shift: Floats,
     moves: Floats,
-    primal: float,
-    reach: float,
-    dual: float,
+    primal: Step,
+    dual: Step,
     damping: float,
 ) -> float:
-    """Move the variables, and return the gap that is left. Fill in the weights, and the wish in place of `moves`."""
-    gap = 0.0
+    """Take the step, and return the gap that is left. Fill in the weights, and the wish in place of `moves`."""
+    (share, reach), (price_share, price_reach), gap = primal, dual, 0.0
     for each in range(len(values)):
-        move = min(max(primal * moves[each], -reach * room[0, each]), reach * room[1, each])
-        below, above, value = room[0, each] + move, room[1, each] - move, values[each] + move
-        slope = reduced[each] + curvature[each] * move - dual * shift[each]
-        weight = 1 / (curvature[each] + price[0, each] / below + price[1, each] / above + damping)
-        gap += 0.0 if below == np.inf else below * price[0, each]
-        gap += 0.0 if above == np.inf else above * price[1, each]
-        room[0, each], room[1, each], values[each], reduced[each] = below, above, value, slope
-        weights[each], moves[each] = weight, value - weight * slope
+        below, above, low, high, move = room[0, each], room[1, each], price[0, each], price[1, each], moves[each]
+        low_move = _aim(below, low, guess[each], centre) - low * (1 + move / below)
+        high_move = _aim(above, high, -guess[each], centre) - high * (1 - move / above)
+        low += max(price_share * low_move, -price_reach * low)
+        high += max(price_share * high_move, -price_reach * high)
+        move = min(max(share * move, -reach * below), reach * above)
+        below, above, value = below + move, above - move, values[each] + move
+        slope = reduced[each] + curvature[each] * move - price_share * shift[each]
+        weight = 1 / (curvature[each] + low / below + high / above + damping)
+        gap += (0.0 if below == np.inf else below * low) + (0.0 if above == np.inf else above * high)
+        room[0, each], room[1, each], price[0, each], price[1, each] = below, above, low, high
+        values[each], reduced[each], weights[each], moves[each] = value, slope, weight, value - weight * slope
     return gap
 
 
-def _step(usage: Usage, held_back: int) -> tuple[float, float]:
-    """Return the share of the move to take, and the most of its own room or price that any variable may use."""
+def _step(usage: Usage, held_back: int) -> Step:
+    """Return the longest step that holds back no more than this many variables."""
     most = max(float(usage.max()), _TO_BOUNDARY)
     allowed = max(most / _BOLDEST, 1.0) if held_back and most > 1 else most
-    if len(over := usage[usage > allowed]) > held_back:
+    if allowed < most and len(over := usage[usage > allowed]) > held_back:
         allowed = float(np.partition(over, -1 - held_back)[-1 - held_back])
     return _TO_BOUNDARY / allowed, max(_TO_BOUNDARY / most, _LEAST_REACH) if allowed < most else _TO_BOUNDARY
 
@@ -166,7 +162,7 @@ def _step(usage: Usage, held_back: int) -> tuple[float, float]:
 def _follow_central_path(
     equations: NormalEquations, target: Floats, room: Floats, values: Floats, cost: Floats, curvature: Floats
 ) -> bool:
-    """Move `values` to the least `cost @ x + curvature @ x**2 / 2` with `matrix @ x = target`. Say if that is proven.
+    """Move `values` to the least `cost @ x + curvature @ x**2 / 2` whose rows meet `target`. Say if that is proven.
 
     Amounts and costs should be near 1, and `values` must start strictly within their bounds.
     """
@@ -179,7 +175,11 @@ def _follow_central_path(
         _multiply(equations.by_row, at, dual_move)
         return np.subtract(target, dual_move, out=dual_move)
 
-    gap = _advance(values, room, price, weights, reduced, curvature, shift, wish, 0.0, 1.0, 0.0, damping)
+    def advance(centre: float, primal: Step, dual: Step) -> float:
+        state = values, room, price, weights, reduced, curvature
+        return _advance(*state, guess, centre, shift, wish, primal, dual, damping)
+
+    gap = advance(0.0, (0.0, 1.0), (0.0, 1.0))
     for _ in range(_MOST_ITERATIONS):
         if not 0 < gap < _DIVERGED * bound_count or np.abs(duals).max() > _DIVERGED:
             break
@@ -203,10 +203,9 @@ def _follow_central_path(
         # After a setback the next step is a plain one, and the later ones are less bold.
         is_bold = _CAREFUL_GAP * bound_count < gap < least_gap
         held_back, least_gap = held_back if gap < least_gap else held_back // 2, min(gap, least_gap)
-        (primal, reach), (dual, price_reach) = (_step(each, held_back if is_bold else 0) for each in usage)
-        _move_prices(room, price, guess, centre, wish, dual, price_reach)
-        gap = _advance(values, room, price, weights, reduced, curvature, shift, wish, primal, reach, dual, damping)
-        duals += dual * dual_move
+        step, price_step = (_step(each, held_back if is_bold else 0) for each in usage)
+        gap = advance(centre, step, price_step)
+        duals += price_step[0] * dual_move
     return False
 
 
