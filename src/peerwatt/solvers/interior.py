@@ -37,8 +37,8 @@ _BOLDEST = 10
 """Such a step is at most this many times as long as one that all can take."""
 _LEAST_REACH = 0.7
 """A variable that is held back goes at least this share of the way to its bound."""
-_CAREFUL_GAP = 10 * _CLOSED_GAP
-"""Holding a variable back breaks its constraints, which later steps must mend. From this gap on, none is."""
+_SETBACK = 2
+"""Holding a variable back breaks its constraints. That went too far if the gap is this many times its least so far."""
 _WIDE_ROW = 8
 """A constraint with more variables of one step than this joins many assets."""
 _MOST_ROWS_OF_A_VARIABLE = 200
@@ -201,8 +201,8 @@ def _follow_central_path(
         _find_moves(room, price, weights, reduced, guess, centre, shift, wish, usage)
 
         # After a setback the next step is a plain one, and the later ones are less bold.
-        is_bold = _CAREFUL_GAP * bound_count < gap < least_gap
-        held_back, least_gap = held_back if gap < least_gap else held_back // 2, min(gap, least_gap)
+        is_bold, least_gap = gap < _SETBACK * least_gap, min(gap, least_gap)
+        held_back = held_back if is_bold else held_back // 2
         step, price_step = (_step(each, held_back if is_bold else 0) for each in usage)
         gap = advance(centre, step, price_step)
         duals += price_step[0] * dual_move
