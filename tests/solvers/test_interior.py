@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 from scipy.sparse import csr_array
 
-from peerwatt.markets import central
-from peerwatt.markets.costs import Costs
-from peerwatt.markets.stores import Store, with_public_charging
+from peerwatt.scheduling.costs import Costs
+from peerwatt.scheduling.equipment import Shiftable, Store, with_public_charging
+from peerwatt.scheduling.one_way import temptations
+from peerwatt.scheduling.planner import least_cost
+from peerwatt.scheduling.problem import Problem
+from peerwatt.scheduling.programme import Builder
 from peerwatt.solvers import interior, sparse
 from peerwatt.solvers.cholesky import NormalEquations
 from peerwatt.solvers.sparse import NoOptimumError, Programme
@@ -27,7 +30,7 @@ def every_programme_is_long(monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_a_communitys_optimum_is_that_of_the_libraries(seed, monkeypatch):
+def test_a_communitys_optimum_is_that_of_the_libraries(seed):
     """Seeds vary loss, shiftable load, and one of: no export price, negative or equal prices, a slope, a cap."""
     rng, hour, odd = np.random.default_rng(seed), np.arange(72) % 24, seed % 5
     sun = np.maximum(np.sin((hour - 6) / 12 * np.pi), 0) * rng.uniform(0, 5, (5, 72))
@@ -36,15 +39,13 @@ def test_a_communitys_optimum_is_that_of_the_libraries(seed, monkeypatch):
     car = Store(0, 20, 0.95, 3 * power * ~away, power * ~away, 10, rng.uniform(0, 6, 72) * away)
     assets.append(with_public_charging(car)[0])
     if seed % 4 < 2:
-        assets += [central.Shiftable(row, 0.2 * load[row], load[row].max() - load[row], 0.05) for row in (0, 3)]
+        assets += [Shiftable(row, 0.2 * load[row], load[row].max() - load[row], 0.05) for row in (0, 3)]
     buy = np.where(hour < 7, {1: -0.05, 2: 0.05}.get(odd, 0.1), 0.25)
     sell = np.minimum(buy, 0.05 if odd else 0)
     prices = (np.broadcast_to(price, load.shape) for price in (buy, sell))
     costs = Costs(*prices, np.full(72, True), kept=[1, 0.92][seed % 2], slope=0.01 if odd == 3 else 0)
-    programmes, solve = [], Programme.solve
-    monkeypatch.setattr(Programme, "solve", lambda lp, *how: programmes.append(lp) or solve(lp, *how))
-    central.least_cost(sun - load, assets, costs, np.arange(0, 72, 24), sun.sum(axis=0) if odd == 4 else None)
-    assert_proven_and_as_good_as_the_library(*programmes)
+    problem = Problem(sun - load, sun, assets, costs, np.arange(0, 72, 24), grid_charging=odd != 4)
+    assert_proven_and_as_good_as_the_library(Builder(problem, temptations(problem)).lp)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -107,7 +108,7 @@ def street_with_loss(members, monkeypatch):
     costs = Costs(np.full(net.shape, 0.15), np.full(net.shape, 0.05), np.full(144, True), kept=0.95)
     programmes, solve = [], Programme.solve
     monkeypatch.setattr(Programme, "solve", lambda lp, *how: programmes.append(lp) or solve(lp, *how))
-    central.least_cost(net, batteries, costs, np.arange(0, 144, 48))
+    least_cost(Problem(net, net.clip(0), batteries, costs, np.arange(0, 144, 48)))
     return programmes[0]
 
 

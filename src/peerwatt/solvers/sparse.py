@@ -86,11 +86,12 @@ class Programme:
         self._columns: list[Floats] = []  # Lower, upper, cost, cost of the square, integer, step.
         self._rows: list[Floats] = []  # Lower, upper.
         self._entries: list[list[NDArray[Any]]] = []  # Value, row, column.
+        self._counts = [0, 0]  # Of columns and of rows.
         self._highs: Any = None
 
-    @staticmethod
-    def _append(blocks: list[Floats], shape: int | tuple[int, ...], *fields: ArrayLike) -> Ints:
-        index = sum(block.shape[1] for block in blocks) + np.arange(np.prod(shape, dtype=int)).reshape(shape)
+    def _append(self, blocks: list[Floats], shape: int | tuple[int, ...], *fields: ArrayLike) -> Ints:
+        index = self._counts[blocks is self._rows] + np.arange(np.prod(shape, dtype=int)).reshape(shape)
+        self._counts[blocks is self._rows] += index.size
         block = np.empty((len(fields), *index.shape))
         for place, field in enumerate(fields):
             block[place] = field
@@ -215,7 +216,7 @@ class Programme:
             np.concatenate(parts, axis=None, dtype=kind)
             for parts, kind in zip(zip(*self._entries, strict=True), (float, np.int32, np.int32), strict=True)
         )
-        shape = sum(block.shape[1] for block in self._rows), self._all_columns().shape[1]
+        shape = self._counts[1], self._counts[0]
         matrix = csc_array((value, (row, column)), shape)
         _refuse_unless(np.isfinite(matrix.data), "A coefficient")
         matrix.eliminate_zeros()
