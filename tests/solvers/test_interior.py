@@ -7,7 +7,6 @@ from scipy.sparse import csr_array
 from peerwatt.scheduling.costs import Costs
 from peerwatt.scheduling.equipment import Shiftable, Store, with_public_charging
 from peerwatt.scheduling.one_way import temptations
-from peerwatt.scheduling.planner import least_cost
 from peerwatt.scheduling.problem import Problem
 from peerwatt.scheduling.programme import Builder
 from peerwatt.solvers import interior, sparse
@@ -99,25 +98,23 @@ def iterations(monkeypatch):
     return counted
 
 
-def street_with_loss(members, monkeypatch):
+def street_with_loss(members):
     """Return the programme of three days, with a battery in every fifth house."""
     rng, hour, power = np.random.default_rng(0), np.arange(144) % 48 / 2, np.full(144, 1.5)
     roofs = rng.uniform(1, 3, (members, 1)) * (np.arange(members)[:, None] % 5 < 2)
     net = roofs * np.maximum(np.sin((hour - 6) / 12 * np.pi), 0) - rng.gamma(2, 0.1, (members, 144))
     batteries = [Store(row, rng.uniform(3, 12), 0.94, power, power) for row in range(0, members, 5)]
     costs = Costs(np.full(net.shape, 0.15), np.full(net.shape, 0.05), np.full(144, True), kept=0.95)
-    programmes, solve = [], Programme.solve
-    monkeypatch.setattr(Programme, "solve", lambda lp, *how: programmes.append(lp) or solve(lp, *how))
-    least_cost(Problem(net, net.clip(0), batteries, costs, np.arange(0, 144, 48)))
-    return programmes[0]
+    problem = Problem(net, net.clip(0), batteries, costs, np.arange(0, 144, 48))
+    return Builder(problem, temptations(problem)).lp
 
 
-def test_many_meters_in_one_pool_reach_the_librarys_optimum(monkeypatch):
-    assert_proven_and_as_good_as_the_library(street_with_loss(60, monkeypatch))
+def test_many_meters_in_one_pool_reach_the_librarys_optimum():
+    assert_proven_and_as_good_as_the_library(street_with_loss(60))
 
 
 def test_holding_a_few_variables_back_saves_iterations(monkeypatch, iterations):
-    lp, bold = street_with_loss(300, monkeypatch), len(iterations)
+    lp, bold = street_with_loss(300), len(iterations)
     monkeypatch.setattr(interior, "_HELD_BACK", 0)
     assert lp._by_interior_point() is not None
     assert bold < 0.9 * (len(iterations) - bold)
