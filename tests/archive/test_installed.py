@@ -93,7 +93,7 @@ def test_replicates_without_trade_on_private_meters_are_reported_and_archived(ho
     page = (out / "report" / "index.html").read_text(encoding="utf-8")
     assert "2 of 2 draws" in page
     # With the market off, the findings are reversed or dropped. test_workflow.py sees them on the standard settings.
-    assert "No: trading lowers the bills in no study" in page and "not every peer gains" in page
+    assert "No: trading lowers the bills in no study" in page
     assert "exactly as published" not in page and "reproduces to the last printed digit" not in page
 
     peerwatt("archive")

@@ -12,10 +12,10 @@ from peerwatt.markets.sdr import bills, sdr_prices, supply_demand_ratio
 STORE = CommunityStore(Battery(20, 20, 20, 0.9, 0.95), 0.5, 0, 0.15, 0.05, capacity_price=0, final_price=0)
 
 
-@pytest.mark.parametrize("engine", [fast, reference])
-def test_a_surplus_is_carried_to_the_deficit(engine):
+@pytest.mark.parametrize("dispatcher", [fast.Dispatcher, reference.ReferenceDispatcher])
+def test_a_surplus_is_carried_to_the_deficit(dispatcher):
     # 10 kWh in, 9 stored, 8.55 out; the other 1.45 kWh are imported.
-    dispatch = engine.Dispatcher(STORE, 2)(np.array([10.0, -10.0]))
+    dispatch = dispatcher(STORE, 2)(np.array([10.0, -10.0]))
     np.testing.assert_allclose(dispatch.output_kwh, [-10, 8.55])
     assert dispatch.objective == pytest.approx(1.45 * 0.15)
 
