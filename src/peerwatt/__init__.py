@@ -11,11 +11,26 @@ if TYPE_CHECKING:
     from peerwatt.api.community import Community
     from peerwatt.api.comparison import Comparison, compare
     from peerwatt.api.reading import read
+    from peerwatt.api.scoring import score, score_figure
     from peerwatt.api.studies import Results, reproduce
+    from peerwatt.api.testbeds import testbed
     from peerwatt.community.settlement.own_market import Market, Trades
     from peerwatt.errors import InputError
 
-__all__ = ["Community", "Comparison", "InputError", "Market", "Results", "Trades", "compare", "read", "reproduce"]
+__all__ = [
+    "Community",
+    "Comparison",
+    "InputError",
+    "Market",
+    "Results",
+    "Trades",
+    "compare",
+    "read",
+    "reproduce",
+    "score",
+    "score_figure",
+    "testbed",
+]
 
 provide_cache_folders()
 import_by_contents()

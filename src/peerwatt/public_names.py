@@ -10,4 +10,7 @@ MODULES = {
     "compare": "api.comparison",
     "read": "api.reading",
     "reproduce": "api.studies",
+    "score": "api.scoring",
+    "score_figure": "api.scoring",
+    "testbed": "api.testbeds",
 }

@@ -1,5 +1,6 @@
 """A community, from the keys of a community file given in Python."""
 
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,8 +11,27 @@ from peerwatt.api import display
 from peerwatt.api.arguments import as_path, plain
 from peerwatt.arrays import Floats
 from peerwatt.community.description.assemble import assemble
+from peerwatt.community.description.community import notes_table
 from peerwatt.community.description.read_file import describe
+from peerwatt.data.cells.canonical import Note
 from peerwatt.yaml_file import Layer, read_yaml
+
+
+@dataclass(frozen=True)
+class TestbedOrigin:
+    """The testbed that a community is, or was made from."""
+
+    name: str
+    data: str
+    said: tuple[str, ...]
+    """What it is, and how it departs from its paper."""
+    replaced: tuple[str, ...] = ()
+    """The keys that the user has replaced since."""
+
+    def notes(self) -> pd.DataFrame:
+        changed = f"these notes describe the testbed as it was before you replaced {', '.join(self.replaced)}"
+        texts = [changed] * bool(self.replaced) + list(self.said)
+        return notes_table([Note(f"testbed {self.name}", "assumed", text) for text in texts])
 
 
 class Community:
@@ -26,16 +46,23 @@ class Community:
     def __init__(self, **keys: Any) -> None:
         self._read(Path("Community"), Layer("Community", plain(keys)))
 
-    def _read(self, path: Path, layer: Layer) -> None:
+    def _read(self, path: Path, layer: Layer, origin: TestbedOrigin | None = None) -> None:
         described = describe(path, layer)
-        self._path, self._layer = path, layer
+        self._path, self._layer, self._origin = path, layer, origin
         self._terms, self._assembled = described.settings, assemble(described)
+        if origin:
+            notes = pd.concat([origin.notes(), self._assembled.notes], ignore_index=True)
+            self._assembled = replace(self._assembled, notes=notes)
 
     @classmethod
-    def _of(cls, path: Path, layer: Layer) -> "Community":
+    def _of(cls, path: Path, layer: Layer, origin: TestbedOrigin | None = None) -> "Community":
         community = cls.__new__(cls)
-        community._read(path, layer)
+        community._read(path, layer, origin)
         return community
+
+    @classmethod
+    def _of_testbed(cls, keys: dict[str, Any], origin: TestbedOrigin) -> "Community":
+        return cls._of(Path("Community"), Layer("Community", plain(keys)), origin)
 
     @classmethod
     def from_file(cls, community_file: str | PathLike[str]) -> "Community":
@@ -47,7 +74,8 @@ class Community:
         """Return a copy in which each of these keys is replaced whole. None removes a key."""
         lines = {key: line for key, line in self._layer.lines.items() if key and key[0] not in keys}
         name = "Community" if self._path == Path("Community") else f"{self._path.name} after replace"
-        return self._of(self._path, Layer(name, self._layer.values | plain(keys), lines))
+        origin = self._origin and replace(self._origin, replaced=tuple(dict.fromkeys([*self._origin.replaced, *keys])))
+        return self._of(self._path, Layer(name, self._layer.values | plain(keys), lines), origin)
 
     def _by_time_and_member(self, kwh: Floats) -> pd.DataFrame:
         times, names = self._assembled.local_times.rename("time"), pd.Index(self._assembled.names, name="member")
@@ -84,4 +112,6 @@ class Community:
                 "keys": [", ".join(member.model_dump(exclude_defaults=True)) for member in self._assembled.members],
             }
         )
-        return display.paragraph(f"{self!r}.") + display.table(members) + display.warnings_of(self.notes)
+        said = [f"{self!r}", *(self._origin.notes().text if self._origin else [])]
+        opening = "".join(display.paragraph(f"{text[0].upper()}{text[1:]}.") for text in said)
+        return opening + display.table(members) + display.warnings_of(self.notes)

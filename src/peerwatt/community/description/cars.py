@@ -1,4 +1,4 @@
-"""Members' cars on the community's steps, from tours, diaries or chargers' logs, with notes of all that is assumed."""
+"""Members' cars on the community's steps, from tours, diaries, chargers' logs or profiles, with what is assumed."""
 
 import datetime as dt
 import io
@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from peerwatt.arrays import Floats
-from peerwatt.community.description import charger_sessions, driving
+from peerwatt.community.description import charger_sessions, driving, frames
 from peerwatt.community.description.car_batteries import car_battery, refuse_fast_public_charging
 from peerwatt.community.description.community import AssembledCommunity, notes_table
 from peerwatt.community.description.diaries import OwnDiary, own_diary
@@ -21,6 +21,7 @@ from peerwatt.data import read
 from peerwatt.data.cells.canonical import Note, Reading
 from peerwatt.data.cells.options import Options
 from peerwatt.data.cells.sources import Source, sources
+from peerwatt.data.clock.resample import on_steps
 from peerwatt.data.clock.stamps import as_times
 from peerwatt.errors import InputError, collecting, some
 
@@ -145,6 +146,23 @@ def _by_log(
     return series
 
 
+def _by_profile(
+    inputs: InputsRead, community: AssembledCommunity, number: int, notes: list[Note]
+) -> tuple[Floats, Floats]:
+    row, car = community.cars[number]
+    assert car.profile
+    found = frames.car_profile(inputs.described, car.profile.file, Options(timezone=community.setup.timezone))
+    notes += found.notes
+    at_home, drive_kwh = found.values
+    series = np.array([on_steps(drive_kwh, community.times), on_steps(at_home, community.times, mean=True)])
+    if (is_missing := np.isnan(series).any(axis=0) & community.present[row]).any():
+        raise InputError(
+            f"{car.profile.file}: has nothing for {community.local_times[is_missing.argmax()]:%Y-%m-%d %H:%M %Z}. "
+            "Give it a row for every step that is billed, or set `period`."
+        )
+    return np.nan_to_num(series[0]), np.nan_to_num(series[1])
+
+
 def _public_charging(community: AssembledCommunity, number: int, file: str) -> Iterator[Note]:
     battery = car_battery(community, number)
     if battery.public_kwh:
@@ -175,6 +193,8 @@ def with_cars(inputs: InputsRead, community: AssembledCommunity, records: Record
                 place = described.place("members", name, "ev")
                 series = _by_log(community, number, record, billed_min, place, notes)
                 drive_kwh[number], at_home[number], least_kwh[number] = series
+            elif car.profile:
+                drive_kwh[number], at_home[number] = _by_profile(inputs, community, number, notes)
             else:
                 drive_kwh[[number]], at_home[[number]] = driving.of_tours(
                     [car], community.times, community.setup.timezone

@@ -211,6 +211,22 @@ def price_series(described: Described, side: str, path: Path, options: Options) 
     return _series(str(path), [("price", columns[0][1])], options)
 
 
+def _refuse_impossible_driving(argument: str, column: pd.Series, values: Floats) -> None:
+    _refuse(np.isnan(values), argument, column, "which is missing. Give a number in every step.")
+    _refuse(values < 0, argument, column, "which is negative. Give zero or more.")
+    if column.name == "at_home":
+        _refuse(values > 1, argument, column, "which is above 1. Give the share of the step that is spent at home.")
+
+
+def car_profile(described: Described, path: Path, options: Options) -> read.Series:
+    """Return a car's `at_home` and `drive_kwh`, in that order."""
+    argument, columns = str(path), _columns(str(path), described.frames[path], options)
+    if sorted(names := [name for name, _ in columns]) != ["at_home", "drive_kwh"]:
+        raise InputError(f"{argument}: has the columns {some(names)}. Give it drive_kwh and at_home, and no others.")
+    columns = [(name, column.astype(float) if column.dtype == bool else column) for name, column in columns]
+    return _series(argument, columns, options, _refuse_impossible_driving)
+
+
 def weather(described: Described, path: Path, options: Options) -> Reading:
     if path not in described.frames:
         return read.read_weather([path], options)

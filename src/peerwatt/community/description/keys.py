@@ -115,6 +115,12 @@ class ChargerLog(CarFile):
     column: Label | None = None
 
 
+class CarProfile(Section):
+    """A DataFrame by time, with `drive_kwh` from the battery and `at_home`, the share of the step spent plugged in."""
+
+    file: Path
+
+
 class EvKeys(Section):
     kwh: Positive
     kw: Positive = 7.2
@@ -128,11 +134,14 @@ class EvKeys(Section):
     """A car in a trips file. Trips with dates are driven on those dates; a day or a week is repeated."""
     charger_log: Annotated[ChargerLog, BeforeValidator(_file_alone)] | None = None
     """When the car was plugged in and unplugged at home, and the energy that it took."""
+    profile: CarProfile | None = None
+    """From Python only: its driving and its time at home in each step."""
 
     @property
-    def files(self) -> dict[str, CarFile]:
+    def files(self) -> dict[str, CarFile | CarProfile]:
         """By key."""
-        return {key: each for key, each in {"diary": self.diary, "charger_log": self.charger_log}.items() if each}
+        named = {"diary": self.diary, "charger_log": self.charger_log, "profile": self.profile}
+        return {key: each for key, each in named.items() if each}
 
 
 class ShiftableKeys(Section):

@@ -111,6 +111,9 @@ def describe(path: Path, layer: Layer) -> Described:
             problems.append(f"{described.place('members', name, 'ev')}: has both {keys[0]} and {keys[1]}. Keep one.")
         if member.ev and member.ev.diary and member.ev.diary.file in frames:
             problems.append(f"{described.place('members', name, 'ev', 'diary')}: must be a file. Give its path.")
+        if member.ev and member.ev.profile and member.ev.profile.file not in frames:
+            place = described.place("members", name, "ev", "profile")
+            problems.append(f"{place}: must be a DataFrame, given from Python. For a file, use diary or charger_log.")
     with collecting(problems):
         described.files()
     if problems:

@@ -30,15 +30,25 @@ def _local_vat(plant: Plant, items: Items) -> Floats:
     return rates[plant.members] * np.maximum(items.get("bought locally", 0.0), 0)
 
 
+def game_without_trading(accounts: Accounts) -> coalitions.Game:
+    """Return what each group would save by sharing, with the schedules that its members have without trading."""
+    return game_of(accounts.plant.net_kwh(accounts.schedules.apart), accounts.plant)
+
+
+def excess_of(game: coalitions.Game, plant: Plant, savings: Floats, items: Items) -> coalitions.Excess:
+    """Return the group that gains most by leaving a market, from its members' savings and their bills' lines."""
+    return coalitions.largest_excess(game, savings + _local_vat(plant, items), _fees(plant))
+
+
 def leaving_tables(accounts: Accounts, savings: Mapping[str, Floats], items: Mapping[str, Items]) -> Tables:
     """Return `excess`, `leaving_groups`, `shapley` and `groups`. `savings` are the members', by market."""
     plant, names = accounts.plant, accounts.community.names
-    game, fees = game_of(plant.net_kwh(accounts.schedules.apart), plant), _fees(plant)
+    game, fees = game_without_trading(accounts), _fees(plant)
     is_exact, least_excess = len(names) <= coalitions.MOST_FOR_EXACT, np.nan
     excesses, leavers = [], []
     if len(names) > 1:
         for market, split in savings.items():
-            excess = coalitions.largest_excess(game, split + _local_vat(plant, items[market]), fees)
+            excess = excess_of(game, plant, split, items[market])
             excesses.append((market, excess.amount, int(excess.group.sum()), excess.is_exact))
             leavers += [(market, name) for name in compress(names, excess.group)]
         if is_exact:
