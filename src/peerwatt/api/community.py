@@ -28,6 +28,12 @@ class TestbedOrigin:
     replaced: tuple[str, ...] = ()
     """The keys that the user has replaced since."""
 
+    def before(self, notes: pd.DataFrame) -> pd.DataFrame:
+        """Put these notes first. A testbed's turbines and CHP units run at night, which is no sign of a wrong zone."""
+        if "generation" not in self.replaced:
+            notes = notes.loc[[": generation at night in " not in text for text in notes.text]]
+        return pd.concat([self.notes(), notes], ignore_index=True)
+
     def notes(self) -> pd.DataFrame:
         changed = f"these notes describe the testbed as it was before you replaced {', '.join(self.replaced)}"
         texts = [changed] * bool(self.replaced) + list(self.said)
@@ -51,8 +57,7 @@ class Community:
         self._path, self._layer, self._origin = path, layer, origin
         self._terms, self._assembled = described.settings, assemble(described)
         if origin:
-            notes = pd.concat([origin.notes(), self._assembled.notes], ignore_index=True)
-            self._assembled = replace(self._assembled, notes=notes)
+            self._assembled = replace(self._assembled, notes=origin.before(self._assembled.notes))
 
     @classmethod
     def _of(cls, path: Path, layer: Layer, origin: TestbedOrigin | None = None) -> "Community":

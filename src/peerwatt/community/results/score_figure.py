@@ -70,7 +70,7 @@ def _caveats(card: pd.DataFrame) -> str:
         said.append("Where the optimum saves nothing, (a), (c) and (d) have no mark.")
     if len(ran) < len(card):
         said.append("A market has no marks for a testbed to which it does not apply.")
-    return textwrap.fill(" ".join(said), 135)
+    return textwrap.fill(" ".join(said), 150)
 
 
 def _frame(axis: Axes, markets: int, label: str, marked: float | None, least_span: tuple[float, float]) -> None:
