@@ -2,6 +2,7 @@
 
 import textwrap
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -101,7 +102,7 @@ def draw_scores(card: pd.DataFrame) -> Figure:
     for place, (name, colour, marker) in enumerate(zip(testbeds, cycle(PALETTE), cycle(_MARKERS))):
         rows = card[card.testbed == name]
         heights = markets.get_indexer(rows.market) + 0.8 * ((place + 0.5) / len(testbeds) - 0.5)
-        look = {"marker": marker, "color": colour, "ls": "", "ms": 4, "mew": 0.9}
+        look: dict[str, Any] = {"marker": marker, "color": colour, "ls": "", "ms": 4, "mew": 0.9}
         for axis, values, is_sure in zip(axes, _values(rows), _are_sure(rows), strict=True):
             numbers = values.to_numpy(dtype=float)
             axis.plot(numbers[is_sure], heights[is_sure], **look)
@@ -111,6 +112,6 @@ def draw_scores(card: pd.DataFrame) -> Figure:
         _frame(axis, len(markets), label, marked, least_span)
     axes[0].set_yticks(range(len(markets)), [textwrap.fill(str(market), 24) for market in markets])
     letter(axes, _PANELS)
-    figure.legend(handles, [handle.get_label() for handle in handles], loc="outside upper left", labelspacing=0.3)
+    figure.legend(handles, [str(handle.get_label()) for handle in handles], loc="outside upper left", labelspacing=0.3)
     figure.supxlabel(_caveats(card), x=0.01, ha="left", size=6.5, color=INK)
     return figure

@@ -37,6 +37,9 @@ def case(
         "less in our weather than the paper's Table 3 implies",
         "the houses have the private batteries of Flexi User, and there is no hub. `pool_hub` applies once you add a "
         "`shared_battery`",
+        "the batteries together may charge as much as all houses generate in that step, even from the grid. In our "
+        "replication grid energy serves only its buyer's demand, so what a neighbour stores bears the network's loss, "
+        "and Flexi User saves a little less",
         "savings are measured from houses that run their batteries without trading. The paper measures them from "
         "houses with neither storage nor trade",
     ]
