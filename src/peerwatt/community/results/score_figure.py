@@ -71,7 +71,7 @@ def _caveats(card: pd.DataFrame) -> str:
         said.append("Where the optimum saves nothing, (a), (c) and (d) have no mark.")
     if len(ran) < len(card):
         said.append("A market has no marks for a testbed to which it does not apply.")
-    return textwrap.fill(" ".join(said), 150)
+    return textwrap.fill(" ".join(said), 138)
 
 
 def _frame(axis: Axes, markets: int, label: str, marked: float | None, least_span: tuple[float, float]) -> None:
@@ -95,7 +95,8 @@ def _frame(axis: Axes, markets: int, label: str, marked: float | None, least_spa
 def draw_scores(card: pd.DataFrame) -> Figure:
     """Draw a panel for each measure, with a row for each market and a mark for each testbed."""
     markets, testbeds = pd.Index(card.market.unique()), card.testbed.unique()
-    row_in = max(0.2, 0.065 * len(testbeds))
+    labels = [textwrap.fill(str(market), 24) for market in markets]
+    row_in = max(0.065 * len(testbeds), *(0.2 + 0.13 * label.count("\n") for label in labels))
     height_in = 1.75 + 0.16 * len(testbeds) + 2 * max(row_in * len(markets), 0.5)
     figure, grid = panels(2, 3, height=height_in, sharey=True)
     axes, handles = list(grid.flat), []
@@ -110,7 +111,7 @@ def draw_scores(card: pd.DataFrame) -> Figure:
         handles.append(Line2D([], [], label=_described(name, rows.iloc[0]), **look))
     for axis, (label, marked, least_span) in zip(axes, _PANELS.values(), strict=True):
         _frame(axis, len(markets), label, marked, least_span)
-    axes[0].set_yticks(range(len(markets)), [textwrap.fill(str(market), 24) for market in markets])
+    axes[0].set_yticks(range(len(markets)), labels)
     letter(axes, _PANELS)
     figure.legend(handles, [str(handle.get_label()) for handle in handles], loc="outside upper left", labelspacing=0.3)
     figure.supxlabel(_caveats(card), x=0.01, ha="left", size=6.5, color=INK)
