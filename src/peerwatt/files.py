@@ -8,6 +8,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+PROJECT_VARIABLE = "PEERWATT_PROJECT"
+"""Names the project's folder to a job, which runs in the results folder."""
+
 
 @contextmanager
 def atomic(path: Path) -> Iterator[Path]:

@@ -1,6 +1,7 @@
 """The building blocks of typed configuration."""
 
 import datetime as dt
+from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
@@ -41,6 +42,8 @@ Clock = Annotated[
 Label = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value), Field(min_length=1)]
 """Any name. One that YAML read as a whole number is text too."""
 Engine = Literal["fast", "reference"]
+Extend = Callable[[Any], None] | None
+"""A function that changes a Pyomo model in place before its solve, if there is one."""
 
 
 def minutes_of(clock: str) -> int:

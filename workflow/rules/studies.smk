@@ -21,6 +21,26 @@ rule scenario:
         "{params.command}"
 
 
+rule engine_check:
+    """Hold a paper's fast engines to their references, on a sample of this run's problems."""
+    input:
+        inputs("{paper}/engine-check"),
+    output:
+        paths.engine_check("{paper}"),
+        paths.record("{paper}/engine-check"),
+    log:
+        paths.log("{paper}/engine-check"),
+    wildcard_constraints:
+        paper=one_of(PAPERS),
+    params:
+        **told("{paper}/engine-check"),
+    priority: 2
+    message:
+        "{params.title}"
+    shell:
+        "{params.command}"
+
+
 rule replicate:
     """Compute a paper's tables, and our side of each claim, on a further draw."""
     input:

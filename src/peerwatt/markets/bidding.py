@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from peerwatt.markets.ev_dispatch import fast as fast_homes
 from peerwatt.markets.ev_dispatch.problem import Homes, Schedules, Terms
 from peerwatt.markets.sdr import sdr_prices, supply_demand_ratio
 from peerwatt.scheduling.costs import Prices
-from peerwatt.schema import Engine
+from peerwatt.schema import Engine, Extend
 
 
 @dataclass(frozen=True)
@@ -61,34 +62,36 @@ class Settlement:
     """The lambda of Eq. 12."""
 
 
-def _scheduler(engine: Engine) -> Callable[[Homes, Terms], Schedules]:
+def _scheduler(engine: Engine, extend: Extend) -> Callable[[Homes, Terms], Schedules]:
     if engine == "fast":
         return fast_homes.schedule
     from peerwatt.markets.ev_dispatch import reference  # Pyomo takes a second to import.
 
-    return reference.schedule
+    return partial(reference.schedule, extend=extend)
 
 
-def _dispatcher(engine: Engine, store: CommunityStore, slots: int) -> Callable[[Floats], StoreDispatch]:
+def _dispatcher(engine: Engine, extend: Extend, store: CommunityStore, slots: int) -> Callable[[Floats], StoreDispatch]:
     if engine == "fast":
         return fast_store.Dispatcher(store, slots)
     from peerwatt.markets.community_storage import reference
 
-    return reference.ReferenceDispatcher(store, slots)
+    return reference.ReferenceDispatcher(store, slots, extend)
 
 
-def settle_with_grid(day: BiddingDay, engine: Engine = "fast") -> Settlement:
-    """Schedule every car against the grid tariff."""
+def settle_with_grid(day: BiddingDay, engine: Engine = "fast", extend: Extend = None) -> Settlement:
+    """Schedule every car against the grid tariff. Only the reference engine takes `extend`."""
     slots = day.tie_break.shape[1]
     prices = Prices(np.full(slots, day.import_price), np.full(slots, day.export_price))
     terms = Terms.unbounded(prices.buy + day.tie_break, prices.sell + day.tie_break)
-    return Settlement(_scheduler(engine)(day.homes, terms), prices)
+    return Settlement(_scheduler(engine, extend)(day.homes, terms), prices)
 
 
-def settle_by_bidding(day: BiddingDay, rules: BiddingRules, engine: Engine = "fast") -> Settlement:
+def settle_by_bidding(
+    day: BiddingDay, rules: BiddingRules, engine: Engine = "fast", extend: Extend = None
+) -> Settlement:
     """Bid until Eqs. 9 and 10 hold or the rounds run out. Bills use the prices of the last bids."""
-    schedule = _scheduler(engine)
-    dispatch = _dispatcher(engine, day.store, day.tie_break.shape[1]) if day.store else None
+    schedule = _scheduler(engine, extend)
+    dispatch = _dispatcher(engine, extend, day.store, day.tie_break.shape[1]) if day.store else None
 
     def respond(bids_kwh: Floats) -> tuple[Floats, StoreDispatch | None, float]:
         """Return the ratio that the bids give, the store's answer to them, and lambda."""

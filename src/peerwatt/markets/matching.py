@@ -4,7 +4,8 @@ import numpy as np
 import pyomo.environ as pyo
 
 from peerwatt.arrays import Floats
-from peerwatt.solvers.reference import solve, values
+from peerwatt.schema import Extend
+from peerwatt.solvers.reference import solve_extended, values
 
 _PREFER_SHORT = 1e-5
 
@@ -29,7 +30,7 @@ def in_proportion(net_kwh: Floats) -> Floats:
     return np.divide(sold, sold.sum(axis=0), out=np.zeros_like(sold), where=sold.sum(axis=0) > 0) @ bought.T
 
 
-def nearest(net_kwh: Floats, distances: Floats) -> Floats:
+def nearest(net_kwh: Floats, distances: Floats, extend: Extend = None) -> Floats:
     """Return the trade matrix that minimises kWh times distance in every step, summed over the steps.
 
     In a row, several matchings often tie. A very small cost on distance squared picks the one with shorter hops.
@@ -37,7 +38,7 @@ def nearest(net_kwh: Floats, distances: Floats) -> Floats:
     sold, bought = _sides(net_kwh)
     cost = distances / (distances.max() or 1)
     cost = cost + _PREFER_SHORT * cost**2
-    model = pyo.ConcreteModel()
+    model = pyo.ConcreteModel(name="matching")
     model.peers, model.steps = pyo.RangeSet(0, len(sold) - 1), pyo.RangeSet(0, sold.shape[1] - 1)
     model.y = pyo.Var(model.peers, model.peers, model.steps, within=pyo.NonNegativeReals)
     model.eq19 = pyo.Constraint(
@@ -47,5 +48,5 @@ def nearest(net_kwh: Floats, distances: Floats) -> Floats:
         model.peers, model.steps, rule=lambda m, j, h: sum(m.y[i, j, h] for i in m.peers) == bought[j, h]
     )
     model.eq18 = pyo.Objective(expr=sum(cost[i, j] * y for (i, j, _), y in model.y.items()))
-    solve(model)
+    solve_extended(model, extend)
     return values(model.y).reshape(len(sold), len(sold), -1).sum(axis=-1)

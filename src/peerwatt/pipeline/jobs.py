@@ -8,10 +8,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from peerwatt.data.sample.catalogue import GENERATORS
+from peerwatt.imports import module_file
 from peerwatt.pipeline import paths
 from peerwatt.pipeline.contents import WORKING_CELLS
 from peerwatt.pipeline.plan import Plan
 from peerwatt.pipeline.recipes import Job, notebook_settings, templates
+from peerwatt.studies.solving import extension_files
 
 ARCHIVED_VARIABLE = "PEERWATT_ARCHIVED_SAMPLE"
 """Names an archive's folder of generated inputs, which its rerun copies and does not generate again."""
@@ -75,7 +77,7 @@ def _draw(plan: Plan, paper: str, draw: int) -> Iterator[Job]:
             settings | {"demonstrate": draw == 1},
             outputs=[paths.scenario(folder, name), target],
             inputs=plan.models(paper, draw),
-            code=[source, *_schema(paper)],
+            code=[source, *_schema(paper), *extension_files([config.scenarios[name]])],
         )
     if draw > 1:
         name, target = plan.tables_notebook(paper), paths.notebook(folder, "figures")
@@ -88,6 +90,20 @@ def _draw(plan: Plan, paper: str, draw: int) -> Iterator[Job]:
             outputs=[paths.values(folder), f"{folder}/tables", target],
             inputs=plan.chapter_inputs(paper, draw),
             code=[source, *_schema(paper)],
+        )
+
+
+def _engine_check(plan: Plan, paper: str) -> Iterator[Job]:
+    """A paper with two engines has a module of trials. That imports its references, so an edit to one is checked."""
+    if module_file(trials := f"peerwatt.studies.{paper}.trials"):
+        yield Job(
+            f"{paper}/engine-check",
+            f"{paper}: check the fast engine",
+            "engine_check",
+            plan.engine_check(paper),
+            outputs=[paths.engine_check(paper)],
+            inputs=plan.models(paper),
+            code=[*_schema(paper), trials],
         )
 
 
@@ -124,7 +140,12 @@ def _variants(plan: Plan, paper: str) -> Iterator[Job]:
                 *map(paths.canonical, plan.chapter_datasets(paper)),
                 *told["stand_ins"].values(),
             ],
-            code=[source + WORKING_CELLS, *_schema(paper), *(f"peerwatt.studies.{paper}.{each}" for each in modules)],
+            code=[
+                source + WORKING_CELLS,
+                *_schema(paper),
+                *(f"peerwatt.studies.{paper}.{each}" for each in modules),
+                *extension_files(plan.settings.papers[paper].variants[name].scenarios.values()),
+            ],
         )
     if names:
         source = _notebook(paper, plan.tables_notebook(paper))
@@ -191,5 +212,5 @@ def jobs_of(plan: Plan) -> list[Job]:
     jobs += topic_jobs(plan, paths.DATA_CHAPTER)
     for paper in papers:
         jobs += [job for draw in plan.draws(paper) for job in _draw(plan, paper, draw)]
-        jobs += [*topic_jobs(plan, paper), *_variants(plan, paper)]
+        jobs += [*_engine_check(plan, paper), *topic_jobs(plan, paper), *_variants(plan, paper)]
     return [*jobs, *_last(plan, jobs)]

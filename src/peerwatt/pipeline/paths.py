@@ -77,6 +77,10 @@ def values(paper: str) -> str:
     return f"{paper}/values.json"
 
 
+def engine_check(paper: str) -> str:
+    return f"{paper}/engine_check.json"
+
+
 def variant_work(folder: str) -> str:
     """Return where a variant keeps its own models and scenarios."""
     return f"{folder}/work"

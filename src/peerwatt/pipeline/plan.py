@@ -144,6 +144,9 @@ class Plan:
         parameters = self.settings.papers[paper].scenarios[name].model_dump(mode="json")
         return {"parameters": parameters} | self._drawn(paper, draw)
 
+    def engine_check(self, paper: str) -> Told:
+        return {"paper": paper, "scenarios": self._paper_settings(paper)["scenarios"], "seed": self.settings.run.seed}
+
     def chapter_datasets(self, chapter: str) -> list[str]:
         is_data = chapter == paths.DATA_CHAPTER
         return self.settings.datasets if is_data else self.settings.papers[chapter].study.datasets

@@ -39,7 +39,7 @@ class Job:
     inputs: Sequence[str] = ()
     """Other jobs' outputs."""
     code: Sequence[str] = ()
-    """Beside the script and its imports: modules by name, and notebooks and templates by their place in the project."""
+    """Beside the script and its imports: modules by name, and any other file by its place in the project."""
     files: Sequence[Path] = ()
     """The user's own files that it reads."""
     is_pinned: bool = False
@@ -90,6 +90,8 @@ class Recipes:
                 cells = (working_cells if name.endswith(WORKING_CELLS) else all_cells)(contents.notebook(file))
                 ours, others = self._imports.of_code("\n".join(c["text"] for c in cells if c["type"] == "code"))
                 starts, packages = starts | ours, packages | others
+            elif file.suffix == ".py":
+                starts.add(file)
         modules, others = self._imports.followed(starts)
         folders = {file.parent for file in modules if file.is_relative_to(PACKAGE) and file.parent.name != "scripts"}
         names.update(map(contents.name_of, [*modules, *(file for each in folders for file in self._data_beside(each))]))

@@ -9,7 +9,7 @@ from typing import Any
 
 from peerwatt import source_loader
 from peerwatt.errors import some
-from peerwatt.files import write_json
+from peerwatt.files import PROJECT_VARIABLE, write_json
 from peerwatt.pipeline import notebook_cells
 from peerwatt.pipeline.contents import Contents, stamp
 from peerwatt.pipeline.libraries import Libraries
@@ -49,6 +49,7 @@ def recording(told: Mapping[str, Any], root: Path) -> Iterator[None]:
     watched |= {name: Path(name) for name in inputs}
     stamps |= {name: stamp(Path(name)) for name in inputs}
 
+    os.environ[PROJECT_VARIABLE] = str(root)
     with tempfile.TemporaryDirectory(prefix="pw") as scratch:
         (log := Path(scratch, "imports")).touch()
         os.environ[source_loader.LOG_VARIABLE] = str(log)

@@ -6,6 +6,7 @@ from typing import Any
 
 from peerwatt.arrays import seed_global_generators
 from peerwatt.data.cells.tidy import Tables, load_tables, save_tables
+from peerwatt.errors import InputError
 from peerwatt.pipeline import paths
 from peerwatt.studies.study import study_of
 from peerwatt.yaml_file import Layer, merged, validated
@@ -20,7 +21,16 @@ class ScenarioRun:
     _folder: Path
 
     def changed(self, **changes: Any) -> Any:
-        """Return the parameters with changes laid over them, and checked, as a scenario in the config would be."""
+        """Return the parameters with changes laid over them, and checked, as a scenario in the config would be.
+
+        Each of `changes` is a key of the paper's `parameters`. `extend` takes a function, which is given each Pyomo
+        model before its solve, and changes it in place.
+        """
+        if "extend" in changes and "extend" not in type(self.parameters).model_fields:
+            raise InputError(
+                "run.changed: extend: this chapter solves no Pyomo model. To change a community's central model, give "
+                "pw.Market an `operate` that calls homes.model() and homes.solve()."
+            )
         values = merged(self.parameters.model_dump(mode="json"), changes)
         return validated(type(self.parameters), values, [Layer("run.changed", changes)])
 

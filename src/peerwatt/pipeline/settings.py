@@ -15,9 +15,10 @@ from peerwatt.data.retrieve import read_register
 from peerwatt.errors import InputError, collecting, nearest
 from peerwatt.pipeline.article_files import article_layers
 from peerwatt.pipeline.config_keys import Claim, ExhibitLists, PaperFile, PaperReport, Run, Surveyed
-from peerwatt.pipeline.project import results_home
+from peerwatt.pipeline.project import project_files, results_home
 from peerwatt.pipeline.variants import Variant, variants_of
 from peerwatt.schema import Section
+from peerwatt.studies.solving import extension_files
 from peerwatt.studies.study import Study, study_of
 from peerwatt.yaml_file import Layer, holds, merged, place_of, read_yaml, validated
 
@@ -90,7 +91,7 @@ def _quick_layer(layer: Layer) -> Layer:
     return Layer(layer.name, values if isinstance(values, dict) else {}, lines)
 
 
-def _paper(name: str, standard: Sequence[Layer], overrides: Sequence[Layer], explain: bool) -> Paper:
+def _paper(root: Path, name: str, standard: Sequence[Layer], overrides: Sequence[Layer], explain: bool) -> Paper:
     layers = [*standard, *overrides]
     study, problems = study_of(name), list[str]()
     file = validated(PaperFile, _merge(layers)[name], layers, [(name,)])
@@ -116,6 +117,15 @@ def _paper(name: str, standard: Sequence[Layer], overrides: Sequence[Layer], exp
     if problems:
         raise InputError(*dict.fromkeys(problems))
     variants, left_out = variants_of(name, study, file, standard, overrides) if explain else ({}, {})
+    for each in [scenarios, *(variant.scenarios for variant in variants.values())]:
+        for scenario, parameters in each.items():
+            if (files := extension_files([parameters])) and files[0] not in project_files(root):
+                keys = [(name, "scenarios", scenario, "extend"), (name, "parameters", "extend")]
+                raise InputError(
+                    f"{place_of(keys, layers)}: {files[0]} is not among the files of the project {root}, which go into "
+                    "its archives. Put it in config/, and give its path from the project's folder, like "
+                    "config/wear.py:add_wear. If you have no project of your own, peerwatt init makes one."
+                )
     return Paper(study, inputs, scenarios, analysis, file.report, file.claims, variants, left_out)
 
 
@@ -175,7 +185,7 @@ def load_settings(root: Path, overrides: Sequence[Layer] = ()) -> Settings:
         with collecting(problems):
             file = read_yaml(root / "config" / f"{name}.yaml")
             standard = [*article_layers(root, name), file, *[_quick_layer(file)] * quick]
-            papers[name] = _paper(name, [layer.under(name) for layer in standard], overrides, explain)
+            papers[name] = _paper(root, name, [layer.under(name) for layer in standard], overrides, explain)
     with collecting(problems):
         data_report = _data_report(root)
     if problems:

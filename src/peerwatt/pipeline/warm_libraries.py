@@ -48,6 +48,7 @@ class WarmLibraries:
         gc.freeze()  # A copy's garbage collector then leaves the shared memory alone.
 
     def load_for(self, script: str, is_kernel: bool) -> None:
-        needed = _FOR_KERNELS if is_kernel else _FOR_PAPERMILL if Path(script).stem == "notebook" else _FOR_TABLES
+        by_script = {"notebook": _FOR_PAPERMILL, "engine_check": _FOR_PAPERS}
+        needed = _FOR_KERNELS if is_kernel else by_script.get(Path(script).stem, _FOR_TABLES)
         while needed[-1] in self.waiting:
             self.load_next()

@@ -6,6 +6,8 @@ from pyomo.contrib.solver.common.results import Results, TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
 
 from peerwatt.arrays import Floats
+from peerwatt.errors import InputError
+from peerwatt.schema import Extend
 from peerwatt.solvers.libraries import NoOptimumError, own_threads
 
 # Pyomo's capture of solver output can deadlock (Pyomo #3908), so HiGHS is given nothing to print.
@@ -35,6 +37,30 @@ def solve(model: pyo.ConcreteModel, **options: float) -> Results:
         if np.isnan(pyo.value(constraint.body, exception=False) or 0):
             raise ValueError(f"{constraint.name} has a factor that is not a finite number. Check its inputs for NaN.")
     return results
+
+
+def solve_extended(model: pyo.ConcreteModel, extend: Extend, **options: float) -> float:
+    """Solve after any change by `extend`. Return the value of the objective as it was before that change."""
+    own = next(model.component_data_objects(pyo.Objective, active=True)).expr
+    if extend is None:
+        solve(model, **options)
+        return float(pyo.value(own))
+    extend(model)
+    place = f"extend: after {extend}, the model '{model.name}'"
+    if (count := len(list(model.component_data_objects(pyo.Objective, active=True)))) != 1:
+        raise InputError(f"{place} has {count} active objectives. Add to the `expr` of the one that it came with.")
+    try:
+        solve(model, **options)
+    except NoOptimumError as error:
+        raise InputError(
+            f"{place} has no optimum ({error}). Loosen the constraints that were added, and bound any new variable."
+        ) from error
+    except Exception as error:
+        raise InputError(
+            f"{place} cannot be solved: {error!r}. HiGHS takes linear constraints, and a linear objective, or a convex "
+            "quadratic one if no variable is an integer."
+        ) from error
+    return float(pyo.value(own))
 
 
 def values(variable: pyo.Var) -> Floats:

@@ -4,13 +4,14 @@ import pyomo.environ as pyo
 
 from peerwatt.arrays import Floats
 from peerwatt.markets.community_storage.problem import CommunityStore, StoreDispatch
-from peerwatt.solvers.reference import solve, values
+from peerwatt.schema import Extend
+from peerwatt.solvers.reference import solve_extended, values
 
 
 def build(store: CommunityStore, net_kwh: Floats) -> pyo.ConcreteModel:
     """Return the MILP for the homes' total net energy. The binary bars charging while discharging."""
     battery, step_h = store.battery, store.step_h
-    model = pyo.ConcreteModel()
+    model = pyo.ConcreteModel(name="community_store")
     model.slots = pyo.RangeSet(0, len(net_kwh) - 1)
     model.stored = pyo.Var(model.slots, bounds=(0, battery.capacity_kwh))
     model.charge = pyo.Var(model.slots, within=pyo.NonNegativeReals)
@@ -50,10 +51,10 @@ def build(store: CommunityStore, net_kwh: Floats) -> pyo.ConcreteModel:
 class ReferenceDispatcher:
     """Schedules one day of a store, afresh for each round of bids."""
 
-    def __init__(self, store: CommunityStore, slots: int) -> None:
-        self._store = store
+    def __init__(self, store: CommunityStore, slots: int, extend: Extend = None) -> None:
+        self._store, self._extend = store, extend
 
     def __call__(self, net_kwh: Floats) -> StoreDispatch:
         model = build(self._store, net_kwh)
-        solve(model)
-        return StoreDispatch(values(model.discharge) - values(model.charge), values(model.stored), model.eq11())
+        cost = solve_extended(model, self._extend)
+        return StoreDispatch(values(model.discharge) - values(model.charge), values(model.stored), cost)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from peerwatt.markets.demand_shift import fast
 from peerwatt.markets.demand_shift.problem import Peers
 from peerwatt.markets.sdr import bills, sdr_prices, supply_demand_ratio, surplus_and_deficit
 from peerwatt.scheduling.costs import Prices
-from peerwatt.schema import Engine
+from peerwatt.schema import Engine, Extend
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class ShiftRules:
     printed_eq9: bool = False
     """Charge the grid's price, not the selling price, when supply exceeds demand. The operator keeps the difference."""
     engine: Engine = "fast"
+    extend: Extend = None
+    """For the reference engine."""
 
 
 @dataclass(frozen=True)
@@ -44,12 +47,12 @@ def internal_prices(net_kwh: Floats, grid: Prices, printed_eq9: bool = False) ->
     return prices
 
 
-def _shifter(engine: Engine) -> Callable[[Peers, Prices], Floats]:
-    if engine == "fast":
+def _shifter(rules: ShiftRules) -> Callable[[Peers, Prices], Floats]:
+    if rules.engine == "fast":
         return fast.shift
     from peerwatt.markets.demand_shift import reference
 
-    return reference.shift
+    return partial(reference.shift, extend=rules.extend)
 
 
 def settle(peers: Peers, grid: Prices, rules: ShiftRules) -> ShiftedDays:
@@ -61,7 +64,7 @@ def settle(peers: Peers, grid: Prices, rules: ShiftRules) -> ShiftedDays:
         if not (open_days := gap > rules.tolerance).any():
             break
         some, tariff = peers.on(open_days), Prices(grid.buy[open_days], grid.sell[open_days])
-        demand_kwh[:, open_days] = shifted_kwh = _shifter(rules.engine)(some, Prices(*issued[:, open_days]))
+        demand_kwh[:, open_days] = shifted_kwh = _shifter(rules)(some, Prices(*issued[:, open_days]))
         resulting[:, open_days] = internal_prices(some.generation_kwh - shifted_kwh, tariff, rules.printed_eq9)
         new_gap = np.abs(resulting - issued).max(axis=(0, 2))
         damping, gap = np.where(new_gap > gap, damping / 2, np.minimum(1.05 * damping, rules.damping)), new_gap
@@ -75,7 +78,7 @@ def settle_at_opening_prices(peers: Peers, grid: Prices, rules: ShiftRules, fixe
 
     With `fixed_sides`, a peer keeps the buying or the selling price of each step even if shifting changes its side.
     """
-    shift, before_kwh = _shifter(rules.engine), peers.generation_kwh - peers.demand_kwh
+    shift, before_kwh = _shifter(rules), peers.generation_kwh - peers.demand_kwh
     opening = faced = internal_prices(before_kwh, grid, rules.printed_eq9)
     if fixed_sides:
         own = np.where(before_kwh > 0, opening.sell, opening.buy)

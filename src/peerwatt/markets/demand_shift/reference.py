@@ -6,14 +6,15 @@ import pyomo.environ as pyo
 from peerwatt.arrays import Floats
 from peerwatt.markets.demand_shift.problem import Peers
 from peerwatt.scheduling.costs import Prices
-from peerwatt.solvers.reference import solve, values
+from peerwatt.schema import Extend
+from peerwatt.solvers.reference import solve_extended, values
 
 
 def build(
     demand: Floats, generation: Floats, limits: Floats, inconvenience: float, buy: Floats, sell: Floats
 ) -> pyo.ConcreteModel:
     """A peer pays the buying price where it is short and gets the selling price where it is long: a convex kink."""
-    model = pyo.ConcreteModel()
+    model = pyo.ConcreteModel(name="peer")
     model.steps = pyo.RangeSet(0, len(demand) - 1)
     model.x = pyo.Var(model.steps, bounds=lambda m, h: tuple(limits[:, h]))  # Eq. 14
     model.short = pyo.Var(model.steps, bounds=(0, limits.max()))
@@ -28,7 +29,7 @@ def build(
     return model
 
 
-def shift(peers: Peers, prices: Prices) -> Floats:
+def shift(peers: Peers, prices: Prices, extend: Extend = None) -> Floats:
     shifted_kwh, limits = np.empty_like(peers.demand_kwh), peers.limits()
     for peer, day in np.ndindex(shifted_kwh.shape[:2]):
         demand, generation = peers.demand_kwh[peer, day], peers.generation_kwh[peer, day]
@@ -40,6 +41,6 @@ def shift(peers: Peers, prices: Prices) -> Floats:
             prices.buy[day],
             prices.sell[day],
         )
-        solve(model)
+        solve_extended(model, extend)
         shifted_kwh[peer, day] = values(model.x)
     return shifted_kwh

@@ -52,6 +52,8 @@ class Equilibrium:
     price: float
     sold_kwh: Floats
     bought_kwh: Floats
+    delivered_kwh: Floats | None = None
+    """By seller and buyer, where an extended model has chosen the partners."""
 
     def costs(self) -> Floats:
         """Return Eq. 4 for each buyer."""
@@ -66,6 +68,8 @@ class Equilibrium:
 
     def trades_kwh(self) -> Floats:
         """Return what each seller (row) delivers to each buyer (column)."""
+        if self.delivered_kwh is not None:
+            return self.delivered_kwh
         return np.outer(self.sold_kwh, self.bought_kwh) / (self.sold_kwh.sum() or 1)
 
     def benefit(self) -> float:

@@ -1,5 +1,6 @@
 """The equilibrium as the paper has it: all peers' KKT conditions, as a big-M MILP in Pyomo (Eqs. 9-19)."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ import pyomo.environ as pyo
 
 from peerwatt.errors import InputError
 from peerwatt.markets.equilibrium.problem import Equilibrium, MarketHour, without_trade
+from peerwatt.schema import Extend
 from peerwatt.solvers import reference
 from peerwatt.solvers.sparse import NoOptimumError
 
@@ -33,7 +35,7 @@ def _complementary(block: pyo.Block, slack: Any, dual: Any, m: float) -> None:
 
 
 def build(market: MarketHour, m: float) -> pyo.ConcreteModel:
-    model = pyo.ConcreteModel()
+    model = pyo.ConcreteModel(name="equilibrium")
     model.sellers, model.buyers = (pyo.RangeSet(0, len(peers) - 1) for peers in (market.supply_kwh, market.demand_kwh))
     model.pairs = model.sellers * model.buyers
     model.trade = pyo.Var(model.pairs, within=pyo.NonNegativeReals)
@@ -42,10 +44,11 @@ def build(market: MarketHour, m: float) -> pyo.ConcreteModel:
     model.demand_dual = pyo.Var(model.buyers, within=pyo.NonNegativeReals)
     model.sale_dual = pyo.Var(model.pairs, within=pyo.NonNegativeReals)
     model.purchase_dual = pyo.Var(model.pairs, within=pyo.NonNegativeReals)
+    model.seller_cost = pyo.Expression(model.sellers, initialize=market.floor)  # Of a kWh traded and not fed in.
     unsold = [market.supply_kwh[s] - sum(model.trade[s, :]) for s in model.sellers]
     from_grid = [market.demand_kwh[b] - sum(model.trade[:, b]) for b in model.buyers]
     model.eq09 = pyo.Constraint(
-        model.pairs, rule=lambda x, s, b: market.floor - x.price[s, b] + x.supply_dual[s] - x.sale_dual[s, b] == 0
+        model.pairs, rule=lambda x, s, b: x.seller_cost[s] - x.price[s, b] + x.supply_dual[s] - x.sale_dual[s, b] == 0
     )
     model.eq10 = pyo.Constraint(
         model.pairs,
@@ -67,13 +70,14 @@ def build(market: MarketHour, m: float) -> pyo.ConcreteModel:
     return model
 
 
-def solve(market: MarketHour, m: float | None = None, seconds: float = np.inf) -> Equilibrium:
+def solve(market: MarketHour, m: float | None = None, seconds: float = np.inf, extend: Extend = None) -> Equilibrium:
     """By default M is derived from the data."""
     if not market.supply_kwh.any() or not market.demand_kwh.any():
         return without_trade(market)
     model = build(market, m or sufficient_m(market))
+    breach = model.eq19.expr
     try:
-        reference.solve(model, time_limit=seconds)
+        reference.solve_extended(model, extend, time_limit=seconds)
     except NoOptimumError as error:
         if not error.is_infeasible or m is None or m >= sufficient_m(market):
             raise
@@ -81,9 +85,23 @@ def solve(market: MarketHour, m: float | None = None, seconds: float = np.inf) -
             f"M = {m:g} is too small: it cuts off every equilibrium. "
             f"Leave it out, or use {sufficient_m(market):g} or more."
         ) from error
+    if model.eq19.expr is not breach or not model.eq19.active:
+        warnings.warn(
+            "extend: the constraints of this model fix the equilibrium, so a change to its objective only chooses "
+            "among equal ones. To make trading dearer, add to model.seller_cost[s].expr.",
+            stacklevel=2,
+        )
     trades = np.maximum(reference.values(model.trade), 0).reshape(len(market.supply_kwh), -1)
     if trades.sum() < _NOTHING_KWH:
         return without_trade(market)
     all_met = (market.demand_kwh - trades.sum(axis=0)).max() < _NOTHING_KWH
-    price = market.floor if all_met else reference.values(model.price)[trades.argmax()]
-    return Equilibrium(market, float(price), trades.sum(axis=1), trades.sum(axis=0))
+    prices, trading = reference.values(model.price).reshape(trades.shape), trades >= min(trades.max(), _NOTHING_KWH)
+    if extend and np.ptp(prices[trading]) > 1e-5:
+        raise InputError(
+            f"extend: after {extend}, pairs trade at different prices, and the results hold only one. "
+            "Give each seller the same cost with every buyer."
+        )
+    price = prices.flat[trades.argmax()]
+    if all_met:  # Of the prices that clear, take the lowest that Eq. 9 allows.
+        price = (prices - reference.values(model.supply_dual)[:, None])[trading].max()
+    return Equilibrium(market, float(price), trades.sum(axis=1), trades.sum(axis=0), trades if extend else None)

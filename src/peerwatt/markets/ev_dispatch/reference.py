@@ -4,7 +4,8 @@ import numpy as np
 import pyomo.environ as pyo
 
 from peerwatt.markets.ev_dispatch.problem import Homes, Schedules, Terms, infeasible
-from peerwatt.solvers.reference import solve, values
+from peerwatt.schema import Extend
+from peerwatt.solvers.reference import solve_extended, values
 from peerwatt.solvers.sparse import NoOptimumError
 
 BIG = 1e6
@@ -12,7 +13,7 @@ BIG = 1e6
 
 def build(homes: Homes, terms: Terms, home: int) -> pyo.ConcreteModel:
     """Return one home's MILP. Slot i runs from instant i to instant i + 1."""
-    model = pyo.ConcreteModel()
+    model = pyo.ConcreteModel(name="household")
     slots = homes.load_kwh.shape[1]
     model.slots = pyo.RangeSet(0, slots - 1)
     model.stored = pyo.Var(pyo.RangeSet(0, slots), within=pyo.NonNegativeReals)
@@ -87,14 +88,14 @@ def _add_household(model: pyo.ConcreteModel, homes: Homes, terms: Terms, home: i
     model.eq08 = pyo.Constraint(model.slots, rule=lambda m, i: (lowest[i], m.net[i], highest[i]))
 
 
-def schedule(homes: Homes, terms: Terms) -> Schedules:
+def schedule(homes: Homes, terms: Terms, extend: Extend = None) -> Schedules:
     """Solve each home's MILP with HiGHS."""
     net, charge, discharge, rapid, stored = np.zeros((5, *homes.load_kwh.shape))
     objective = np.zeros(len(net))
     for home in range(len(net)):
         model = build(homes, terms, home)
         try:
-            solve(model)
+            objective[home] = solve_extended(model, extend)
         except NoOptimumError as error:
             if not error.is_infeasible:
                 raise
@@ -102,5 +103,4 @@ def schedule(homes: Homes, terms: Terms) -> Schedules:
         net[home], rapid[home] = values(model.net), values(model.rapid)
         charge[home], discharge[home] = values(model.charge), values(model.discharge)
         stored[home] = values(model.stored)[1:]
-        objective[home] = pyo.value(model.eq33)
     return Schedules(net, charge, discharge, rapid, stored, objective)

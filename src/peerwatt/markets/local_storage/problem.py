@@ -107,6 +107,8 @@ class Flows:
     """A row for each private battery, or one for the hub."""
     cost: float
     """Eq. 6 or Eq. 11."""
+    delivered_kwh: Floats | None = None
+    """By seller, buyer and step, where an extended model has chosen the partners."""
 
     def friction(self) -> float:
         """Surplus is free, so without this the printed model has optima that trade or cycle energy to no end."""
@@ -124,6 +126,8 @@ def pairwise(flows: Flows, price: Floats | float = 1.0) -> Floats:
 
     The optimum fixes only the totals. In each step a buyer draws on the sellers pro rata.
     """
+    if flows.delivered_kwh is not None:
+        return (price * flows.delivered_kwh).sum(axis=-1)
     sold = flows.sold_kwh.sum(axis=0)
     share = np.divide(flows.sold_kwh, sold, out=np.zeros_like(flows.sold_kwh), where=sold > 0)
     return share @ (price * flows.bought_kwh).T

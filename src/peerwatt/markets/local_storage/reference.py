@@ -9,12 +9,13 @@ import pyomo.environ as pyo
 from peerwatt.arrays import Floats
 from peerwatt.markets.local_storage.problem import Flows, Neighbourhood
 from peerwatt.scheduling.equipment import FRICTION
-from peerwatt.solvers.reference import solve, values
+from peerwatt.schema import Extend
+from peerwatt.solvers.reference import solve, solve_extended, values
 
 
 def willingness_to_pay(demand_kwh: Floats, generation_kwh: Floats, grid_price: Floats) -> Floats:
     """Return the dual of Eq. 1 for each house on its own, with no storage. A negative price counts as zero."""
-    model = pyo.ConcreteModel()
+    model = pyo.ConcreteModel(name="willingness_to_pay")
     model.cells = pyo.Set(initialize=list(np.ndindex(demand_kwh.shape)))
     model.grid = pyo.Var(model.cells, within=pyo.NonNegativeReals)
     model.eq01 = pyo.Constraint(
@@ -29,7 +30,7 @@ def willingness_to_pay(demand_kwh: Floats, generation_kwh: Floats, grid_price: F
 def build(community: Neighbourhood) -> pyo.ConcreteModel:
     houses, steps = community.demand_kwh.shape
     grid_limit, (charge_limit, discharge_limit) = community.grid_limit_kwh(), community.storage_limits_kwh()
-    model = pyo.ConcreteModel()
+    model = pyo.ConcreteModel(name="community")
     model.houses, model.steps = pyo.RangeSet(0, houses - 1), pyo.RangeSet(0, steps - 1)
     model.cells = model.houses * model.steps
     model.grid = pyo.Var(model.cells, bounds=lambda m, h, t: (0, grid_limit[h, t]))
@@ -113,12 +114,18 @@ def _add_hub(model: pyo.ConcreteModel, community: Neighbourhood) -> None:
     )
 
 
-def optimise(community: Neighbourhood) -> Flows:
+def optimise(community: Neighbourhood, extend: Extend = None) -> Flows:
+    """The cost that is returned leaves out any that `extend` adds."""
     model, shape = build(community), community.demand_kwh.shape
-    solve(model)
+    cost = solve_extended(model, extend)
     grid, sold, bought, charge, discharge = (
         np.nan_to_num(values(variable)).reshape(shape)
         for variable in (model.grid, model.sold, model.bought, model.charge, model.discharge)
     )
-    flows = Flows(grid, sold, bought, charge, discharge, values(model.stored).reshape(-1, shape[1]), model.objective())
+    flows = Flows(grid, sold, bought, charge, discharge, values(model.stored).reshape(-1, shape[1]), cost)
+    if extend:  # It may have told one pair of houses from another, so their trades cannot be shared pro rata.
+        delivered = np.zeros((shape[0], *shape))
+        for (buyer, seller, step), kwh in model.purchase.items():
+            delivered[seller, buyer, step] = kwh.value
+        flows = replace(flows, delivered_kwh=delivered)
     return replace(flows, cost=flows.cost - flows.friction())

@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from peerwatt.data.cells.options import TimeZone
-from peerwatt.schema import Clock, Count, Date, Efficiency, Engine, Name, NonNegative, Number, Positive, Section, Whole
+from peerwatt.schema import Clock, Count, Date, Efficiency, Name, NonNegative, Number, Positive, Section, Whole
+from peerwatt.studies.solving import Solving
 from peerwatt.studies.study import Model, NoSettings, Study, main_is_a_scenario
 
 
@@ -45,9 +46,7 @@ class Inputs(Section):
     """Moves every car's day earlier by this much, or as far as 00:00 allows."""
 
 
-class Parameters(Section):
-    engine: Engine
-    """For the drivers' charging."""
+class Parameters(Solving):
     price_day: Date
     timezone: TimeZone
     battery_kwh: Positive

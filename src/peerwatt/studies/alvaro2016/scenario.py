@@ -1,7 +1,8 @@
 """One day: sort the cars into sets, plan set B's charging, and settle every zone and slot."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from peerwatt.compiled import compiled
 from peerwatt.data.cells.canonical import Reading
 from peerwatt.markets.day_charging import fast
 from peerwatt.markets.day_charging.problem import TOLERANCE_KWH, Drivers
-from peerwatt.markets.parked_cars import clear
+from peerwatt.markets.parked_cars import Clearing, clear
 from peerwatt.progress import progress
 from peerwatt.studies.alvaro2016.config import Parameters
 from peerwatt.studies.alvaro2016.fleet import SLOT_MIN, SLOTS, drive_and_parking, slot_of, trips_of, zones_by_slot
@@ -31,11 +32,19 @@ def drivers_of(trips: pd.DataFrame, vehicles: Ints, parameters: Parameters) -> D
 
 def planned_purchases_kwh(drivers: Drivers, price: Floats, parameters: Parameters) -> Floats:
     """Return what each driver draws in each slot, before the charging loss (Eq. 5)."""
-    if parameters.engine == "fast":
+    if parameters.engine_used == "fast":
         return fast.cheapest_charging(drivers, price) / parameters.efficiency
     from peerwatt.markets.day_charging import reference
 
-    return reference.cheapest_charging(drivers, price) / parameters.efficiency
+    return reference.cheapest_charging(drivers, price, parameters.extend) / parameters.efficiency
+
+
+def _clearing(parameters: Parameters) -> Callable[..., Clearing]:
+    if parameters.engine_used == "fast":
+        return clear
+    from peerwatt.markets import parked_cars_reference
+
+    return partial(parked_cars_reference.clear, extend=parameters.extend)
 
 
 def purchases_by_zone(trips: pd.DataFrame, set_b: Ints, price: Floats, parameters: Parameters) -> pd.DataFrame:
@@ -111,6 +120,7 @@ def settle(trips: pd.DataFrame, zone_count: int, sets: Sets, price: Floats, para
     listed_cars, listed_zones = np.empty((2, len(spare_kwh)), dtype=np.int64)
     listed_kwh = np.empty(len(spare_kwh))
     markets: list[dict[str, np.ndarray]] = []
+    clear_slot = _clearing(parameters)
     for slot, zone in zip(progress(range(SLOTS), "slots"), zones_by_slot(trips), strict=True):
         buying = np.flatnonzero(purchases_kwh[:, slot])
         buyer_zone, bought_kwh = zone[sets.b[buying]], purchases_kwh[buying, slot]
@@ -119,7 +129,7 @@ def settle(trips: pd.DataFrame, zone_count: int, sets: Sets, price: Floats, para
         count = _find_sellers(zone, left_kwh, TOLERANCE_KWH, listed_cars, listed_zones, listed_kwh) if is_open else 0
         selling, seller_zone = listed_cars[:count], listed_zones[:count]
         offers = offer_kwh(listed_kwh[:count], parameters)
-        cleared = clear(seller_zone, offers, parameters.slot_kwh, demand_kwh, parameters.lowest_price, price[slot])
+        cleared = clear_slot(seller_zone, offers, parameters.slot_kwh, demand_kwh, parameters.lowest_price, price[slot])
         _book_sales(selling, cleared.sold_kwh, cleared.revenue, left_kwh, revenue)
 
         # Where nobody buys, the price is what a first buyer would pay.
@@ -162,5 +172,7 @@ def run(models: Mapping[str, Tables], parameters: Parameters) -> Tables:
     membership = np.zeros(len(sets.used_kwh), dtype=np.int8)
     membership[sets.b], membership[sets.c] = 1, 2
     vehicles = pd.DataFrame({"set": pd.Categorical.from_codes(membership, list("ABC")), "used_kwh": sets.used_kwh})
-    tables = settle(trips, len(models["fleet"]["zones"]), sets, price, parameters)
+    parameters.warn_if_slow(0.05 * len(sets.b), "use --quick, or a smaller fleet")
+    with parameters.extending("no car must charge during the day, so no model is solved"):
+        tables = settle(trips, len(models["fleet"]["zones"]), sets, price, parameters)
     return tables | {"sets": sets.table(parameters.battery_kwh), "vehicles": vehicles}

@@ -11,7 +11,6 @@ from peerwatt.schema import (
     Count,
     Date,
     Efficiency,
-    Engine,
     Name,
     NonNegative,
     Number,
@@ -21,6 +20,7 @@ from peerwatt.schema import (
     refuse_arbitrage,
     without_removed,
 )
+from peerwatt.studies.solving import Solving
 from peerwatt.studies.study import Model, Study
 
 
@@ -193,12 +193,11 @@ class CommunityStorage(Section):
 Penetrations = Annotated[list[Share], Field(min_length=1)]
 
 
-class Parameters(Section):
+class Parameters(Solving):
     market: Literal["grid", "p2p"]
     charger: Literal["V1G", "V2H", "V2G"]
     v2h_export: Literal["pv_surplus", "homes_with_pv"] = "pv_surplus"
     """Eq. 30 under V2H: a home exports at most its PV surplus, or a home with PV exports freely and others never."""
-    engine: Engine
     seasons: Annotated[list[Name], Field(min_length=1)] | None = None
     """For experiments: the weeks to run, or None for all. A system that lacks one has no annual results."""
     redraw_owners: bool = False

@@ -97,6 +97,8 @@ class WeekFlows:
     """Net energy with the cars left out (Eq. 6)."""
     net_kwh: Floats
     days: list[Settlement]
+    problems: list[BiddingDay]
+    """What was settled on each day."""
 
 
 def simulate(week: Week, owners: Ownership, parameters: Parameters) -> WeekFlows:
@@ -105,7 +107,7 @@ def simulate(week: Week, owners: Ownership, parameters: Parameters) -> WeekFlows
     per_kw = week.pv_kwh_per_kw[owners.roof(len(week.orientations))]
     pv_kwh = parameters.pv_kw * per_kw * owners.has_pv[:, None]
     idle_kwh = idle_net_kwh(week.load_kwh, pv_kwh, equipment)
-    net_kwh, days = idle_kwh.copy(), []
+    net_kwh, days, problems = idle_kwh.copy(), [], []
     in_cars_kwh = np.full(cars.sum(), parameters.car.initial_kwh)
     in_store_kwh = parameters.storage.initial_soc * parameters.storage.kwh
     drive_kwh = parameters.driving_factor * week.drive_kwh
@@ -125,12 +127,13 @@ def simulate(week: Week, owners: Ownership, parameters: Parameters) -> WeekFlows
             _store(parameters, in_store_kwh),
         )
         if parameters.market == "grid":
-            settled = settle_with_grid(day, parameters.engine)
+            settled = settle_with_grid(day, parameters.engine_used, parameters.extend)
         else:
-            settled = settle_by_bidding(day, _rules(parameters), parameters.engine)
+            settled = settle_by_bidding(day, _rules(parameters), parameters.engine_used, parameters.extend)
         net_kwh[cars, today] = settled.schedules.net_kwh
         in_cars_kwh = np.clip(settled.schedules.stored_kwh[:, -1], equipment.min_kwh, equipment.max_kwh)
         if settled.store:
             in_store_kwh = float(np.clip(settled.store.stored_kwh[-1], 0, parameters.storage.kwh))
         days.append(settled)
-    return WeekFlows(idle_kwh, net_kwh, days)
+        problems.append(day)
+    return WeekFlows(idle_kwh, net_kwh, days, problems)

@@ -17,6 +17,7 @@ from peerwatt.studies.hutty2021.ownership import Ownership, assign_ownership
 from peerwatt.studies.hutty2021.weeks import SLOTS_A_DAY, STEP_H
 from peerwatt.studies.tables import Tables
 
+_NO_MODEL = "there is neither a car nor a community store, so no model is solved"
 Columns = dict[str, np.ndarray]
 """A table as plain arrays. Making data frames for each case would take longer than solving a small one."""
 
@@ -114,7 +115,8 @@ def _case(week: Week, owners: Ownership, parameters: Parameters) -> dict[str, Co
 
 
 def run_case(week: Week, owners: Ownership, parameters: Parameters) -> Tables:
-    return {name: pd.DataFrame(columns) for name, columns in _case(week, owners, parameters).items()}
+    with parameters.extending(_NO_MODEL):
+        return {name: pd.DataFrame(columns) for name, columns in _case(week, owners, parameters).items()}
 
 
 def _table(parts: list[Columns], cases: pd.DataFrame) -> pd.DataFrame:
@@ -133,9 +135,15 @@ def run(models: Mapping[str, Tables], parameters: Parameters, seed: int) -> Tabl
     weeks = {season: Week.of(models, season, seed) for season in seasons}
     cases = list(product(weeks, parameters.pv_penetrations, parameters.ev_penetrations))
     parts = []
-    for season, pv, ev in progress(cases, "cases"):
-        week = weeks[season]
-        owners = assign_ownership(len(week.load_kwh), pv, ev, seed, parameters.redraw_owners, len(week.orientations))
-        parts.append(_case(week, owners, parameters))
+    car_days = sum(ev * weeks[season].load_kwh.size / SLOTS_A_DAY for season, _, ev in cases)
+    seconds_a_day = 0.05 if parameters.market == "grid" else 0.5  # A home plans once, or in each round of bidding.
+    parameters.warn_if_slow(seconds_a_day * car_days, "list fewer seasons, pv_penetrations and ev_penetrations")
+    with parameters.extending(_NO_MODEL):
+        for season, pv, ev in progress(cases, "cases"):
+            week = weeks[season]
+            owners = assign_ownership(
+                len(week.load_kwh), pv, ev, seed, parameters.redraw_owners, len(week.orientations)
+            )
+            parts.append(_case(week, owners, parameters))
     keys = pd.DataFrame(cases, columns=["season", "pv", "ev"])
     return {name: _table([part[name] for part in parts], keys) for name in parts[0]}

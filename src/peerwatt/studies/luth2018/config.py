@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from peerwatt.schema import Count, Date, Efficiency, Engine, Name, NonNegative, Number, Positive, Section, Share
+from peerwatt.schema import Count, Date, Efficiency, Name, NonNegative, Number, Positive, Section, Share
+from peerwatt.studies.solving import Solving
 from peerwatt.studies.study import Model, Study, main_is_a_scenario
 
 
@@ -76,8 +77,7 @@ class Storage(Section):
     round_trip: Efficiency
 
 
-class Parameters(Section):
-    engine: Engine
+class Parameters(Solving):
     houses: list[House]
     generation_kwh: Positive | None
     """If given, all generation is scaled to this total for each community over nine months (274 days)."""

@@ -15,6 +15,7 @@ from peerwatt.errors import InputError
 from peerwatt.markets.local_storage import fast
 from peerwatt.markets.local_storage.problem import Flows, Neighbourhood, StoragePrices, bills, curtailed_kwh, pairwise
 from peerwatt.progress import progress
+from peerwatt.schema import Engine
 from peerwatt.studies.luth2018.config import Parameters, Storage
 from peerwatt.studies.luth2018.period import STEP_H, months
 from peerwatt.studies.tables import Tables
@@ -22,8 +23,8 @@ from peerwatt.studies.tables import Tables
 STORAGE = ("none", "private", "central")
 
 
-def _engine(parameters: Parameters) -> Any:
-    if parameters.engine == "fast":
+def _engine(engine: Engine) -> Any:
+    if engine == "fast":
         return fast
     from peerwatt.markets.local_storage import reference
 
@@ -71,7 +72,7 @@ class Street:
         bare = Neighbourhood(
             *series_in, STEP_H, parameters.loss, trade=False, grid_to_storage=parameters.grid_to_storage
         )
-        local = parameters.local_price_share * _engine(parameters).willingness_to_pay(*series_in)
+        local = parameters.local_price_share * _engine(parameters.engine).willingness_to_pay(*series_in)
         return cls(bare, scale * pv_kwh, StoragePrices(spot, local), parameters)
 
     def during(self, steps: slice) -> "Street":
@@ -84,6 +85,12 @@ class Street:
         )
         prices = StoragePrices(self.prices.compensation[steps], self.prices.local[:, steps])
         return Street(bare, self.pv_kwh[:, steps], prices, self.parameters)
+
+    def optimise(self, community: Neighbourhood) -> Flows:
+        """Solve one of its cases, on the engine and with any extension that its parameters name."""
+        if extend := self.parameters.extend:
+            return _engine("reference").optimise(community, extend)
+        return _engine(self.parameters.engine).optimise(community)
 
     def case(self, storage: str, trade: bool) -> Neighbourhood:
         parameters, community = self.parameters, replace(self.bare, trade=trade and self.parameters.trading)
@@ -157,8 +164,9 @@ def _sensitivity(street: Street) -> pd.DataFrame:
         ),
         "priced_private": replace(flexi, storage_prices=street.prices),
     }
-    optimise = _engine(street.parameters).optimise
-    return pd.DataFrame({"test": list(tests), "cost": [optimise(community).cost for community in tests.values()]})
+    return pd.DataFrame(
+        {"test": list(tests), "cost": [street.optimise(community).cost for community in tests.values()]}
+    )
 
 
 def _mean_prices(street: Street) -> pd.DataFrame:
@@ -179,12 +187,14 @@ def streets(models: Mapping[str, Tables], parameters: Parameters) -> dict[int, S
 def run(models: Mapping[str, Tables], parameters: Parameters) -> Tables:
     """Return `cases`, `bills`, `balances`, `trades` and `cover` for each case; and `sensitivity` and `prices`."""
     communities, parts = streets(models, parameters), []
+    pair_steps = sum(street.bare.demand_kwh.size for street in communities.values()) * len(parameters.houses)
+    parameters.warn_if_slow(1e-3 * pair_steps, "use --quick, or bring inputs.start and inputs.end closer")
     solved: dict[tuple[int, str, bool], Flows] = {}  # With trading off, each case comes up twice.
     for number, trade, storage in progress(list(product(communities, (False, True), STORAGE)), "cases"):
         community = communities[number].case(storage, trade)
         case = number, storage, community.trade
         if case not in solved:
-            solved[case] = _engine(parameters).optimise(community)
+            solved[case] = communities[number].optimise(community)
         tables = _case_tables(communities[number], community, solved[case], with_trades=trade, with_steps=number == 1)
         parts.append(
             {name: table.assign(community=number, storage=storage, trade=trade) for name, table in tables.items()}

@@ -8,7 +8,6 @@ from peerwatt.schema import (
     Count,
     Date,
     Efficiency,
-    Engine,
     Name,
     NonNegative,
     Number,
@@ -19,6 +18,7 @@ from peerwatt.schema import (
     refuse_arbitrage,
     without_removed,
 )
+from peerwatt.studies.solving import Solving
 from peerwatt.studies.study import Model, Study
 
 
@@ -61,8 +61,7 @@ class Building(Section):
         return self
 
 
-class Parameters(Section):
-    engine: Engine
+class Parameters(Solving):
     buy_price: Positive
     sell_price: NonNegative
     printed_eq9: bool

@@ -18,7 +18,12 @@ from peerwatt.studies.tables import Tables
 
 def methods(parameters: Parameters) -> dict[str, ShiftRules]:
     rules = ShiftRules(
-        parameters.rounds, parameters.damping, parameters.tolerance, parameters.printed_eq9, parameters.engine
+        parameters.rounds,
+        parameters.damping,
+        parameters.tolerance,
+        parameters.printed_eq9,
+        parameters.engine_used,
+        parameters.extend,
     )
     return {"pricing only": replace(rules, rounds=0), "one pass": replace(rules, rounds=1), "fixed point": rules}
 
@@ -28,6 +33,8 @@ def clear(peers: Peers, parameters: Parameters, method: str) -> ShiftedDays:
     days = peers.demand_kwh.shape[1]
     grid, rules = grid_prices(parameters, days), methods(parameters)
     if not parameters.trading:
+        if parameters.extend:
+            raise parameters.unsolved("no model is solved with trading off")
         return ShiftedDays(
             peers.demand_kwh, grid, bills(peers.generation_kwh - peers.demand_kwh, grid), np.full(days, True)
         )
@@ -71,7 +78,10 @@ def _trades(day: Peers, outcome: ShiftedDays, parameters: Parameters) -> pd.Data
     distances = np.array(parameters.distances) if parameters.distances else matching.row_of_peers(len(net_kwh))
     seller, buyer = np.indices(distances.shape).reshape(2, -1)
     if parameters.trading:
-        nearest_kwh, pro_rata_kwh = matching.nearest(net_kwh, distances), matching.in_proportion(net_kwh)
+        nearest_kwh, pro_rata_kwh = (
+            matching.nearest(net_kwh, distances, parameters.extend),
+            matching.in_proportion(net_kwh),
+        )
     else:
         nearest_kwh = pro_rata_kwh = np.zeros(distances.shape)
         nearest_kwh[:-1, -1], nearest_kwh[-1, :-1] = net_kwh.clip(min=0).sum(axis=1), -net_kwh.clip(max=0).sum(axis=1)
@@ -98,6 +108,9 @@ def run(model: Tables, parameters: Parameters) -> Tables:
     """Return `peers`; `day`, `hours`, `trades` and `sweep` for the typical day; `refitted`; and `year`."""
     community, names = community_of(model, parameters), [*methods(parameters), "opening prices"]
     day = community.year.on(community.typical)
+    if parameters.trading and not parameters.typical_day_only:
+        peer_days = community.year.demand_kwh[..., 0].size
+        parameters.warn_if_slow(0.1 * peer_days, "set typical_day_only to true")
 
     def table(peers: Peers, method: str, settings: Parameters = parameters) -> pd.DataFrame:
         return _by_peer_and_day(peers, clear(peers, settings, method), settings).assign(method=method)

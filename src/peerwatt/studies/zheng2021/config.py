@@ -8,7 +8,6 @@ from peerwatt.errors import nearest
 from peerwatt.schema import (
     Count,
     Date,
-    Engine,
     Label,
     Name,
     NonNegative,
@@ -20,6 +19,7 @@ from peerwatt.schema import (
     refuse_arbitrage,
     without_removed,
 )
+from peerwatt.studies.solving import Solving
 from peerwatt.studies.study import Model, Study, main_is_a_scenario
 
 
@@ -107,10 +107,9 @@ class Day(Section):
         return self
 
 
-class Parameters(Section):
+class Parameters(Solving):
     trading: bool = True
     """False switches the market off."""
-    engine: Engine
     big_m: Positive | None
     """For the reference engine. None derives it from the data."""
     big_m_values: list[Positive]

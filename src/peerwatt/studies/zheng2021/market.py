@@ -13,6 +13,7 @@ from peerwatt.arrays import Floats
 from peerwatt.errors import InputError
 from peerwatt.markets.equilibrium import fast, reference
 from peerwatt.markets.equilibrium.problem import Equilibrium, MarketHour, without_trade
+from peerwatt.schema import Extend
 from peerwatt.solvers import reference as milp
 from peerwatt.solvers.libraries import NoOptimumError
 from peerwatt.studies.tables import Tables
@@ -23,8 +24,12 @@ Solver = Callable[[MarketHour], Equilibrium]
 
 def solver_of(parameters: Parameters) -> Solver:
     if not parameters.trading:
+        if parameters.extend:
+            raise parameters.unsolved("no model is solved with trading off")
         return without_trade
-    return fast.solve if parameters.engine == "fast" else partial(reference.solve, m=parameters.big_m)
+    if parameters.engine_used == "fast":
+        return fast.solve
+    return partial(reference.solve, m=parameters.big_m, extend=parameters.extend)
 
 
 def benchmark(parameters: Parameters) -> MarketHour:
@@ -77,13 +82,15 @@ def _is_feasible_on_totals(market: MarketHour, m: float) -> bool:
     return True
 
 
-def big_m_table(market: MarketHour, values: list[float], trading: bool = True, on_totals: bool = False) -> pd.DataFrame:
+def big_m_table(
+    market: MarketHour, values: list[float], trading: bool = True, on_totals: bool = False, extend: Extend = None
+) -> pd.DataFrame:
     """Return Table 5. `on_totals` is the parameter `big_m_on_totals`, which can only make an M infeasible."""
     rows = []
     for m in values:
         start = perf_counter()
         try:
-            benefit = (reference.solve(market, m) if trading else without_trade(market)).benefit()
+            benefit = (reference.solve(market, m, extend=extend) if trading else without_trade(market)).benefit()
         except InputError:
             benefit = np.nan
         if trading and on_totals and not _is_feasible_on_totals(market, m):
