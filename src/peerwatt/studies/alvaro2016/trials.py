@@ -31,7 +31,8 @@ def trials(
             lambda: reference.cheapest_charging(drivers, price) @ price,
         )
     offers = offer_kwh(sellable_kwh(sets.used_kwh[sets.a], parameters), parameters)
-    offers = offers[a_few(rng, np.flatnonzero(offers > _LEAST_OFFER_KWH), _MOST_SELLERS)]
+    offers = np.unique(offers[offers > _LEAST_OFFER_KWH])  # Equal offers would sell alike under almost any rule.
+    offers = offers[a_few(rng, len(offers), _MOST_SELLERS)]
     if parameters.trading and len(offers):
         # The same sellers stand in two zones. In the second, demand is high enough to push some to Eq. 9's limit.
         demand_kwh = np.array([0.2, 0.9]) * np.minimum(offers, parameters.slot_kwh).sum()
