@@ -56,7 +56,7 @@ def _trial(problem: Problem, what: str) -> Trial:
         f"the least cost of {len(problem.idle_kwh)} meters with {what}",
         problem.cost(solved.added_kwh, solved.traded),
         lambda: pyo.value(reference.solved_model(problem).cost),
-        tolerance=5e-4,  # The planner also counts a little friction on each kWh that it cycles.
+        tolerance=2e-4,  # The planner also counts a little friction on each kWh that it cycles.
         missed=solved.missed,
     )
 
@@ -68,6 +68,8 @@ def plant_trials(day: Plant, rng: np.random.Generator) -> Iterator[Trial]:
     yield _trial(
         _part(day, list(drawn.values()), slice(None)), f"their equipment ({', '.join(drawn) or 'none'}) for a day"
     )
+    if "battery" in drawn and "shared" in drawn:  # Beside a large battery, a small one's limits seldom matter.
+        yield _trial(_part(day, [drawn["battery"]], slice(None)), "one battery for a day")
     if isinstance(load, Shiftable):
         # Load is worth moving where a surplus ends.
         has_surplus = np.flatnonzero(day.idle_kwh[[load.row, day.idle_kwh.max(axis=1).argmax()]].sum(axis=0) > 0)
