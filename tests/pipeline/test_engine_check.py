@@ -15,7 +15,7 @@ from peerwatt.pipeline.jobs import jobs_of
 from peerwatt.pipeline.plan import Plan
 from peerwatt.pipeline.recipes import Recipes
 from peerwatt.pipeline.settings import load_settings
-from peerwatt.studies.trial import Trial
+from peerwatt.studies.trial import EngineTrial
 
 ROOT = Path(__file__).parents[2]
 
@@ -54,4 +54,4 @@ def test_every_reference_is_code_of_a_check(settings, tmp_path):
 
 @pytest.mark.parametrize(("found", "agrees"), [(10, True), (9.5, True), (8.9, False), (10.1, False), (np.nan, False)])
 def test_the_reference_may_be_cheaper_only_by_what_the_fast_engine_may_miss(found, agrees):
-    assert (not Trial(reference, "the cost", 10, lambda: found, missed=1).disagreement()) == agrees
+    assert (not EngineTrial(reference, "the cost", 10, lambda: found, missed=1).disagreement()) == agrees

@@ -72,6 +72,7 @@ LAST_STEPS = {"judge the claims", "write the manifest", "assemble the report"}
 MARKED = {f"hutty2021: {name} notebook" for name in ("figures", "grids", "microgrid")}
 REDRAW = LAST_STEPS | MARKED | {"hutty2021: tables notebook"}
 REDRAW |= {"hutty2021: matched", "hutty2021: claims under each variant"}
+CHECK = "hutty2021: check the fast engine"
 
 
 def test_a_run_leaves_the_public_files(project, root):
@@ -164,7 +165,7 @@ def test_a_second_run_does_nothing(project):
             "Who wins",
             {"hutty2021: figures notebook", "write the manifest", "assemble the report"},
         ),
-        ("config/hutty2021.yaml", "{kwh: 100}", "{kwh: 120}", REDRAW | {"hutty2021: scenario P2P_CES_100"}),
+        ("config/hutty2021.yaml", "{kwh: 100}", "{kwh: 120}", REDRAW | {"hutty2021: scenario P2P_CES_100", CHECK}),
         ("article/hutty2021/claims.yaml", 'published: "540"', 'published: "541"', MARKED | LAST_STEPS),
         ("config/hutty2021.yaml", "# Table 3", "# Table three", set()),
     ],
@@ -183,7 +184,7 @@ def test_an_edit_to_a_model_reruns_it_and_the_scenarios_under_plain_snakemake_to
     finally:
         shutil.rmtree(project.folder / "src")
     ours = {job for job in rerun if job.startswith("hutty2021")}
-    assert {job for job in ours if "scenario" not in job} == {"hutty2021: ev model"} | REDRAW - LAST_STEPS
+    assert {job for job in ours if "scenario" not in job} == {"hutty2021: ev model", CHECK} | REDRAW - LAST_STEPS
     assert sum("scenario" in job for job in ours) == 7 and not any(
         job.startswith(("luth", "zheng", "meinke", "ingest")) for job in rerun
     )

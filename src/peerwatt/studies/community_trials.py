@@ -15,7 +15,7 @@ from peerwatt.scheduling import reference
 from peerwatt.scheduling.equipment import Asset, Shiftable
 from peerwatt.scheduling.planner import least_cost
 from peerwatt.scheduling.problem import Problem
-from peerwatt.studies.trial import Trial
+from peerwatt.studies.trial import EngineTrial
 
 _SHIFTED_STEPS = 6
 """The reference solves again and again to meet each square, so shiftable load gets only these."""
@@ -49,9 +49,9 @@ def _part(plant: Plant, assets: Sequence[Asset], steps: slice) -> Problem:
     )
 
 
-def _trial(problem: Problem, what: str) -> Trial:
+def _trial(problem: Problem, what: str) -> EngineTrial:
     solved = least_cost(problem)
-    return Trial(
+    return EngineTrial(
         reference,
         f"the least cost of {len(problem.idle_kwh)} meters with {what}",
         problem.cost(solved.added_kwh, solved.traded),
@@ -61,7 +61,7 @@ def _trial(problem: Problem, what: str) -> Trial:
     )
 
 
-def plant_trials(day: Plant, rng: np.random.Generator) -> Iterator[Trial]:
+def plant_trials(day: Plant, rng: np.random.Generator) -> Iterator[EngineTrial]:
     """Yield trials on one asset of each kind, from a plant of one day."""
     drawn = {kind: day.assets[rng.choice(day.of_kind(kind))] for kind in dict.fromkeys(day.kinds)}
     load = drawn.pop("load", None)

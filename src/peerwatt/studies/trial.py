@@ -15,7 +15,7 @@ from peerwatt.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)
-class Trial:
+class EngineTrial:
     """It compares only what every optimum has in common, such as the cost, so a tie cannot fail it."""
 
     reference: ModuleType

@@ -10,7 +10,7 @@ from peerwatt.markets.day_charging import fast, reference
 from peerwatt.studies.alvaro2016.config import Parameters
 from peerwatt.studies.alvaro2016.scenario import Sets, drivers_of, grid_prices, offer_kwh, sellable_kwh
 from peerwatt.studies.tables import Tables
-from peerwatt.studies.trial import Trial, a_few
+from peerwatt.studies.trial import EngineTrial, a_few
 
 _MOST_CARS, _MOST_DRIVERS, _MOST_SELLERS = 20_000, 6, 12
 _LEAST_OFFER_KWH = 0.01
@@ -18,13 +18,13 @@ _LEAST_OFFER_KWH = 0.01
 
 def trials(
     models: Mapping[str, Tables], parameters: Parameters, seed: int, rng: np.random.Generator
-) -> Iterator[Trial]:
+) -> Iterator[EngineTrial]:
     trips, price = models["fleet"]["trips"], grid_prices(models["prices"]["prices"], parameters)
     trips = trips[trips.vehicle < _MOST_CARS]
     sets = Sets.of(trips, parameters)
     if len(sets.b):
         drivers = drivers_of(trips, a_few(rng, sets.b, _MOST_DRIVERS), parameters)
-        yield Trial(
+        yield EngineTrial(
             reference,
             "a driver's cost of charging, in thousandths of a euro",
             fast.cheapest_charging(drivers, price) @ price,
@@ -38,7 +38,7 @@ def trials(
         demand_kwh = np.array([0.2, 0.9]) * np.minimum(offers, parameters.slot_kwh).sum()
         zones = np.repeat([0, 1], len(offers)), np.tile(offers, 2), parameters.slot_kwh, demand_kwh
         on_reference = partial(parked_cars_reference.clear, *zones, parameters.lowest_price, price.max())
-        yield Trial(
+        yield EngineTrial(
             parked_cars_reference,
             "a zone's payment to its sellers, in thousandths of a euro",
             parked_cars.clear(*zones, parameters.lowest_price, price.max()).payment,

@@ -9,10 +9,12 @@ from peerwatt.community.description.keys import TermKeys
 from peerwatt.community.operation.plant import plant_of
 from peerwatt.studies.community_trials import plant_trials, sunny_day
 from peerwatt.studies.tables import Tables
-from peerwatt.studies.trial import Trial
+from peerwatt.studies.trial import EngineTrial
 
 
-def trials(models: Mapping[str, Tables], parameters: TermKeys, seed: int, rng: np.random.Generator) -> Iterator[Trial]:
+def trials(
+    models: Mapping[str, Tables], parameters: TermKeys, seed: int, rng: np.random.Generator
+) -> Iterator[EngineTrial]:
     community = AssembledCommunity.from_tables(models["street"])
     day = sunny_day(community.generation_kwh.sum(axis=0), community.step_h, rng)
     return plant_trials(plant_of(community.during(day), parameters), rng)

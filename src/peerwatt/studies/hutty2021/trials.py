@@ -14,24 +14,24 @@ from peerwatt.studies.hutty2021.config import Parameters
 from peerwatt.studies.hutty2021.microgrid import Week, simulate
 from peerwatt.studies.hutty2021.ownership import assign_ownership
 from peerwatt.studies.tables import Tables
-from peerwatt.studies.trial import Trial
+from peerwatt.studies.trial import EngineTrial
 
 
-def _household(day: BiddingDay, settled: Settlement, row: int, band_kwh: float, place: str) -> Trial:
+def _household(day: BiddingDay, settled: Settlement, row: int, band_kwh: float, place: str) -> EngineTrial:
     """The home answers the day's last prices, within `band_kwh` of its last bid (Eq. 8)."""
     by_home = {name: values[[row]] for name, values in vars(day.homes).items() if isinstance(values, np.ndarray)}
     home, bid_kwh = replace(day.homes, **by_home), settled.schedules.net_kwh[[row]]  # type: ignore[arg-type]
     buy, sell = (np.maximum(price, 0) + day.tie_break[[row]] for price in settled.prices)
     terms = Terms(buy, sell, bid_kwh - band_kwh, bid_kwh + band_kwh)
     found = fast.schedule(home, terms).objective
-    return Trial(
+    return EngineTrial(
         reference, f"Eq. 33 of car {row + 1} {place}", found, lambda: reference.schedule(home, terms).objective
     )
 
 
 def trials(
     models: Mapping[str, Tables], parameters: Parameters, seed: int, rng: np.random.Generator
-) -> Iterator[Trial]:
+) -> Iterator[EngineTrial]:
     """The week is the sunniest, when cars trade most. The cars are those most likely to meet a limit."""
     sunshine = models["pv"]["weeks"].set_index("season").irradiance_w_m2
     season = str(max(sunshine.index, key=lambda name: (name in (parameters.seasons or []), sunshine[name])))
@@ -57,7 +57,7 @@ def trials(
     fullest = int(np.argmax([each.store.stored_kwh.max() if each.store else 0 for each in settled]))
     if store := days[fullest].store:
         net_kwh = settled[fullest].schedules.net_kwh.sum(axis=0) + days[fullest].passive_net_kwh.sum(axis=0)
-        yield Trial(
+        yield EngineTrial(
             store_reference,
             f"Eq. 11 of the community store {places[fullest]}",
             fast_store.Dispatcher(store, len(net_kwh))(net_kwh).objective,

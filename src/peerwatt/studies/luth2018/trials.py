@@ -13,7 +13,7 @@ from peerwatt.studies.luth2018.config import Parameters
 from peerwatt.studies.luth2018.period import STEP_H
 from peerwatt.studies.luth2018.scenario import Street, streets
 from peerwatt.studies.tables import Tables
-from peerwatt.studies.trial import Trial, a_few
+from peerwatt.studies.trial import EngineTrial, a_few
 
 _MOST_HOUSES = 5
 _STEPS = round(24 / STEP_H)
@@ -43,7 +43,7 @@ def _cost(community: Neighbourhood) -> float:
 
 def trials(
     models: Mapping[str, Tables], parameters: Parameters, seed: int, rng: np.random.Generator
-) -> Iterator[Trial]:
+) -> Iterator[EngineTrial]:
     """The day is one on which storage is most needed, so that its limits bind."""
     communities = streets(models, parameters)
     number = int(rng.choice(list(communities)))
@@ -51,7 +51,7 @@ def trials(
     first = _busiest_start(street)
     day, place = street.during(slice(first, first + _STEPS)), f"in community {number}, for a day from step {first + 1}"
     series = day.bare.demand_kwh, day.bare.generation_kwh, day.bare.grid_price
-    yield Trial(
+    yield EngineTrial(
         reference,
         f"a house's willingness to pay {place}",
         fast.willingness_to_pay(*series),
@@ -64,6 +64,6 @@ def trials(
         "Pool Hub": day.case("central", True),
     }
     for name, community in cases.items():
-        yield Trial(
+        yield EngineTrial(
             reference, f"the cost of {name} {place}", fast.optimise(community).cost, partial(_cost, community), 1e-4
         )

@@ -14,7 +14,7 @@ from peerwatt.scheduling.costs import Prices
 from peerwatt.studies.meinke2020.config import Parameters
 from peerwatt.studies.meinke2020.peers import community_of, grid_prices
 from peerwatt.studies.tables import Tables
-from peerwatt.studies.trial import Trial, a_few
+from peerwatt.studies.trial import EngineTrial, a_few
 
 _MOST_PEERS = 4
 
@@ -26,7 +26,7 @@ def _eq15(peer: Peers, prices: Prices, on_reference: bool) -> Floats:
 
 def trials(
     models: Mapping[str, Tables], parameters: Parameters, seed: int, rng: np.random.Generator
-) -> Iterator[Trial]:
+) -> Iterator[EngineTrial]:
     if not parameters.trading:
         return
     community = community_of(models["profiles"], parameters)
@@ -37,4 +37,4 @@ def trials(
     for row in a_few(rng, len(parameters.peers), _MOST_PEERS):
         cost = partial(_eq15, days.only(row), prices)
         what = f"Eq. 15 of peer {list(parameters.peers)[row]} at a day's opening prices"
-        yield Trial(reference, what, cost(on_reference=False), partial(cost, on_reference=True))
+        yield EngineTrial(reference, what, cost(on_reference=False), partial(cost, on_reference=True))

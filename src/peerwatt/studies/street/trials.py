@@ -12,7 +12,7 @@ from peerwatt.community.operation.plant import plant_of
 from peerwatt.studies.community_trials import plant_trials, sunny_day
 from peerwatt.studies.street.config import Parameters
 from peerwatt.studies.tables import Tables
-from peerwatt.studies.trial import Trial
+from peerwatt.studies.trial import EngineTrial
 from peerwatt.yaml_file import Layer
 
 _STEP_H = 0.5
@@ -20,7 +20,7 @@ _STEP_H = 0.5
 
 def trials(
     models: Mapping[str, Tables], parameters: Parameters, seed: int, rng: np.random.Generator
-) -> Iterator[Trial]:
+) -> Iterator[EngineTrial]:
     """The street is that of the scenario notebook. The plan knows the day, as a plan on a forecast believes it does."""
     homes = models["homes"]
     load_kwh, generation_kwh, weather = (

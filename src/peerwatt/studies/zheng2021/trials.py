@@ -10,7 +10,7 @@ from peerwatt.arrays import Floats
 from peerwatt.markets.equilibrium import fast, reference
 from peerwatt.markets.equilibrium.problem import Equilibrium, MarketHour
 from peerwatt.studies.tables import Tables
-from peerwatt.studies.trial import Trial, a_few
+from peerwatt.studies.trial import EngineTrial, a_few
 from peerwatt.studies.zheng2021.config import Parameters
 from peerwatt.studies.zheng2021.market import benchmark, day_markets
 
@@ -24,7 +24,7 @@ def _totals(solve: Callable[[MarketHour], Equilibrium], market: MarketHour) -> F
 
 def trials(
     models: Mapping[str, Tables], parameters: Parameters, seed: int, rng: np.random.Generator
-) -> Iterator[Trial]:
+) -> Iterator[EngineTrial]:
     """The hours are those with the most and the least supply to spare, whose prices different conditions set."""
     if not parameters.trading:
         return
@@ -44,4 +44,4 @@ def trials(
     for name, whole in markets.items():
         market = replace(whole, supply_kwh=whole.supply_kwh[sellers], demand_kwh=whole.demand_kwh[buyers])
         what = f"the sellers' revenue or the buyers' cost in {name}"
-        yield Trial(reference, what, _totals(fast.solve, market), partial(_totals, reference.solve, market), 1e-4)
+        yield EngineTrial(reference, what, _totals(fast.solve, market), partial(_totals, reference.solve, market), 1e-4)
