@@ -100,7 +100,7 @@ def _rounding(problem: Problem) -> float:
 
 
 def _is_small(problem: Problem, tempted: Temptations) -> bool:
-    has_squares = problem.costs.slope or any(isinstance(asset, Shiftable) for asset in problem.assets)
+    has_squares = problem.costs.slope or problem.pull or any(isinstance(asset, Shiftable) for asset in problem.assets)
     is_short = max(len(problem.assets), len(problem.metered)) * problem.idle_kwh.shape[1] <= _MOST_SEARCHED_STEPS
     return is_short and tempted.choices <= (_MOST_CHOICES_WITH_SQUARES if has_squares else _MOST_CHOICES)
 
@@ -191,7 +191,7 @@ def _with_no_limit(problem: Problem, start_kwh: Floats | None, effort: Effort) -
     idle_kwh, is_alone = np.zeros((len(assets), problem.idle_kwh.shape[1])), len(problem.idle_kwh) == 1
     if not assets and not problem.plans_its_trades:
         return Solved(idle_kwh)
-    if len(assets) == 1 and not (costs.slope or costs.peak or costs.cap):
+    if len(assets) == 1 and not (costs.slope or costs.peak or costs.cap or problem.pull):
         if tempted.choices and not isinstance(assets[0], Shiftable):
             added_kwh, missed = _in_turn(problem, idle_kwh)
             return Solved(added_kwh, missed=missed if missed > _rounding(problem) else 0.0)

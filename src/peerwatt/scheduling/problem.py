@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,13 @@ def beyond(flow: Floats, limit: float) -> Floats:
     """Return by how much each step's flow, either way, passes the limit."""
     excess = np.abs(flow) - limit
     return np.where(excess > _ROUNDING * limit, excess, 0)
+
+
+class Pull(NamedTuple):
+    """A proximal term: weight / 2 * (net - near)**2 for each meter and step. It is in no bill."""
+
+    near_kwh: Floats
+    weight: float
 
 
 @dataclass(frozen=True)
@@ -45,6 +53,8 @@ class Problem:
     """At the connection in a step, either way."""
     feeds_in: bool = True
     """If not, no surplus reaches the connection."""
+    pull: Pull | None = None
+    """Only for one meter `alone`."""
 
     @cached_property
     def most_charged_kwh(self) -> Floats | None:
@@ -132,6 +142,8 @@ class Problem:
         """Return what is owed outside after any curtailment, plus inconvenience. Trades default to the cheapest."""
         net_kwh = self.net_with(added_kwh, self.curtailed_kwh(added_kwh))
         owed = self.costs.of_meters(net_kwh, traded or self.costs.cheapest_trades(net_kwh))
+        if self.pull:
+            owed += self.pull.weight / 2 * ((net_kwh - self.pull.near_kwh) ** 2).sum(axis=1)
         return float(self.costs.fixed + owed.sum() + self.inconvenience(added_kwh).sum())
 
     def _with_the_grid(self, added_kwh: Floats) -> tuple[Floats, Floats]:

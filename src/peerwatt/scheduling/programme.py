@@ -207,6 +207,9 @@ class Builder:
         meter.fed_in.insert(0, lp.variables(self._steps, upper=most_fed_in, cost=on_fed_in - costs.sell[row]))
         flows: list[Term] = [*((1, flow) for flow in meter.fed_in), *((-1, flow) for flow in meter.drawn)]
         lp.constraints([*flows, *(term for each in own for term in each.draws)], net_kwh, net_kwh)
+        if pull := self.problem.pull:
+            away = lp.variables(self._steps, lower=-np.inf, square_cost=pull.weight / 2)
+            lp.constraints([(-1, away), *flows], pull.near_kwh[row], pull.near_kwh[row])
         self._drawn += [*((1, flow) for flow in meter.drawn), *((-self._offset, flow) for flow in meter.fed_in)]
         self._fed_in += [(-1, meter.drawn[0]), (1, meter.fed_in[0])]
         if self._exporting is None and len(either_way := np.flatnonzero(np.all([gain, *reach], axis=0))):

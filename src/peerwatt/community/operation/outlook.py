@@ -92,6 +92,8 @@ def _outlook(plant: Plant, start: int, midnight: int, end: int) -> Outlook:
         costs=_costs_at(plant.costs, priced),
         tariff=replace(plant.tariff, grid=Prices(*(each[priced] for each in plant.tariff.grid))),
         day_starts=day_starts,
+        premium=plant.premium[priced],
+        first_step=start,
     )
     return Outlook(slice(start, midnight), expected)
 

@@ -56,6 +56,10 @@ class Plant(Problem):
     public_kwh: Floats
     """What each car must buy at public chargers, however it is run."""
     public_price: float
+    premium: Floats
+    """On a kWh shared. `costs` count it as if the receiver got it."""
+    first_step: int = 0
+    """Of the community's period. It is later in a day's outlook."""
 
     @property
     def own_meter(self) -> int:
@@ -143,6 +147,7 @@ def plant_of(community: AssembledCommunity, terms: TermKeys) -> Plant:
         feeds_in=rules.feed_in,
         tariff=price_bounds(rates, kept, slope),
         rates=rates,
+        premium=rates.premium,
         day_starts=community.day_starts,
         rules=rules,
         public_kwh=np.array([car.public_kwh for car in cars]),

@@ -1,6 +1,6 @@
 """The ways of running a community's equipment. Every way has all of it, and each is worked out once."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -12,7 +12,7 @@ from peerwatt.community.operation.plant import Kind, Plant, Schedule
 from peerwatt.community.operation.rolling import Planner, day_by_day
 from peerwatt.scheduling.planner import can_be_searched
 
-Way = Literal["apart", "alone", "stores_bid", "loads_bid", "batteries_centrally", "all_centrally"]
+Way = Literal["apart", "alone", "stores_bid", "loads_bid", "batteries_centrally", "all_centrally", "own"]
 
 _OWNER, _PRICES, _PLANNER = "its owner, against the tariff", "its owner, against local prices", "a central planner"
 _ALONE: dict[Kind, str] = {"battery": _OWNER, "car": _OWNER, "load": _OWNER, "heat": _OWNER, "shared": _PLANNER}
@@ -23,6 +23,7 @@ WHO_RUNS: dict[Way, dict[Kind, str]] = {
     "loads_bid": _ALONE | {"load": _PRICES},
     "batteries_centrally": _ALONE | {"battery": _PLANNER},
     "all_centrally": dict.fromkeys(_ALONE, _PLANNER),
+    "own": dict.fromkeys(_ALONE, "the market's own function"),
 }
 
 
@@ -41,6 +42,13 @@ def who_runs(plant: Plant, way: Way) -> dict[Kind, str]:
 @dataclass(frozen=True)
 class Ways:
     plant: Plant
+    _planned: dict[Planner, Schedule] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    def by(self, planner: Planner) -> Schedule:
+        """Return the schedule of a user's planner of everything."""
+        if planner not in self._planned:
+            self._planned[planner] = self._run(planner, self.apart, list(range(len(self.plant.assets))))
+        return self._planned[planner]
 
     def of(self, way: Way) -> Schedule:
         """Only a planner of everything may curtail generation."""

@@ -201,7 +201,9 @@ class Accounts:
     def outcome(self, design: Design) -> Outcome:
         if design.way == "apart":
             return self.baseline
-        outcome = self.settle(design, self.schedules.of(design.way))
+        outcome = self.settle(
+            design, self.schedules.by(design.planner) if design.planner else self.schedules.of(design.way)
+        )
         if design.rule:
             self._real_costs[design] = outcome.real_cost
             return outcome

@@ -8,6 +8,7 @@ import numpy as np
 
 from peerwatt.arrays import Floats, random_stream
 from peerwatt.community.operation.plant import Kind, Plant
+from peerwatt.community.operation.rolling import Planner
 from peerwatt.community.operation.ways import Way
 from peerwatt.community.settlement.shapley import by_shapley
 from peerwatt.markets import settlement, sharing_keys
@@ -31,6 +32,8 @@ class Design:
     """What a kWh from the shared battery costs. Without a price, the battery's gain is split by energy metered."""
     why_not: Callable[[Plant], str] = lambda plant: ""
     """Why it does not apply to a community, and what to add; nothing if it does."""
+    planner: Planner | None = None
+    """What runs the equipment, if the way is `own`."""
 
 
 def _needs(kind: Kind, reason: str) -> Callable[[Plant], str]:
