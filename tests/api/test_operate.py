@@ -56,7 +56,9 @@ def test_a_response_to_a_cheap_noon_stores_the_neighbours_surplus():
         return homes.respond(homes.tariff["import"].where(HOURS.hour != 12, 0.2), homes.tariff["export"])
 
     result = pw.compare(pair(), [pw.Market("mine", lambda net_kwh, tariff: 0.2, cheap_noon), "mid_market"])
-    assert result.bills.query("market == 'mine'").bill.tolist() == pytest.approx([-0.8, 0.8])
+    assert result.bills.set_index(["market", "member"]).bill["mine"].to_dict() == pytest.approx(
+        {"sun": -0.8, "store": 0.8}
+    )
     assert result.summary.saving_coordination.tolist() == pytest.approx([0.8, 0]) and result.recommended == "mine"
 
 
@@ -69,18 +71,20 @@ def test_a_response_to_a_cheap_noon_stores_the_neighbours_surplus():
             "tariff": {"import": 0.2, "export": 0.1, "vat": 0.2, "charges": {"net": 0.05}},
             "sharing": {"vat": 0, "premium": 0.01},
         },
-        {"connection_kw": 2.5},
+        {"connection_kw": 3.5},
     ],
 )
 def test_the_unchanged_model_is_the_optimum_and_the_tariff_gives_the_plan_alone(keys):
     community = street(**keys)
     mine, optimum = costs(community, centrally, "optimum")
     assert mine == pytest.approx(optimum, abs=1e-4)
-    for operate in (lambda homes: homes.alone, lambda homes: homes.respond(homes.import_prices, homes.export_prices)):
-        seen = pw.compare(
-            community, [pw.Market("mine", lambda net, tariff: pw.Trades(0 * net, 0 * net, 0, 0), operate)]
-        )
-        assert seen.summary.saving_coordination[0] == pytest.approx(0, abs=1e-4) or "shared_battery" in keys
+
+    def no_trade(net_kwh, tariff):
+        return pw.Trades(0 * net_kwh, 0 * net_kwh, 0, 0)
+
+    own_tariff = pw.Market("own", no_trade, lambda homes: homes.respond(homes.import_prices, homes.export_prices))
+    summary = pw.compare(community.replace(shared_battery=None), [own_tariff]).summary
+    assert summary.net_saving[0] == pytest.approx(0, abs=1e-4)
 
 
 @pytest.mark.parametrize(("wear", "cost"), [(0.19, 0), (0.21, 0.8)])
