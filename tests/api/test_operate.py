@@ -197,3 +197,19 @@ def test_under_forecasts_it_plans_each_midnight_and_sees_only_the_past():
 def test_without_plans_it_is_refused_with_the_reason():
     result = pw.compare(pair(rules={"foresight": "self_consumption"}), [pw.Market("mine", "sdr", centrally)])
     assert "nothing follows a plan" in result.not_applicable["mine"]
+
+
+def test_members_can_trade_at_prices_of_their_own():
+    """Two buyers take 1 kWh each, at 0.12 and 0.28, and owe 20 % of VAT on that."""
+    load = pd.DataFrame({"a": at(12, 1), "b": at(12, 1), "sun": 0.0}, HOURS)
+    generation, tariff = pd.DataFrame({"sun": at(12, 2)}, HOURS), {"import": 0.3, "vat": 0.2}
+
+    def settle(net_kwh, tariff):
+        buy = pd.DataFrame({"b": 0.28, "a": 0.12, "sun": np.nan}, net_kwh.index)
+        return pw.Trades((-net_kwh).clip(lower=0), net_kwh.clip(lower=0), buy, 0.2)
+
+    result = pw.compare(
+        pw.Community(timezone="UTC", load=load, generation=generation, tariff=tariff), pw.Market("m", settle)
+    )
+    assert result.bills.bill.tolist() == pytest.approx([0.144, 0.336, -0.4])
+    assert result.prices("m").buy[12] == pytest.approx(0.24)

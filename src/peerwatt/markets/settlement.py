@@ -48,9 +48,23 @@ class PricedTrades:
     """What each member pays besides, over the whole period."""
     unused_kwh: Floats | None = None
     """Under fixed shares: what was allotted to each member and not taken."""
+    own_prices: Prices | None = None
+    """By member and step, where members trade at prices of their own. `prices` are then their means."""
+
+    def purchases(self) -> Floats:
+        if self.own_prices:
+            return np.einsum("mt,mt->m", self.received_kwh, self.own_prices.buy)
+        return self.received_kwh @ self.prices.buy
+
+    def sales(self) -> Floats:
+        return (
+            np.einsum("mt,mt->m", self.given_kwh, self.own_prices.sell)
+            if self.own_prices
+            else self.given_kwh @ self.prices.sell
+        )
 
     def payments(self) -> Floats:
-        return self.received_kwh @ self.prices.buy - self.given_kwh @ self.prices.sell + self.lump_sums
+        return self.purchases() - self.sales() + self.lump_sums
 
 
 def _at_one_price(received_kwh: Floats, given_kwh: Floats, price: Floats, tariff: Tariff) -> PricedTrades:

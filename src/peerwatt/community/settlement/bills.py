@@ -115,7 +115,7 @@ class Accounts:
         net_kwh[own] = np.clip(at_own_meter_kwh, np.minimum(plant.idle_kwh[own], 0), generated_kwh)
         battery_kwh = at_own_meter_kwh - net_kwh[own]  # It charges from the community's generation first.
         trades = design.rule(net_kwh, plant)
-        flows, purchases = MeterFlows.of(net_kwh, trades), trades.received_kwh @ trades.prices.buy
+        flows, purchases = MeterFlows.of(net_kwh, trades), trades.purchases()
         metered = self._metered(flows)
         owed = self._owed(schedule, metered, None if design.way == "apart" else purchases, trades)
         lump_sums = trades.lump_sums
@@ -123,7 +123,7 @@ class Accounts:
             lump_sums = np.append(np.full(own, lump_sums, dtype=float), 0)
         items = owed | {
             "bought locally": purchases,
-            "sold locally": -(trades.given_kwh @ trades.prices.sell),
+            "sold locally": -trades.sales(),
             "share of the common bill": np.asarray(lump_sums),
         }
         own_bill = total(items)[own]

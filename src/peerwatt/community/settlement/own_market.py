@@ -33,9 +33,9 @@ class Trades:
     """By time and member, like `net_kwh`."""
     given_kwh: pd.DataFrame
     """The same, before any loss on the way."""
-    buy: float | pd.Series
-    """What a kWh received costs: a number, or a Series by time."""
-    sell: float | pd.Series
+    buy: float | pd.Series | pd.DataFrame
+    """What a kWh received costs: a number, a Series by time, or a DataFrame by time and member."""
+    sell: float | pd.Series | pd.DataFrame
     """What a kWh given earns."""
 
 
@@ -119,8 +119,23 @@ class _Answer(Labels):
                 f"{all_received_kwh[steps[0]]:g} kWh is received. In each step, make what is received add up to "
                 f"{share}what is given."
             )
-        prices = Prices(self.price(trades.buy, "buy"), self.price(trades.sell, "sell"))
-        return settlement.PricedTrades(self._by_meter(received_kwh), self._by_meter(given_kwh), prices)
+        (buy, own_buy), (sell, own_sell) = (
+            self._side(trades.buy, "buy", received_kwh),
+            self._side(trades.sell, "sell", given_kwh),
+        )
+        has_own = isinstance(trades.buy, pd.DataFrame) or isinstance(trades.sell, pd.DataFrame)
+        own_prices = Prices(self._by_meter(own_buy), self._by_meter(own_sell)) if has_own else None
+        kwh = self._by_meter(received_kwh), self._by_meter(given_kwh)
+        return settlement.PricedTrades(*kwh, Prices(buy, sell), own_prices=own_prices)
+
+    def _side(self, price: Any, what: str, kwh: Floats) -> tuple[Floats, Floats]:
+        """Return the mean price in each step, and each member's. One who does not trade needs no price."""
+        if not isinstance(price, pd.DataFrame):
+            return (mean := self.price(price, what)), np.broadcast_to(mean, kwh.shape)
+        own = np.where(kwh > 0, self.table(price, what), 0)
+        self._refuse(~np.isfinite(own), own, what, "Give a price wherever a member trades.")
+        no_trade = (self.plant.tariff.grid.buy + self.plant.tariff.floor) / 2
+        return np.divide((own * kwh).sum(axis=0), kwh.sum(axis=0), out=no_trade, where=kwh.any(axis=0)), own
 
     def _at_price(self, price: Floats) -> settlement.PricedTrades:
         return settlement.at_price(self._by_meter(self.net_kwh), self.plant.tariff, price)
