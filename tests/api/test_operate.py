@@ -1,5 +1,6 @@
 """A market that also runs the equipment, on one day in hours."""
 
+import nbformat
 import numpy as np
 import pandas as pd
 import pyomo.environ as pyo
@@ -213,3 +214,20 @@ def test_members_can_trade_at_prices_of_their_own():
     )
     assert result.bills.bill.tolist() == pytest.approx([0.144, 0.336, -0.4])
     assert result.prices("m").buy[12] == pytest.approx(0.24)
+
+
+def test_the_notebook_runs_and_its_remarks_on_the_scores_hold(root):
+    names = {}
+    for cell in nbformat.read(root / "notebooks" / "own_market.ipynb", 4).cells:
+        if cell.cell_type == "code":
+            exec(cell.source, names)
+    names["plt"].close("all")
+    assert names["above"].iloc[-1] < names["above"].iloc[0] / 100
+    assert names["table"].given_kwh[1] < names["table"].given_kwh[0]
+    card = names["card"].set_index(["market", "testbed"])
+    share, losers = card.share_of_optimum, card.members_worse_off
+    assert share["admm", "hutty2021"] > 0.98 and share["mid_market", "hutty2021"] < 1 / 3
+    assert losers["admm", "hutty2021"] > 0 and not losers[["continuous auction", "double_auction"]].any()
+    assert (share["double_auction"] < share["continuous auction"]).all()
+    assert (share["continuous auction"] <= share["mid_market"] + 1e-9).all()
+    assert share["admm", "luth2018"] < 0.9 and share["central with wear", "hutty2021"] < 0.9

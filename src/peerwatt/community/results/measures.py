@@ -22,7 +22,7 @@ def parts_of_saving(accounts: Accounts, design: Design, outcome: Outcome) -> dic
     if outcome is accounts.baseline:
         return {"saving_sharing": 0.0, "saving_equipment": 0.0, "saving_coordination": 0.0}
     # For one member with no limit to keep, all that the shared battery brings is the battery's doing.
-    is_one_member = accounts.plant.is_one_meter and accounts.plant.limit_kwh is None
+    is_one_member = accounts.plant.is_one_meter and accounts.plant.limit_kwh is None and not design.planner
     is_unchanged = outcome.schedule.added_kwh is schedules.alone.added_kwh and outcome.schedule.curtailed_kwh is None
     is_as_alone = is_unchanged or is_one_member
     with_battery = outcome if is_as_alone else accounts.settle(design, schedules.alone)
