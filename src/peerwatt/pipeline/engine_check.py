@@ -25,7 +25,7 @@ def _remedy(paper: str, parameters: Section) -> str:
     return (
         "No setting runs a community on the reference. Undo the edit, or make the same change to the fast engine in "
         "src/peerwatt/scheduling/. To try a changed model without that, give pw.Market an `operate` that calls "
-        "homes.model() and homes.solve() (docs/api.md)."
+        "homes.model() and homes.solve() (docs/own-market.md)."
     )
 
 

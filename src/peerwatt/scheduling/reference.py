@@ -14,13 +14,14 @@ from peerwatt.arrays import Floats
 from peerwatt.scheduling.equipment import FRICTION, HeatPump, Shiftable, Store, is_battery
 from peerwatt.scheduling.one_way import Temptations, reach_kwh
 from peerwatt.scheduling.problem import Problem
+from peerwatt.solvers.libraries import NoOptimumError
 from peerwatt.solvers.pyomo_squares import solve_with_squares
 from peerwatt.solvers.reference import solve
 
 _SQUARES_TOLERANCE = 1e-6
 """Of money."""
 _BOTH_WAYS_KWH = 1e-6
-_TIME_LIMIT_S = 120
+_TIME_LIMIT_S, _MOST_TANGENTS = 120, 60
 
 
 class Reference:
@@ -237,14 +238,24 @@ class Reference:
             pyo.ConstraintList(),
         )
         m.squares.expr = sum(price * m.square[k] for k, (price, _) in enumerate(squared))
+        tolerance = _SQUARES_TOLERANCE * max(1, len(squared) / 100)
         try:
             if m.cost.expr.polynomial_degree() not in (0, 1):
                 raise ValueError("The model has integer variables, so what is added to its cost must be linear.")
             solve(m, time_limit=_TIME_LIMIT_S)
-            while pyo.value(exact - m.squares) > _SQUARES_TOLERANCE * max(1, len(squared) / 100):
+            for _ in range(_MOST_TANGENTS):
+                if (
+                    sum(
+                        price * (pyo.value(kwh) ** 2 - (m.square[k].value or 0))
+                        for k, (price, kwh) in enumerate(squared)
+                    )
+                    <= tolerance
+                ):
+                    return None
                 for k, (_, kwh) in enumerate(squared):
                     m.tangents.add(m.square[k] >= 2 * pyo.value(kwh) * kwh - pyo.value(kwh) ** 2)
                 solve(m, time_limit=_TIME_LIMIT_S)
+            raise NoOptimumError("the tangents did not meet the squares")
         finally:
             m.squares.expr = exact
             m.del_component(m.tangents)
