@@ -167,7 +167,7 @@ def overfilled(homes):
         (changed("a", "", 2, 9), "02:00 UTC, the net_kwh of 'a' is 9, but the limits of its ev and battery allow"),
         (changed("a", "", 2, np.nan), "net_kwh is nan for 'a' at 2023-06-05 02:00"),
         (overfilled, "the battery of 'a' would hold -"),
-        (lambda homes: None, "operate returned a value of type NoneType"),
+        (lambda homes: None, "a value of type NoneType is no plan"),
         (lambda homes: homes.respond(homes.tariff, 0), "buy has nothing for a, b, c"),
         (lambda homes: homes.respond(0.3, 0.1, near=homes.alone), "near has no effect"),
         (lambda homes: homes.solve(homes.model().clone()), "no copy"),
@@ -193,6 +193,28 @@ def test_under_forecasts_it_plans_each_midnight_and_sees_only_the_past():
     assert mine == pytest.approx(alone) and [len(each) for each in seen] == [48, 48, 24]
     real = (community.generation - community.load)["d"]
     assert seen[2].index[0].day == 7 and seen[2].tolist() == pytest.approx(real.iloc[24:48].tolist())
+
+
+def test_under_forecasts_the_unchanged_model_is_carried_out_as_the_optimum_is():
+    """The neighbour's need comes an hour early. The battery meets it only if it watches all meters."""
+    times = pd.date_range("2023-06-05", periods=48, freq="h", tz="UTC")
+    load = pd.DataFrame({"sun": np.append(at(20, 4), at(19, 4)), "store": 0.0}, times)
+    keys = {"timezone": "UTC", "load": load, "generation": pd.DataFrame({"sun": np.tile(at(12, 4), 2)}, times)}
+    members, tariff = {"store": {"battery": IDEAL | {"round_trip": 0.9}}}, {"import": 0.3, "export": 0.1}
+    community = pw.Community(**keys, members=members, tariff=tariff, rules={"foresight": "yesterday"})
+    mine, optimum, alone = costs(community, centrally, "optimum", "mid_market")
+    assert mine == pytest.approx(optimum, abs=1e-4) and mine < alone - 0.5
+
+
+def test_a_market_can_ask_what_a_plan_costs():
+    def operate(homes):
+        assert homes.costs_without_trading(homes.alone).to_dict() == pytest.approx({"sun": -0.4, "store": 1.2})
+        assert [homes.cost(homes.alone), homes.cost(centrally(homes))] == pytest.approx([0.8, 0], abs=1e-6)
+        return homes.alone
+
+    costs(pair(), operate)
+    with pytest.raises(pw.InputError, match=r"settle must take \(net_kwh, tariff\)"):
+        pw.Market("mine", operate)
 
 
 def test_without_plans_it_is_refused_with_the_reason():

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 from peerwatt.arrays import Floats
-from peerwatt.community.operation.labels import Labels
+from peerwatt.community.operation.labels import MarketLabels
 from peerwatt.community.operation.plant import Plant
 from peerwatt.scheduling.equipment import Asset, HeatPump, Reservoir, Shiftable, flow_limits_kwh
 
@@ -39,7 +39,7 @@ def _limits(plant: Plant, asset: Asset, flows_kwh: Floats) -> Iterator[_Limit]:
     yield store.floor_kwh, held_kwh, f"would hold {{1:.4g}} kWh{of}, and must hold at least {{0:.4g}} then"
 
 
-def refuse_breaches(plant: Plant, added_kwh: Floats, labels: Labels) -> None:
+def refuse_breaches(plant: Plant, added_kwh: Floats, labels: MarketLabels) -> None:
     """Name the earliest breach of each asset that has one."""
     problems = []
     for asset, kind, flows_kwh in zip(plant.assets, plant.kinds, added_kwh, strict=True):

@@ -46,8 +46,6 @@ class RealEquipment:
             generated_kwh = np.maximum(plant.generation_kwh, 0)
             charged_kwh = np.maximum(self.schedule.added_kwh[plant.of_kind("battery", "shared")], 0).sum(axis=0)
             self._most_charged_kwh = np.maximum(generated_kwh.sum(axis=0) - charged_kwh, 0)
-            if not centrally:
-                self._limits_kwh[1] = np.minimum(self._limits_kwh[1], generated_kwh[self._rows])
 
     def _heat(self, index: int, pump: HeatPump, steps: slice, planned_kwh: Floats) -> Floats:
         series, store = (pump.heat_kwh[steps], pump.cop[steps], pump.most_kwh[steps]), float(pump.store_kwh)
@@ -83,14 +81,16 @@ class RealEquipment:
         return added_kwh
 
     def _run_batteries(self, steps: slice, planned_kwh: Floats, planned_net_kwh: Floats) -> Floats:
-        levels_kwh = self.held_kwh[self._batteries]
+        levels_kwh, limits_kwh = self.held_kwh[self._batteries], self._limits_kwh[:, :, steps].copy()
+        if not (self.centrally or self.plant.grid_charging):
+            limits_kwh[1] = np.clip(self.plant.generation_kwh[self._rows, steps], 0, limits_kwh[1])
         added_kwh = follow_with_batteries(
             planned_kwh,
             planned_net_kwh.copy(),
             self.net_kwh[:, steps].copy(),
             self._rows,
             self.plant.costs.may_trade[steps] & self.centrally,
-            self._limits_kwh[:, :, steps].copy(),
+            limits_kwh,
             self._most_charged_kwh[steps],
             self._sizes[0],
             self._sizes[1],

@@ -11,7 +11,7 @@ import pandas as pd
 
 from peerwatt.arrays import Floats
 from peerwatt.community.operation.breaches import ROUNDING, levels_kwh, refuse_breaches
-from peerwatt.community.operation.labels import GENERATION, Labels
+from peerwatt.community.operation.labels import GENERATION, MarketLabels
 from peerwatt.community.operation.planning import centrally, each_alone
 from peerwatt.community.operation.plant import Plant, Schedule
 from peerwatt.community.operation.rolling import Planner
@@ -19,6 +19,7 @@ from peerwatt.scheduling.costs import Costs
 from peerwatt.scheduling.equipment import Shiftable
 from peerwatt.scheduling.one_way import temptations
 from peerwatt.scheduling.planner import least_cost
+from peerwatt.scheduling.pooling import Traded
 from peerwatt.scheduling.problem import Problem, Pull
 from peerwatt.solvers.libraries import NoOptimumError
 
@@ -37,7 +38,7 @@ def _asset_names(plant: Plant) -> list[tuple[str, str]]:
 class EquipmentPlan:
     """How all equipment is run. If you change `net_kwh` or `equipment_kwh` and return the plan, the change counts."""
 
-    def __init__(self, plant: Plant, labels: Labels, added_kwh: Floats, is_central: bool = False) -> None:
+    def __init__(self, plant: Plant, labels: MarketLabels, added_kwh: Floats, is_central: bool = False) -> None:
         self._plant, self._labels, self._added_kwh, self._is_central = plant, labels, added_kwh, is_central
 
     def _net_kwh_with(self, added_kwh: Floats) -> Floats:
@@ -74,14 +75,14 @@ class EquipmentPlan:
         return f"A plan for {len(self._added_kwh)} pieces of equipment. See net_kwh, equipment_kwh and level_kwh."
 
 
-class Homes:
+class MarketHomes:
     """The members and their equipment, over the time that is being planned.
 
     That is the whole period, or under forecasts today and tomorrow as they are expected.
     """
 
     def __init__(self, market: str, plant: Plant, alone: Callable[[], Schedule]) -> None:
-        self._plant, self._labels, self._alone = plant, Labels.of(market, plant), alone
+        self._plant, self._labels, self._alone = plant, MarketLabels.of(market, plant), alone
         self._references: list[Reference] = []
 
     @property
@@ -115,6 +116,27 @@ class Homes:
     def alone(self) -> EquipmentPlan:
         """The plan without trading: each member at its own least cost under its tariff."""
         return EquipmentPlan(self._plant, self._labels, self._alone_kwh)
+
+    @property
+    def step_h(self) -> float:
+        """The length of a step in hours. A power of 1 kW is this many kWh in a step."""
+        return self._plant.rates.community.step_h
+
+    def cost(self, plan: EquipmentPlan) -> float:
+        """Return what a plan costs the whole community at the cheapest trades, counting inconvenience.
+
+        Charges that no plan can change, such as those per day, are left out.
+        """
+        return self._plant.cost(self._flows_of(plan)) - self._plant.costs.fixed
+
+    def costs_without_trading(self, plan: EquipmentPlan) -> pd.Series:
+        """Return the same by member, if nobody traded. For `alone`, that is what each can get by itself."""
+        plant, added_kwh = self._plant, self._flows_of(plan)
+        nothing = np.zeros(plant.idle_kwh.shape)
+        costs = plant.costs.of_meters(plant.net_with(added_kwh), Traded(nothing, nothing)) + plant.inconvenience(
+            added_kwh
+        )
+        return pd.Series(costs[: len(self._labels.members)], self._labels.members.copy(deep=True), name="cost")
 
     @cached_property
     def _owners(self) -> dict[int, tuple[list[int], Problem]]:
@@ -216,9 +238,20 @@ class Homes:
             )
         return flows_kwh
 
-    def _flows_of(self, plan: EquipmentPlan) -> Floats:
+    def _flows_of(self, plan: Any) -> Floats:
         """Return a plan's flows, with any change that was made to its tables."""
-        labels, table, names = self._labels, plan.equipment_kwh, _asset_names(self._plant)
+        labels, names = self._labels, _asset_names(self._plant)
+        if isinstance(plan, pd.DataFrame):
+            plan, wanted_kwh = self.alone, plan
+            plan.net_kwh = wanted_kwh
+        if not isinstance(plan, EquipmentPlan):
+            raise labels.error(
+                f"a value of type {type(plan).__name__} is no plan. Let operate return one from homes.alone, "
+                "homes.respond or homes.solve, or a DataFrame like its net_kwh."
+            )
+        if plan._plant is not self._plant:
+            raise labels.error("this plan is from an earlier call. Make one from the homes that operate is given.")
+        table = plan.equipment_kwh
         if not isinstance(table, pd.DataFrame) or sorted(table.columns) != sorted(names):
             raise labels.error("equipment_kwh has other columns than it came with. Change only its values.")
         steps = labels.order(table.index, labels.times, "equipment_kwh", "Change only its values.")
@@ -231,29 +264,17 @@ class Homes:
         return added_kwh
 
 
-def planner_of(market: str, operate: Callable[[Homes], Any]) -> Planner:
+def planner_of(market: str, operate: Callable[[MarketHomes], Any]) -> Planner:
     """Return the planner that asks a user's function, and checks its plan."""
 
     def planner(plant: Plant, start: Schedule, chosen: list[int]) -> Schedule:
         # Under forecasts, `start` was planned from other stored energy.
-        homes = Homes(market, plant, lambda: start if plant.knows_the_future else each_alone(plant))
+        homes = MarketHomes(market, plant, lambda: start if plant.knows_the_future else each_alone(plant))
         labels, plan = homes._labels, operate(homes)
-        if isinstance(plan, pd.DataFrame):
-            plan, net_kwh = homes.alone, plan
-            plan.net_kwh = net_kwh
-        if not isinstance(plan, EquipmentPlan):
-            raise labels.error(
-                f"operate returned a value of type {type(plan).__name__}. Return a plan from homes.alone, "
-                "homes.respond or homes.solve, or a DataFrame like its net_kwh."
-            )
-        if plan._plant is not plant:
-            raise labels.error(
-                "operate returned a plan from an earlier call. Make one from the homes that it is given."
-            )
         refuse_breaches(plant, added_kwh := homes._flows_of(plan), labels)
         schedule, shared = plant.idle().with_assets(chosen, added_kwh), plant.of_kind("shared")
-        if plan._is_central:
-            return replace(schedule, curtailed_kwh=plant.curtailed_kwh(added_kwh))
+        if isinstance(plan, EquipmentPlan) and plan._is_central:
+            return replace(schedule, curtailed_kwh=plant.curtailed_kwh(added_kwh), is_central=True)
         return schedule if added_kwh[shared].any() else replace(centrally(plant, schedule, shared), traded=None)
 
     return planner

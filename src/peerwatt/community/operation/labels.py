@@ -16,7 +16,7 @@ GENERATION = "shared generation"
 
 
 @dataclass(frozen=True)
-class Labels:
+class MarketLabels:
     """The rows and columns of the tables that a user's market sees. Arrays have a row for each column."""
 
     market: str
@@ -24,7 +24,7 @@ class Labels:
     members: pd.Index
 
     @classmethod
-    def of(cls, market: str, plant: Plant) -> "Labels":
+    def of(cls, market: str, plant: Plant) -> "MarketLabels":
         community, steps = plant.rates.community, slice(plant.first_step, plant.first_step + plant.idle_kwh.shape[1])
         columns = list(community.names) + [GENERATION] * (community.shared_generation_kwh is not None)
         return cls(market, community.local_times[steps].rename("time"), pd.Index(columns, name="member"))
@@ -38,7 +38,7 @@ class Labels:
     def tariff(self, plant: Plant) -> pd.DataFrame:
         grid = {"import": plant.tariff.grid.buy, "export": plant.tariff.grid.sell}
         tariff = pd.DataFrame(grid, self.times.copy(deep=True), copy=True)
-        tariff.attrs["loss"] = 1 - plant.tariff.kept
+        tariff.attrs.update(loss=1 - plant.tariff.kept, slope=plant.tariff.slope)
         return tariff
 
     def error(self, text: str) -> InputError:

@@ -37,6 +37,8 @@ class Schedule:
     """The trades of a planner who has to plan them too."""
     missed: float = 0.0
     """With perfect foresight: the most by which whoever made it could have done better."""
+    is_central: bool = False
+    """Whether a user's market took it from the central model. Its batteries then follow all meters together."""
 
     def with_assets(self, chosen: Sequence[int], added_kwh: Floats | float) -> "Schedule":
         changed = replace(self, added_kwh=self.added_kwh.copy())

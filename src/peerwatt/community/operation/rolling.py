@@ -52,6 +52,7 @@ def day_by_day(outlooks: list[Outlook], equipment: RealEquipment, start: Schedul
     for day, outlook in enumerate(outlooks):
         expected, today = _as_it_stands(outlook, equipment), slice(outlook.steps_today)
         plan = planner(expected, start.plans[day] if start.plans else expected.idle(), equipment.chosen)
+        equipment.centrally |= plan.is_central
         equipment.carry_out(outlook.today, plan.added_kwh[:, today], expected.net_kwh(plan)[:, today])
         plans.append(plan)
     days_settled = float(np.mean([plan.days_settled for plan in plans]))

@@ -23,11 +23,12 @@ WHO_RUNS: dict[Way, dict[Kind, str]] = {
     "loads_bid": _ALONE | {"load": _PRICES},
     "batteries_centrally": _ALONE | {"battery": _PLANNER},
     "all_centrally": dict.fromkeys(_ALONE, _PLANNER),
-    "own": dict.fromkeys(_ALONE, "the market's own function"),
 }
 
 
 def who_runs(plant: Plant, way: Way) -> dict[Kind, str]:
+    if way == "own":
+        return dict.fromkeys(_ALONE, "the market's own function")
     if plant.rules.foresight != "self_consumption":
         return WHO_RUNS[way]
     return {

@@ -1,6 +1,7 @@
 """A market of the user's own: functions on DataFrames, whose answers are checked and then billed like any other."""
 
 import hashlib
+import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from numbers import Real
@@ -11,8 +12,8 @@ import pandas as pd
 
 from peerwatt.arrays import Bools, Floats
 from peerwatt.community.description.community import AssembledCommunity
-from peerwatt.community.operation.homes import Homes, planner_of
-from peerwatt.community.operation.labels import GENERATION, Labels
+from peerwatt.community.operation.homes import MarketHomes, planner_of
+from peerwatt.community.operation.labels import GENERATION, MarketLabels
 from peerwatt.community.operation.plant import Plant
 from peerwatt.community.settlement.invoice import MeterFlows, invoice, total
 from peerwatt.community.settlement.markets import CATALOGUE, Design, Rule
@@ -39,6 +40,16 @@ class Trades:
     """What a kWh given earns."""
 
 
+def _takes(function: Callable[..., Any], arguments: tuple[str, ...]) -> bool:
+    try:
+        inspect.signature(function).bind(*arguments)
+    except TypeError:
+        return False
+    except ValueError:  # Some functions written in C do not say.
+        return True
+    return True
+
+
 @dataclass(frozen=True)
 class Market:
     """A named rule, `settle(net_kwh, tariff)`, to compare beside the built-in markets.
@@ -60,7 +71,7 @@ class Market:
 
     name: str
     settle: Callable[[pd.DataFrame, pd.DataFrame], Any] | str
-    operate: Callable[[Homes], Any] | None = None
+    operate: Callable[[MarketHomes], Any] | None = None
 
     def __post_init__(self) -> None:
         if not (isinstance(self.name, str) and self.name.strip()):
@@ -79,10 +90,16 @@ class Market:
             )
         if not (self.operate is None or callable(self.operate)):
             raise InputError(f"Market '{self.name}': operate is no function. Give one that takes (homes).")
+        for key, arguments in {"settle": ("net_kwh", "tariff"), "operate": ("homes",)}.items():
+            if callable(function := getattr(self, key)) and not _takes(function, arguments):
+                raise InputError(
+                    f"Market '{self.name}': {key} must take ({', '.join(arguments)}). Write Market(name, settle, "
+                    "operate), where settle prices the trades and operate runs the equipment."
+                )
 
 
 @dataclass(frozen=True)
-class _Answer(Labels):
+class _Answer(MarketLabels):
     """Turns what a rule returned into trades."""
 
     net_kwh: Floats
@@ -175,7 +192,7 @@ def _rule_of(name: str, settle: Callable[[pd.DataFrame, pd.DataFrame], Any]) -> 
     answered: dict[bytes, settlement.PricedTrades] = {}
 
     def rule(net_kwh: Floats, plant: Plant) -> settlement.PricedTrades:
-        labels = Labels.of(name, plant)
+        labels = MarketLabels.of(name, plant)
         net_kwh = net_kwh[: len(labels.members)]
         schedule = hashlib.sha256(net_kwh.tobytes()).digest()
         if schedule not in answered:
