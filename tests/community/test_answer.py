@@ -226,7 +226,7 @@ def test_an_optimum_that_is_not_proven_is_not_called_the_most_and_has_its_bound(
     monkeypatch.setattr("peerwatt.scheduling.planner._MOST_CHOICES", 0)
     text = " ".join(answer(tables(["mid_market"], *PAIR, tariff=tariff, members=members)))
     assert "not surely the best, because exporting pays more" in text and "the most that could be saved" not in text
-    assert "It is proven that none saves over 0." in text
+    assert "The best one is proven to save at most 0." in text
 
 
 def test_the_feeder_is_set_against_no_trading(tables):

@@ -289,7 +289,7 @@ def _doubts(words: _Words) -> list[str]:
     if about.not_surely_best:
         doubts.append(f"That schedule is not surely the best, because {about.not_surely_best}.")
     if (missed := about.get("optimum_may_miss", 0)) > 0:
-        doubts.append(f"It is proven that none saves over {words.money(math.ceil(100 * missed) / 100)} more.")
+        doubts.append(f"The best one is proven to save at most {words.money(math.ceil(100 * missed) / 100)} more.")
     return doubts
 
 
