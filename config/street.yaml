@@ -1,5 +1,5 @@
 # The report's last chapter: what is left of the gain on one street. Keys are in src/peerwatt/studies/street/config.py.
-# The homes and their equipment are those of compare.yaml. `report.readings` gives the reason for each added value.
+# The homes and their equipment are those of compare.yaml. article/street/chapter.md gives the reason for each added value.
 inputs:
   homes: 50
   start: 2013-01-01

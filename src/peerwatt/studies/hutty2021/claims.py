@@ -1,4 +1,4 @@
-"""Our value for each claim of Hutty et al. (2021), keyed as in config/hutty2021.yaml."""
+"""Our value for each claim of Hutty et al. (2021), keyed as in article/hutty2021/claims.yaml."""
 
 from functools import partial
 
