@@ -53,7 +53,9 @@ def words(block):
     return "".join(run["text"] for run in block["runs"])
 
 
-@pytest.mark.parametrize("form", [CHAPTER, "\ufeff" + CHAPTER.replace("\n", "\r\n")])
+@pytest.mark.parametrize(
+    "form", [CHAPTER, "\ufeff" + CHAPTER.replace("\n", "\r\n"), CHAPTER.replace("\n", "\r").replace("# ", "#\u00a0")]
+)
 def test_a_chapter_is_read_and_only_sentences_without_a_value_are_dropped(tmp_path, form):
     (path := tmp_path / "chapter.md").write_bytes(form.encode())
     values = read_chapter(path).values
@@ -85,6 +87,7 @@ def test_where_a_sentence_ends(write, text, said):
     [
         ("## Readings", "## Reading", "line 24: 'Reading' is no section.*Readings"),
         ("## Readings", "## Model", "line 24: 'Model' is also on line 7"),
+        ("## Readings", "##Readings", "line 24: this would be printed as text"),
         ("## Model", "", "line 9: this text is in no section"),
         ("### Eq. 9", "", "line 28: this text is in no section.*###"),
         ("one cable", "{{ a.ours }}", "line 9: this section cannot use the run's numbers"),

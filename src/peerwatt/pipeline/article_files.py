@@ -105,6 +105,8 @@ class _Chapter:
         return key
 
     def _add(self, key: Key, node: SyntaxTreeNode, words: str) -> None:
+        if words.startswith("##"):
+            raise self._refusal(node, "this would be printed as text. For a heading, put a space after the last #.")
         if key in ((), ("readings",)):
             heading = "'### Its topic'" if key else "'## Result'"
             raise self._refusal(node, f"this text is in no section. Put a heading such as {heading} above it.")
@@ -141,7 +143,8 @@ class _Chapter:
 
 def read_chapter(path: Path) -> Layer:
     """Return a chapter's keys of `report`: those between the two `---` lines at its top, its title and its sections."""
-    text = decode(path.read_bytes(), str(path)).replace("\r\n", "\n")
+    text = re.sub(r"\r\n?", "\n", decode(path.read_bytes(), str(path)))
+    text = re.sub("(?m)^(#+|-)\u00a0", r"\1 ", text)  # Word processors put a no-break space there.
     head = found[0] if (found := _FRONT_MATTER.match(text)) else ""
     top = parse_yaml(head, str(path))
     chapter = _Chapter(path, lines=dict(top.lines))
