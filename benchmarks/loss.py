@@ -14,32 +14,15 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-import numpy as np
-import pandas as pd
+from streets import equipped_members, street_of
 
 import peerwatt as pw
-from peerwatt.data.sample import load, weather
+from peerwatt.data.sample import weather
 
 
 def street(folder: Path, count: int, days: int) -> pw.Community:
-    rng, kwh = np.random.default_rng(1), load.generate(count, 2013, 2013, seed=1)
-    members: dict[str, dict[str, object]] = {name: {} for name in kwh}
-    for place, equipment in enumerate(members.values()):
-        if place % 5 < 2:
-            equipment["pv"] = {"kw": rng.uniform(2, 6)}
-        if place % 5 == 0:
-            equipment["battery"] = {"kwh": rng.uniform(3, 12), "kw": rng.uniform(2, 5)}
-    first = pd.Timestamp("2013-01-01") + pd.Timedelta(days=(365 - days) // 2)
     weather.write_raw(folder)
-    return pw.Community(
-        timezone="Europe/London",
-        load=kwh,
-        weather=folder,
-        period={"start": first.date(), "end": (first + pd.Timedelta(days=days - 1)).date()},
-        tariff={"import": 0.15, "export": 0.05},
-        loss=0.05,
-        members=members,
-    )
+    return street_of(equipped_members(count), folder, days, tariff={"import": 0.15, "export": 0.05}, loss=0.05)
 
 
 def measure(count: int, days: int, repeats: int) -> tuple[float, float, float]:

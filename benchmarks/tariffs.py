@@ -13,10 +13,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
+from streets import equipped_members, street_of
 
 import peerwatt as pw
-from peerwatt.data.sample import load, weather
+from peerwatt.data.sample import weather
 
 FLAT = {"import": 0.28, "export": 0.15}
 NIGHT = FLAT | {"import": {"by_time": {"00:00": 0.07, "05:00": 0.28}}}
@@ -37,21 +37,13 @@ CAR = {"kwh": 50, "kw": 7, "trips": [{"days": "weekdays", "leave": "08:00", "bac
 
 
 def street(folder: Path, case: str, count: int, days: int, cars: bool) -> pw.Community:
-    rng, kwh = np.random.default_rng(1), load.generate(count, 2013, 2013, seed=1)
-    members: dict[str, dict[str, Any]] = {name: {} for name in kwh}
-    for place, keys in enumerate(members.values()):
-        if place % 5 < 2:
-            keys["pv"] = {"kw": rng.uniform(2, 6)}
-        if place % 5 == 0:
-            keys["battery"] = {"kwh": rng.uniform(3, 12), "kw": rng.uniform(2, 5)}
+    members = equipped_members(count)
+    for place, keys in enumerate(members):
         if place % 10 == 0 and cars:
             keys["ev"] = CAR
         if place % 2 and case == "own_tariffs":
             keys["tariff"] = {"import": 0.36}
-    first = pd.Timestamp("2013-01-01") + pd.Timedelta(days=(365 - days) // 2)
-    period = {"start": first.date(), "end": (first + pd.Timedelta(days=days - 1)).date()}
-    keys = {"timezone": "Europe/London", "period": period, "members": members} | CASES[case]
-    return pw.Community(load=kwh, weather=folder, **keys)
+    return street_of(members, folder, days, **CASES[case])
 
 
 if __name__ == "__main__":

@@ -14,10 +14,8 @@ def each_alone(plant: Plant) -> Schedule:
     schedule, missed = plant.idle(), 0.0
     for row in {asset.row for asset in plant.assets} - {plant.own_meter}:
         solved = least_cost(plant.alone(row), effort="thorough" if plant.knows_the_future else "quick")
-        schedule.added_kwh[[asset.row == row for asset in plant.assets]], missed = (
-            solved.added_kwh,
-            missed + solved.missed,
-        )
+        schedule.added_kwh[[asset.row == row for asset in plant.assets]] = solved.added_kwh
+        missed += solved.missed
     return replace(schedule, missed=missed)
 
 
@@ -54,6 +52,11 @@ def credit_depends_on_the_key(plant: Plant) -> bool:
     return costs.passed_on is not None and bool(has_own_export and (costs.cap or np.ptp(costs.sell, axis=0).any()))
 
 
+def optimum_may_miss(plant: Plant, missed: float) -> float:
+    """Return the planner's bound on what it missed, or NaN where that does not bound what a market could save."""
+    return missed if plant.knows_the_future and not credit_depends_on_the_key(plant) else np.nan
+
+
 def why_not_surely_best(plant: Plant, missed: float) -> str:
     """Return why a least-cost schedule may miss some of the gain, or nothing if it is proven not to."""
     costs = plant.costs
@@ -62,16 +65,14 @@ def why_not_surely_best(plant: Plant, missed: float) -> str:
         return "the equipment is planned on forecasts" if has_plans else "the equipment runs without a plan"
     if credit_depends_on_the_key(plant):
         return "a key can credit unused generation to other members than the planner does"
-    reasons = (
-        {
-            "exporting pays more than importing costs in some steps": (costs.sell > costs.buy).any(),
-            "members have different tariffs": not costs.is_one_tariff,
-            "some prices are negative": costs.sell.min() < 0,
-            "export credit has a monthly cap": costs.cap,
-            "the import price rises with a member's demand": costs.slope,
-            "the premium is more than is owed on a shared kWh": True,
-        }
-        if missed
-        else {"": True}
-    )
+    if not missed:
+        return ""
+    reasons = {
+        "exporting pays more than importing costs in some steps": (costs.sell > costs.buy).any(),
+        "members have different tariffs": not costs.is_one_tariff,
+        "some prices are negative": costs.sell.min() < 0,
+        "export credit has a monthly cap": costs.cap,
+        "the import price rises with a member's demand": costs.slope,
+        "the premium is more than is owed on a shared kWh": True,
+    }
     return next(reason for reason, holds in reasons.items() if holds)

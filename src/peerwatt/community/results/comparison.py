@@ -9,7 +9,7 @@ import pandas as pd
 from peerwatt.arrays import Floats
 from peerwatt.community.description.community import AssembledCommunity
 from peerwatt.community.description.keys import TermKeys
-from peerwatt.community.operation.planning import credit_depends_on_the_key, why_not_surely_best
+from peerwatt.community.operation.planning import optimum_may_miss, why_not_surely_best
 from peerwatt.community.operation.plant import Plant, plant_of
 from peerwatt.community.operation.ways import Ways, who_runs
 from peerwatt.community.results.advice.tables import advice_tables
@@ -79,7 +79,7 @@ def run_designs(
         outcome = accounts.outcome(design)
         bills[name], measured[name] = outcome.bills, measures(accounts, design, outcome)
         items[name], burdens[name] = outcome.items, outcome.bills + outcome.inconvenience
-        missed[name] = outcome.schedule.missed if accounts.plant.knows_the_future else np.nan
+        missed[name] = outcome.schedule.missed
         mean_day[name] = (
             pd.Series(drawn_kw(accounts, outcome)).groupby((local.hour + local.minute / 60).to_numpy()).mean()
         )
@@ -106,8 +106,8 @@ def run_designs(
         "has_registers": community.both_ways_kwh is not None,
         "not_surely_best": why_not_surely_best(accounts.plant, missed["optimum"]),
         **about_the_limit(accounts, terms, summary.loc["optimum"]),
-        "optimum_may_miss": np.nan if credit_depends_on_the_key(accounts.plant) else missed["optimum"],
-        "grid_may_miss": missed["grid"],
+        "optimum_may_miss": optimum_may_miss(accounts.plant, missed["optimum"]),
+        "grid_may_miss": missed["grid"] if accounts.plant.knows_the_future else np.nan,
     }
     rows = [(name, member, bill) for name in listed for member, bill in zip(community.names, bills[name], strict=True)]
     tables = {

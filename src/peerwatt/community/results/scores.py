@@ -10,7 +10,7 @@ import numpy as np
 from numba.core.event import install_timer
 
 from peerwatt.community.description.contradictions import forbidden_keys
-from peerwatt.community.operation.planning import credit_depends_on_the_key, why_not_surely_best
+from peerwatt.community.operation.planning import optimum_may_miss, why_not_surely_best
 from peerwatt.community.operation.plant import Plant
 from peerwatt.community.results.advice.leaving import excess_of, game_without_trading
 from peerwatt.community.results.measures import WORSE_OFF, drawn_kw, measures
@@ -63,8 +63,7 @@ def _why_not(accounts: Accounts, name: str, design: Design) -> str:
 
 def _on_the_optimum(plant: Plant, optimum: Outcome, baseline: Outcome) -> tuple[float, list[str]]:
     """Return the most that a schedule could save beyond `optimum`, which is NaN if not known, and what to say of it."""
-    has_bound = plant.knows_the_future and not credit_depends_on_the_key(plant)
-    missed, remarks = optimum.schedule.missed if has_bound else np.nan, []
+    missed, remarks = optimum_may_miss(plant, optimum.schedule.missed), []
     if why := why_not_surely_best(plant, missed):
         remarks.append(f"The optimum is not proven, because {why}.")
     if plant.limit_kwh is not None:
